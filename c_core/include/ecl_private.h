@@ -1,0 +1,187 @@
+/*
+ * The layout of the core's working memory. It is visible only so that callers can allocate it:
+ * nothing here is a stable interface. Include ecl.h instead.
+ */
+#ifndef ECL_PRIVATE_H
+#define ECL_PRIVATE_H
+
+#define ECL_BODIES 2u
+#define ECL_BOUNDARIES 4u
+#define ECL_SKY_TERMS 4u
+#define ECL_SKY_GROUPS 4u
+#define ECL_ARC_TERMS 8u
+#define ECL_NODES 6u
+#define ECL_WINDOW 4u
+#define ECL_LIGHT_NODES 7u
+
+/* A table whose header has been checked. */
+typedef struct {
+    const uint8_t *records;
+    uint32_t kind;
+    uint32_t record_count;
+    uint32_t values_per_record;
+    uint32_t body;
+    uint32_t degree;
+    uint32_t header_crc;
+    double parameter[2];
+} ecl_open_table;
+
+/* Sun, Moon and both bodies' attitudes over a few hours, as cubics. */
+typedef struct {
+    ecl_open_table table;
+    uint32_t trusted_record; /* one more than the record verified in this call, or 0 */
+    bool may_fall_back;
+    bool has_table;
+    bool on_series;
+    ecl_status fault; /* why the series has stood in, or ECL_OK */
+    uint32_t points_read;
+    double start;
+    double end;
+    double term[ECL_SKY_GROUPS][ECL_SKY_TERMS][3];
+    double pole[ECL_BODIES][3];
+} ecl_sky;
+
+/* Everything that the shadows depend on, other than the spacecraft. */
+typedef struct {
+    ecl_sky sky;
+    ecl_body centre;
+    ecl_shadow_model shadow;
+    double radius[ECL_BODIES];
+    double stretch[ECL_BODIES]; /* equatorial over polar radius, less one */
+} ecl_scene;
+
+/* The trajectory over one step: a polynomial in a variable that runs from -1 to 1. */
+typedef struct {
+    double start;
+    double end;
+    double per_second;
+    double term[ECL_ARC_TERMS][3];
+} ecl_arc;
+
+typedef struct {
+    ecl_open_table field;
+    double gm;
+    double oblateness; /* 1.5 * C20 * radius^2 */
+} ecl_gravity;
+
+typedef struct {
+    ecl_gravity gravity;
+    ecl_state state; /* at the start of the step in hand */
+    double end;
+    uint32_t steps_done;
+    uint32_t burns_done;
+    uint32_t stage;
+    double acceleration[ECL_NODES][3];
+    double held[ECL_NODES][3]; /* the part that is computed once per step */
+    double other_body[ECL_NODES][3];
+} ecl_propagator;
+
+typedef struct {
+    ecl_sample window[ECL_WINDOW]; /* the arc joins the middle two */
+    uint32_t shifts;
+    double doubt_km;
+    double doubt_time;
+} ecl_follower;
+
+/* The spacecraft at one instant, relative to one body's shadow. */
+typedef struct {
+    double across[3];
+    double off_axis;
+    double behind;
+    double range;
+    double margin[ECL_BOUNDARIES]; /* km outside each boundary */
+} ecl_glance;
+
+typedef struct {
+    double time;
+    ecl_glance of[ECL_BODIES];
+} ecl_station;
+
+typedef struct {
+    double time;
+    double value;
+} ecl_trial;
+
+typedef struct {
+    ecl_trial early;
+    ecl_trial late;
+    ecl_trial previous;
+    double next;
+    uint32_t trials;
+} ecl_root;
+
+typedef struct {
+    double time;
+    uint32_t crossing; /* body * ECL_BOUNDARIES + boundary */
+} ecl_edge;
+
+typedef struct {
+    double start;
+    double end;
+    double acceleration[ECL_BODIES];
+    double clearance[ECL_BODIES];
+    ecl_body centre;
+    bool watched[ECL_BODIES];
+    bool stale[ECL_BODIES]; /* the left station lacks this body */
+    uint32_t ticks_done;
+    uint32_t width;
+    uint32_t spare_tick;
+    ecl_station left;
+    ecl_station right;
+    ecl_station spare;
+    uint32_t inside;   /* one bit for each crossing, as of the left station */
+    uint32_t unsolved; /* the crossings between the stations that have no time yet */
+    ecl_root root;
+    ecl_edge edges[ECL_BODIES * ECL_BOUNDARIES];
+    uint32_t edge_count;
+} ecl_search;
+
+/* One half of a schedule's storage. */
+typedef struct {
+    ecl_event *events;
+    ecl_eclipse *eclipses;
+    uint32_t event_capacity;
+    uint32_t eclipse_capacity;
+} ecl_bank;
+
+typedef struct {
+    ecl_bank bank;
+    ecl_result result;
+    uint32_t contents_seal;
+    double mark;     /* everything before this is recorded */
+    uint32_t inside; /* one bit for each crossing, from the mark on */
+    ecl_event event[ECL_BODIES];
+    uint32_t event_slot[ECL_BODIES];
+    ecl_eclipse eclipse;
+    bool in_eclipse;
+    uint32_t lights_read;
+    double light[ECL_LIGHT_NODES];
+} ecl_recorder;
+
+typedef struct {
+    ecl_bank draft;
+    ecl_bank published;
+    ecl_result result;
+    uint32_t contents_seal;
+    uint32_t ticket; /* says which prediction may write the draft */
+    uint32_t seal;
+} ecl_schedule;
+
+typedef struct {
+    ecl_request request;
+    ecl_plan plan;
+    ecl_schedule *schedule;
+    uint32_t ticket;
+    ecl_progress progress;
+    ecl_status status;
+    bool in_stretch;
+    ecl_scene scene;
+    ecl_arc arc;
+    ecl_propagator propagator;
+    ecl_follower follower;
+    ecl_search search;
+    ecl_recorder recorder;
+    uint32_t seal;
+} ecl_predictor;
+
+#endif

@@ -1,0 +1,87 @@
+#include "ecl_forces.h"
+
+#include "ecl_atmosphere.h"
+#include "ecl_constants.h"
+#include "ecl_gravity.h"
+#include "ecl_shadow.h"
+#include "ecl_sky.h"
+#include "ecl_sunlight.h"
+
+#define EARTH_SPIN 7.292115e-5 /* rad/s */
+#define ASTRONOMICAL_UNIT 149597870.7
+/* 1361 W/m^2 over the speed of light, as the km/s^2 that it gives to 1 m^2/kg at 1 km. */
+#define SOLAR_PRESSURE (4.5398e-9 * ASTRONOMICAL_UNIT * ASTRONOMICAL_UNIT)
+
+/* Drag that takes this share of the speed in one step ends the orbit, and defeats the step. */
+#define FATAL_SPEED_LOSS 0.01
+
+static bool add_field(const ecl_scene *scene, const ecl_gravity *gravity, const ecl_state *state,
+                      double acceleration[3])
+{
+    const double *z = scene->sky.pole[scene->centre];
+    double x[3];
+    double y[3];
+    double pull[3];
+
+    ecl_sky_equator(&scene->sky, scene->centre, state->time, x, y);
+    const double fixed[3] = {ecl_dot(state->position, x), ecl_dot(state->position, y),
+                             ecl_dot(state->position, z)};
+    const bool is_plausible = ecl_gravity_rest(gravity, fixed, pull);
+    ecl_add_scaled(acceleration, acceleration, pull[0], x);
+    ecl_add_scaled(acceleration, acceleration, pull[1], y);
+    ecl_add_scaled(acceleration, acceleration, pull[2], z);
+    return is_plausible;
+}
+
+/* Sunlight pushes by the same inverse square by which the Sun pulls. */
+static void add_sun(const ecl_scene *scene, const ecl_state *state, double push,
+                    double acceleration[3])
+{
+    double sun[3];
+    double sun_velocity[3];
+    double from_sun[3];
+
+    ecl_sky_sun(&scene->sky, scene->centre, state->time, sun, sun_velocity);
+    ecl_subtract(from_sun, state->position, sun);
+    ecl_add_scaled(acceleration, acceleration, ecl_point_mass(ECL_SUN_GM - push, from_sun),
+                   from_sun);
+    ecl_add_scaled(acceleration, acceleration, ecl_point_mass(ECL_SUN_GM, sun), sun);
+}
+
+static bool add_drag(const ecl_scene *scene, const ecl_state *state, double drag_m2_kg,
+                     double duration, double acceleration[3])
+{
+    const double height = ecl_height(scene, ECL_EARTH, state->position);
+    double wind[3];
+
+    if (height < ECL_REENTRY_HEIGHT) {
+        return false;
+    }
+    ecl_cross(wind, scene->sky.pole[ECL_EARTH], state->position);
+    ecl_add_scaled(wind, state->velocity, -EARTH_SPIN, wind);
+    /* One half, and 1000 m to the km. */
+    const double rate = 500.0 * drag_m2_kg * ecl_air_density(height) * ecl_norm(wind);
+    ecl_add_scaled(acceleration, acceleration, -rate, wind);
+    return (rate * duration) < FATAL_SPEED_LOSS;
+}
+
+ecl_status ecl_add_weak_forces(const ecl_request *request, const ecl_scene *scene,
+                               const ecl_gravity *gravity, const ecl_state *state, double duration,
+                               double acceleration[3])
+{
+    double push = 0.0;
+
+    if (!add_field(scene, gravity, state, acceleration)) {
+        return ECL_ERROR_TABLE_CONTENT;
+    }
+    if (request->radiation_m2_kg > 0.0) {
+        push = SOLAR_PRESSURE * request->radiation_m2_kg *
+               ecl_sunlight(scene, ECL_BOTH_BODIES, state->time, state->position);
+    }
+    add_sun(scene, state, push, acceleration);
+    if ((request->drag_m2_kg > 0.0) && (scene->centre == ECL_EARTH) &&
+        !add_drag(scene, state, request->drag_m2_kg, duration, acceleration)) {
+        return ECL_WARNING_REENTRY;
+    }
+    return ECL_OK;
+}

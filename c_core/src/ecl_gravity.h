@@ -1,0 +1,20 @@
+/* The pull of a body: as a point mass, with its oblateness, and with the rest of its field. */
+#ifndef ECL_GRAVITY_H
+#define ECL_GRAVITY_H
+
+#include "ecl.h"
+#include "ecl_math.h"
+
+ecl_status ecl_gravity_init(ecl_gravity *gravity, const ecl_request *request);
+
+/* The acceleration towards a point mass is this times the vector from it to the spacecraft. */
+double ecl_point_mass(double gm, const double offset[3]);
+
+/* The point mass and the C20 term. */
+void ecl_gravity_main(const ecl_gravity *gravity, const double pole[3], const double position[3],
+                      double acceleration[3]);
+
+/* Every other term, in body-fixed axes. False if they are too large to be a real field's. */
+bool ecl_gravity_rest(const ecl_gravity *gravity, const double position[3], double acceleration[3]);
+
+#endif

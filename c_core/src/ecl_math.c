@@ -1,0 +1,101 @@
+/* Sine, arctangent and exponential: a range reduction, then a Taylor series. */
+#include "ecl_math.h"
+
+#define TRIG_TERMS 8u
+#define ATAN_TERMS 13u
+#define EXP_TERMS 11u
+#define EXP_SQUARINGS 4u
+
+static double polynomial(const double *term, uint32_t count, double x)
+{
+    double sum = term[count - 1u];
+    for (uint32_t k = count - 1u; k > 0u; k--) {
+        sum = (sum * x) + term[k - 1u];
+    }
+    return sum;
+}
+
+void ecl_sincos(double angle, double *sine, double *cosine)
+{
+    static const double sine_term[TRIG_TERMS] = {1.0,
+                                                 -1.0 / 6.0,
+                                                 1.0 / 120.0,
+                                                 -1.0 / 5040.0,
+                                                 1.0 / 362880.0,
+                                                 -1.0 / 39916800.0,
+                                                 1.0 / 6227020800.0,
+                                                 -1.0 / 1307674368000.0};
+    static const double cosine_term[TRIG_TERMS] = {
+        1.0,           -1.0 / 2.0,       1.0 / 24.0,        -1.0 / 720.0,
+        1.0 / 40320.0, -1.0 / 3628800.0, 1.0 / 479001600.0, -1.0 / 87178291200.0};
+    /* pi/2 in two parts; the first has 30 bits, so its product with `quarters` is exact. */
+    const double quarter_high = 1.570796325802803;
+    const double quarter_low = 9.920935796805404e-10;
+
+    const double rounded = (ecl_abs(angle) * (2.0 / ECL_PI)) + 0.5;
+    const uint32_t quarters = (uint32_t)rounded;
+    const double x =
+        (ecl_abs(angle) - ((double)quarters * quarter_high)) - ((double)quarters * quarter_low);
+    const double s = x * polynomial(sine_term, TRIG_TERMS, x * x);
+    const double c = polynomial(cosine_term, TRIG_TERMS, x * x);
+    const bool odd = (quarters & 1u) != 0u;
+    const bool opposite = (quarters & 2u) != 0u;
+    const double turned_sine = odd ? c : s;
+    const double turned_cosine = odd ? -s : c;
+    const bool is_backward = angle < 0.0;
+
+    *sine = (opposite != is_backward) ? -turned_sine : turned_sine;
+    *cosine = opposite ? -turned_cosine : turned_cosine;
+}
+
+/* atan(low / high) for 0 <= low <= high, high > 0. */
+static double first_octant(double low, double high)
+{
+    static const double term[ATAN_TERMS] = {
+        1.0,         -1.0 / 3.0, 1.0 / 5.0,   -1.0 / 7.0, 1.0 / 9.0,   -1.0 / 11.0, 1.0 / 13.0,
+        -1.0 / 15.0, 1.0 / 17.0, -1.0 / 19.0, 1.0 / 21.0, -1.0 / 23.0, 1.0 / 25.0};
+    const double tan_15_degrees = 0.2679491924311227;
+    const double tan_30_degrees = 0.5773502691896257;
+    double base = 0.0;
+    double x;
+
+    if (low > (tan_15_degrees * high)) {
+        base = ECL_PI / 6.0;
+        x = (low - (tan_30_degrees * high)) / (high + (tan_30_degrees * low));
+    } else {
+        x = low / high;
+    }
+    return base + (x * polynomial(term, ATAN_TERMS, x * x));
+}
+
+double ecl_atan2(double y, double x)
+{
+    const double rise = ecl_abs(y);
+    const double run = ecl_abs(x);
+    double angle = 0.0;
+
+    if (rise > run) {
+        angle = (ECL_PI / 2.0) - first_octant(run, rise);
+    } else if (run > 0.0) {
+        angle = first_octant(rise, run);
+    } else {
+        return 0.0;
+    }
+    if (x < 0.0) {
+        angle = ECL_PI - angle;
+    }
+    return (y < 0.0) ? -angle : angle;
+}
+
+double ecl_exp(double x)
+{
+    static const double term[EXP_TERMS] = {
+        1.0,         1.0,          1.0 / 2.0,     1.0 / 6.0,      1.0 / 24.0,     1.0 / 120.0,
+        1.0 / 720.0, 1.0 / 5040.0, 1.0 / 40320.0, 1.0 / 362880.0, 1.0 / 3628800.0};
+    double power = polynomial(term, EXP_TERMS, x * 0.0625);
+
+    for (uint32_t k = 0u; k < EXP_SQUARINGS; k++) {
+        power *= power;
+    }
+    return power;
+}

@@ -1,0 +1,47 @@
+/*
+ * Arithmetic. Only + - * / and sqrt are used, which IEEE 754 defines to the last bit, so every
+ * processor gives the same results. The order of operations is part of that promise.
+ */
+#ifndef ECL_MATH_H
+#define ECL_MATH_H
+
+#include <float.h>
+#include <math.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
+
+#if (DBL_MANT_DIG != 53) || (FLT_EVAL_METHOD == 2) || defined(__FAST_MATH__)
+#error "the core needs 64-bit IEEE doubles, without excess precision or -ffast-math"
+#endif
+
+#define ECL_PI 3.141592653589793
+
+/* For |angle| < 1e7 rad. */
+void ecl_sincos(double angle, double *sine, double *cosine);
+
+/* In [-pi, pi]; 0 at the origin. */
+double ecl_atan2(double y, double x);
+
+/* For -6 <= x <= 0, to a relative 1e-11. */
+double ecl_exp(double x);
+
+double ecl_abs(double x);
+double ecl_min(double a, double b);
+double ecl_max(double a, double b);
+double ecl_clamp(double x, double low, double high);
+
+double ecl_dot(const double a[3], const double b[3]);
+double ecl_norm(const double a[3]);
+void ecl_copy(double out[3], const double a[3]);
+void ecl_cross(double out[3], const double a[3], const double b[3]);
+
+/* In these, `out` may be one of the inputs. */
+void ecl_scale(double out[3], double factor, const double a[3]);
+void ecl_subtract(double out[3], const double a[3], const double b[3]);
+void ecl_add_scaled(double out[3], const double a[3], double factor, const double b[3]);
+
+/* A polynomial in z with `count` (at least 2) vectors for coefficients, and its derivative. */
+void ecl_curve(const double term[][3], uint32_t count, double z, double value[3], double slope[3]);
+
+#endif

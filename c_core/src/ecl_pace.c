@@ -1,0 +1,69 @@
+#include "ecl_pace.h"
+
+#include "ecl_constants.h"
+#include "ecl_math.h"
+
+#define USUAL_SWEEP 0.5
+
+/* Serves a pass that skims either body at its escape speed. */
+#define ANY_ORBIT_STEP 225.0
+
+/* Beyond these distances the Sun or the other body can remake an orbit. */
+#define EARTH_STEADY_REACH 50000.0
+#define MOON_STEADY_REACH 5000.0
+
+bool ecl_sweeps_past(ecl_body body, const ecl_state *state, double duration, double limit)
+{
+    /* Both tests are squared, to need no division or root. */
+    const double distance2 = ecl_dot(state->position, state->position);
+    const double allowed = limit * limit * distance2;
+    const double travel2 = duration * duration * ecl_dot(state->velocity, state->velocity);
+    const double fall = duration * duration * ecl_body_gm(body);
+
+    return (travel2 > allowed) || ((fall * fall) > (allowed * allowed * distance2));
+}
+
+/* The pace at the lowest point of the two-body orbit, or at the surface if that comes first. */
+static double fastest_pace(const ecl_request *request, bool *is_steady)
+{
+    const ecl_state *state = &request->state;
+    const double gm = ecl_body_gm(request->centre);
+    const double reach = (request->centre == ECL_EARTH) ? EARTH_STEADY_REACH : MOON_STEADY_REACH;
+    const double twice_energy =
+        ecl_dot(state->velocity, state->velocity) - ((2.0 * gm) / ecl_norm(state->position));
+    double momentum[3];
+
+    ecl_cross(momentum, state->position, state->velocity);
+    const double semi_latus = ecl_dot(momentum, momentum) / gm;
+    const double eccentricity = sqrt(ecl_max(1.0 + ((twice_energy * semi_latus) / gm), 0.0));
+    const double periapsis = semi_latus / (1.0 + eccentricity);
+    const double lowest = ecl_max(periapsis, ecl_body_radius(request->centre));
+    const double speed2 = ecl_max(twice_energy + ((2.0 * gm) / lowest), gm / lowest);
+
+    *is_steady = (twice_energy * (reach + periapsis)) < (-2.0 * gm);
+    return sqrt(speed2) / lowest;
+}
+
+ecl_status ecl_choose_step(const ecl_request *request, double *step)
+{
+    const bool is_given = request->step_s > 0.0;
+    bool is_steady;
+
+    *step = is_given ? request->step_s : ECL_MAX_STEP;
+    if (*step > ECL_MAX_STEP) {
+        return ECL_ERROR_STEP_TOO_LONG;
+    }
+    if (request->motion == ECL_MOTION_SAMPLES) {
+        return ECL_OK;
+    }
+    const double pace = fastest_pace(request, &is_steady);
+    if (is_given) {
+        return ((*step * pace) > ECL_MAX_STEP_SWEEP) ? ECL_ERROR_STEP_TOO_LONG : ECL_OK;
+    }
+    if ((request->burn_count > 0u) || ((request->motion == ECL_MOTION_FULL) && !is_steady)) {
+        *step = ANY_ORBIT_STEP;
+    }
+    const uint32_t whole_seconds = (uint32_t)ecl_min(*step, USUAL_SWEEP / pace);
+    *step = (double)whole_seconds;
+    return ECL_OK;
+}

@@ -1,0 +1,17 @@
+/* Checks on everything that comes from outside, other than tables. */
+#ifndef ECL_REQUEST_H
+#define ECL_REQUEST_H
+
+#include "ecl.h"
+
+/* Distance and speed are within the limits. */
+bool ecl_is_in_range(const ecl_state *state);
+
+ecl_status ecl_check_state(const ecl_state *state);
+
+/* The fields that the shadows depend on. */
+ecl_status ecl_check_scene(const ecl_request *request);
+
+ecl_status ecl_check_request(const ecl_request *request);
+
+#endif

@@ -1,0 +1,112 @@
+#include "ecl_schedule.h"
+
+#include <string.h>
+
+#include "ecl_seal.h"
+
+static uint32_t header_seal(const ecl_schedule *schedule)
+{
+    return ecl_seal((const uint8_t *)schedule, offsetof(ecl_schedule, seal), 0u);
+}
+
+static uint32_t event_seal(const ecl_event *events, uint32_t slot)
+{
+    return ecl_seal((const uint8_t *)&events[slot], sizeof(ecl_event), slot);
+}
+
+static uint32_t eclipse_seal(const ecl_eclipse *eclipses, uint32_t slot)
+{
+    return ecl_seal((const uint8_t *)&eclipses[slot], sizeof(ecl_eclipse), slot);
+}
+
+static bool is_slot_count(uint32_t slots)
+{
+    return (slots >= 2u) && (slots <= ECL_MAX_SLOTS);
+}
+
+ecl_status ecl_schedule_init(ecl_schedule *schedule, ecl_event *events, uint32_t event_slots,
+                             ecl_eclipse *eclipses, uint32_t eclipse_slots)
+{
+    if (schedule == NULL) {
+        return ECL_ERROR_ARGUMENT;
+    }
+    (void)memset(schedule, 0, sizeof *schedule);
+    if ((events == NULL) || (eclipses == NULL) || !is_slot_count(event_slots) ||
+        !is_slot_count(eclipse_slots)) {
+        return ECL_ERROR_ARGUMENT;
+    }
+    schedule->draft.events = events;
+    schedule->draft.eclipses = eclipses;
+    schedule->draft.event_capacity = event_slots / 2u;
+    schedule->draft.eclipse_capacity = eclipse_slots / 2u;
+    schedule->published = schedule->draft;
+    schedule->published.events = &events[event_slots / 2u];
+    schedule->published.eclipses = &eclipses[eclipse_slots / 2u];
+    schedule->result.status = ECL_ERROR_NO_SCHEDULE;
+    schedule->seal = header_seal(schedule);
+    return ECL_OK;
+}
+
+ecl_status ecl_schedule_claim(ecl_schedule *schedule, uint32_t *ticket)
+{
+    if (schedule->seal != header_seal(schedule)) {
+        return ECL_ERROR_MEMORY;
+    }
+    schedule->ticket++;
+    schedule->seal = header_seal(schedule);
+    *ticket = schedule->ticket;
+    return ECL_OK;
+}
+
+ecl_status ecl_schedule_check_claim(const ecl_schedule *schedule, uint32_t ticket)
+{
+    if (schedule->seal != header_seal(schedule)) {
+        return ECL_ERROR_MEMORY;
+    }
+    return (schedule->ticket == ticket) ? ECL_OK : ECL_ERROR_SUPERSEDED;
+}
+
+uint32_t ecl_store_event(const ecl_bank *bank, uint32_t slot, const ecl_event *event)
+{
+    (void)memcpy(&bank->events[slot], event, sizeof *event);
+    return event_seal(bank->events, slot);
+}
+
+uint32_t ecl_store_eclipse(const ecl_bank *bank, uint32_t slot, const ecl_eclipse *eclipse)
+{
+    (void)memcpy(&bank->eclipses[slot], eclipse, sizeof *eclipse);
+    return eclipse_seal(bank->eclipses, slot);
+}
+
+void ecl_schedule_publish(ecl_schedule *schedule, const ecl_result *result, uint32_t contents_seal)
+{
+    const ecl_bank retired = schedule->published;
+
+    schedule->published = schedule->draft;
+    schedule->draft = retired;
+    schedule->result = *result;
+    schedule->contents_seal = contents_seal;
+    schedule->seal = header_seal(schedule);
+}
+
+ecl_status ecl_read_schedule(const ecl_schedule *schedule, ecl_result *result)
+{
+    if ((schedule == NULL) || (result == NULL)) {
+        return ECL_ERROR_ARGUMENT;
+    }
+    (void)memset(result, 0, sizeof *result);
+    result->status = ECL_ERROR_MEMORY;
+    if (schedule->seal == header_seal(schedule)) {
+        uint32_t contents_seal = 0u;
+        for (uint32_t slot = 0u; slot < schedule->result.event_count; slot++) {
+            contents_seal += event_seal(schedule->result.events, slot);
+        }
+        for (uint32_t slot = 0u; slot < schedule->result.eclipse_count; slot++) {
+            contents_seal += eclipse_seal(schedule->result.eclipses, slot);
+        }
+        if (contents_seal == schedule->contents_seal) {
+            *result = schedule->result;
+        }
+    }
+    return result->status;
+}

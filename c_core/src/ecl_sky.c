@@ -1,0 +1,262 @@
+#include "ecl_sky.h"
+
+#include "ecl_math.h"
+#include "ecl_series.h"
+#include "ecl_table.h"
+
+/* A cubic follows the Moon to about a metre over this long. */
+#define WINDOW 14400.0
+#define PER_SECOND (2.0 / WINDOW)
+
+/* Groups of three channels. Each body's attitude is its pole's x and y, and an angle. */
+#define SUN 0u
+#define MOON 1u
+#define ATTITUDE 2u
+
+static double table_end(const ecl_open_table *table)
+{
+    return table->parameter[0] + ((double)table->record_count * table->parameter[1]);
+}
+
+static bool table_covers(const ecl_open_table *table, double from, double to)
+{
+    return (from >= table->parameter[0]) && (to <= table_end(table));
+}
+
+/* The table is not tried again. The window starts afresh, on the series if that is allowed. */
+static ecl_status give_up_table(ecl_sky *sky, ecl_status fault)
+{
+    sky->has_table = false;
+    sky->fault = fault;
+    sky->points_read = 0u;
+    return sky->may_fall_back ? ECL_OK : fault;
+}
+
+ecl_status ecl_sky_init(ecl_sky *sky, const ecl_request *request, double from, double to)
+{
+    (void)memset(sky, 0, sizeof *sky);
+    ecl_status status = ecl_table_open(request->ephemeris, ECL_TABLE_EPHEMERIS, &sky->table);
+
+    sky->may_fall_back = !request->require_ephemeris && ecl_series_covers(from, to);
+    if ((status == ECL_OK) && (sky->table.parameter[1] < WINDOW)) {
+        status = ECL_ERROR_TABLE_CONTENT;
+    }
+    if (status != ECL_OK) {
+        return give_up_table(sky, status);
+    }
+    sky->has_table = true;
+    return (sky->may_fall_back || table_covers(&sky->table, from, to)) ? ECL_OK
+                                                                       : ECL_ERROR_EPHEMERIS_SPAN;
+}
+
+bool ecl_sky_reaches(const ecl_sky *sky, double time)
+{
+    return (sky->points_read == ECL_SKY_TERMS) && (time <= sky->end);
+}
+
+/* Clenshaw's recurrence. */
+static double chebyshev(const uint8_t *record, uint32_t first, uint32_t count, double x)
+{
+    const double twice_x = x + x;
+    double current = 0.0;
+    double previous = 0.0;
+
+    for (uint32_t k = count - 1u; k > 0u; k--) {
+        const double next = (ecl_table_value(record, first + k) - previous) + (twice_x * current);
+        previous = current;
+        current = next;
+    }
+    return (ecl_table_value(record, first) - previous) + (x * current);
+}
+
+static ecl_status read_table(ecl_sky *sky, double time, double value[ECL_SKY_GROUPS][3])
+{
+    static const uint8_t terms_of[ECL_SKY_GROUPS] = {9u, 15u, 4u, 4u};
+    const ecl_open_table *table = &sky->table;
+    const double records = ecl_max((time - table->parameter[0]) / table->parameter[1], 0.0);
+    const uint32_t whole = (uint32_t)records;
+    const uint32_t index = (whole < table->record_count) ? whole : (table->record_count - 1u);
+    const double into_record = time - (table->parameter[0] + ((double)index * table->parameter[1]));
+    const double x = ((2.0 * into_record) / table->parameter[1]) - 1.0;
+    uint32_t first = 0u;
+
+    if (sky->trusted_record != (index + 1u)) {
+        const ecl_status status = ecl_table_verify(table, index);
+        if (status != ECL_OK) {
+            return status;
+        }
+        sky->trusted_record = index + 1u;
+    }
+    for (uint32_t group = 0u; group < ECL_SKY_GROUPS; group++) {
+        for (uint32_t axis = 0u; axis < 3u; axis++) {
+            value[group][axis] =
+                chebyshev(ecl_table_record(table, index), first, terms_of[group], x);
+            first += terms_of[group];
+        }
+    }
+    return ECL_OK;
+}
+
+/* Turns the values at -1, -1/2, 1/2 and 1 into the coefficients of their cubic. */
+static void fit_cubic(double term[ECL_SKY_TERMS][3])
+{
+    for (uint32_t axis = 0u; axis < 3u; axis++) {
+        const double outer_even = 0.5 * (term[3][axis] + term[0][axis]);
+        const double outer_odd = 0.5 * (term[3][axis] - term[0][axis]);
+        const double inner_even = 0.5 * (term[2][axis] + term[1][axis]);
+        const double inner_odd = term[2][axis] - term[1][axis];
+
+        term[2][axis] = (outer_even - inner_even) * (4.0 / 3.0);
+        term[3][axis] = (outer_odd - inner_odd) * (4.0 / 3.0);
+        term[0][axis] = outer_even - term[2][axis];
+        term[1][axis] = outer_odd - term[3][axis];
+    }
+}
+
+/* The same for the line through the first two values. The higher terms are zero already. */
+static void fit_line(double term[ECL_SKY_TERMS][3])
+{
+    ecl_subtract(term[1], term[1], term[0]);
+    ecl_scale(term[1], 2.0, term[1]);
+    ecl_add_scaled(term[0], term[0], 1.0, term[1]);
+}
+
+/* A right checksum does not prove right numbers. This keeps every later division safe. */
+static bool is_plausible(const ecl_sky *sky, uint32_t group, double nearest, double farthest,
+                         double fastest)
+{
+    const double distance = ecl_norm(sky->term[group][0]);
+    double movement = 0.0;
+
+    for (uint32_t k = 1u; k < ECL_SKY_TERMS; k++) {
+        movement += (double)k * ecl_norm(sky->term[group][k]);
+    }
+    return (distance > nearest) && (distance < farthest) && ((movement * PER_SECOND) < fastest);
+}
+
+static ecl_status finish_window(ecl_sky *sky)
+{
+    for (uint32_t group = 0u; group < ECL_SKY_GROUPS; group++) {
+        if (sky->points_read == ECL_SKY_TERMS) {
+            fit_cubic(sky->term[group]);
+        } else {
+            fit_line(sky->term[group]);
+        }
+    }
+    sky->points_read = ECL_SKY_TERMS;
+    if (!is_plausible(sky, SUN, 1.46e8, 1.53e8, 31.0) ||
+        !is_plausible(sky, MOON, 3.5e5, 4.1e5, 1.2)) {
+        return ECL_ERROR_TABLE_CONTENT;
+    }
+    for (uint32_t body = 0u; body < ECL_BODIES; body++) {
+        const double *attitude = sky->term[ATTITUDE + body][0];
+        const double tilt = (attitude[0] * attitude[0]) + (attitude[1] * attitude[1]);
+
+        if ((tilt > 0.5) || (ecl_abs(attitude[2]) > 5.0e6) ||
+            (ecl_abs(sky->term[ATTITUDE + body][1][2]) > 1.0)) {
+            return ECL_ERROR_TABLE_CONTENT;
+        }
+        ecl_copy(sky->pole[body], attitude);
+        sky->pole[body][2] = sqrt(1.0 - tilt);
+    }
+    return ECL_OK;
+}
+
+static void open_window(ecl_sky *sky, double from, double to)
+{
+    sky->on_series = !sky->has_table || !table_covers(&sky->table, from, to);
+    sky->points_read = 0u;
+    sky->start = from;
+    sky->end = from + WINDOW;
+    if (sky->on_series) {
+        sky->fault = sky->has_table ? ECL_ERROR_EPHEMERIS_SPAN : sky->fault;
+    } else if ((sky->end > table_end(&sky->table)) && (from < to)) {
+        sky->end = table_end(&sky->table);
+        sky->start = sky->end - WINDOW;
+    } else {
+        /* The table holds the window, or all but the hour after a single instant. */
+    }
+}
+
+ecl_status ecl_sky_work(ecl_sky *sky, double from, double to)
+{
+    static const double offset[ECL_SKY_TERMS] = {0.0, 0.25 * WINDOW, 0.75 * WINDOW, WINDOW};
+    double value[ECL_SKY_GROUPS][3];
+    ecl_status status = ECL_OK;
+
+    (void)memset(value, 0, sizeof value);
+    if ((sky->points_read % ECL_SKY_TERMS) == 0u) {
+        open_window(sky, from, to);
+    }
+    const double time = sky->start + offset[sky->points_read];
+#ifndef ECL_NO_SERIES
+    if (sky->on_series) {
+        ecl_series_at(time, value);
+    }
+#endif
+    if (!sky->on_series) {
+        status = read_table(sky, time, value);
+    }
+    for (uint32_t group = 0u; group < ECL_SKY_GROUPS; group++) {
+        ecl_copy(sky->term[group][sky->points_read], value[group]);
+    }
+    sky->points_read++;
+    const bool is_line = (from >= to) && (sky->points_read == 2u);
+    if ((status == ECL_OK) && (is_line || (sky->points_read == ECL_SKY_TERMS))) {
+        status = finish_window(sky);
+    }
+    return (status == ECL_OK) ? ECL_OK : give_up_table(sky, status);
+}
+
+static double window_variable(const ecl_sky *sky, double time)
+{
+    return ((time - sky->start) * PER_SECOND) - 1.0;
+}
+
+static void evaluate(const ecl_sky *sky, uint32_t group, double time, double position[3],
+                     double velocity[3])
+{
+    ecl_curve(sky->term[group], ECL_SKY_TERMS, window_variable(sky, time), position, velocity);
+    ecl_scale(velocity, PER_SECOND, velocity);
+}
+
+void ecl_sky_sun(const ecl_sky *sky, ecl_body body, double time, double position[3],
+                 double velocity[3])
+{
+    evaluate(sky, SUN, time, position, velocity);
+    if (body == ECL_MOON) {
+        double moon[3];
+        double moon_velocity[3];
+        evaluate(sky, MOON, time, moon, moon_velocity);
+        ecl_subtract(position, position, moon);
+        ecl_subtract(velocity, velocity, moon_velocity);
+    }
+}
+
+void ecl_sky_other(const ecl_sky *sky, ecl_body body, double time, double position[3],
+                   double velocity[3])
+{
+    evaluate(sky, MOON, time, position, velocity);
+    if (body == ECL_MOON) {
+        ecl_scale(position, -1.0, position);
+        ecl_scale(velocity, -1.0, velocity);
+    }
+}
+
+void ecl_sky_equator(const ecl_sky *sky, ecl_body body, double time, double x[3], double y[3])
+{
+    const uint32_t group = ATTITUDE + (uint32_t)body;
+    const double *pole = sky->pole[body];
+    double sine;
+    double cosine;
+
+    ecl_sincos(sky->term[group][0][2] + (sky->term[group][1][2] * window_variable(sky, time)),
+               &sine, &cosine);
+    /* (cosine, sine, 0), carried along by the shortest rotation from the z axis to the pole. */
+    const double lean = (cosine * pole[0]) + (sine * pole[1]);
+    const double shift = lean / (1.0 + pole[2]);
+    x[0] = cosine - (shift * pole[0]);
+    x[1] = sine - (shift * pole[1]);
+    x[2] = -lean;
+    ecl_cross(y, pole, x);
+}

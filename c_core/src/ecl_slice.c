@@ -1,0 +1,246 @@
+/*
+ * Time is covered in stretches: at most one step long, on one arc and within one window of the sky.
+ * For each, the sky and the arc are made ready, the search finds the edges, the recorder follows it
+ * from edge to edge, and the caller's points are filled.
+ */
+#include "ecl_slice.h"
+
+#include "ecl_arc.h"
+#include "ecl_constants.h"
+#include "ecl_follower.h"
+#include "ecl_pace.h"
+#include "ecl_propagator.h"
+#include "ecl_recorder.h"
+#include "ecl_schedule.h"
+#include "ecl_search.h"
+#include "ecl_shadow.h"
+#include "ecl_sky.h"
+#include "ecl_sunlight.h"
+
+#define ROUGH_KM 0.2
+
+/* Within 10,000 km of the centre, any step that suits it suits the other body too. */
+#define NEAR_CENTRE_SQUARED 1.0e8
+
+void ecl_finish(ecl_predictor *predictor, ecl_status status)
+{
+    ecl_recorder *recorder = &predictor->recorder;
+    ecl_result *result = &recorder->result;
+
+    predictor->progress.activity = ECL_FINISHED;
+    predictor->status = status;
+    if (status < ECL_OK) {
+        return;
+    }
+    if (recorder->mark <= result->start) {
+        predictor->status = ECL_ERROR_ENDED_BEFORE_START;
+        return;
+    }
+    result->ephemeris_fault = predictor->scene.sky.fault;
+    if ((predictor->status == ECL_OK) && (result->ephemeris_fault != ECL_OK)) {
+        predictor->status = ECL_WARNING_FALLBACK;
+    }
+    if ((predictor->status == ECL_OK) && (predictor->follower.doubt_km > ROUGH_KM)) {
+        predictor->status = ECL_WARNING_ROUGH_SAMPLES;
+    }
+    ecl_recorder_finish(recorder);
+    result->status = predictor->status;
+    result->sample_doubt_km = predictor->follower.doubt_km;
+    result->sample_doubt_time = predictor->follower.doubt_time;
+    ecl_schedule_publish(predictor->schedule, result, recorder->contents_seal);
+}
+
+static ecl_status follow(ecl_predictor *predictor, ecl_exchange *exchange)
+{
+    const ecl_sample *sample = NULL;
+    bool jumped = false;
+
+    if (ecl_follower_is_hungry(&predictor->follower, &predictor->request)) {
+        if (exchange->samples_taken == exchange->sample_count) {
+            predictor->progress.activity = ECL_NEEDS_SAMPLES;
+            return ECL_OK;
+        }
+        sample = &exchange->samples[exchange->samples_taken];
+        exchange->samples_taken++;
+    }
+    const ecl_status status =
+        ecl_follower_work(&predictor->follower, &predictor->request, sample,
+                          predictor->progress.reached, &predictor->arc, &jumped);
+    if (jumped) {
+        ecl_search_forget(&predictor->search);
+    }
+    return status;
+}
+
+/* The sources of motion watch the pace about the centre; a flyby of the other body is seen here. */
+static ecl_status check_flyby(const ecl_predictor *predictor, double now)
+{
+    const ecl_request *request = &predictor->request;
+    const ecl_body other = ecl_other_body(request->centre);
+    const bool follows = request->motion == ECL_MOTION_SAMPLES;
+    const double *middle = predictor->arc.term[0];
+    ecl_state state;
+    double position[3];
+    double velocity[3];
+
+    if ((request->motion == ECL_MOTION_KEPLER) || (ecl_dot(middle, middle) < NEAR_CENTRE_SQUARED)) {
+        return ECL_OK;
+    }
+    ecl_arc_state(&predictor->arc, now, &state);
+    ecl_sky_other(&predictor->scene.sky, request->centre, now, position, velocity);
+    ecl_subtract(state.position, state.position, position);
+    ecl_subtract(state.velocity, state.velocity, velocity);
+    if (!ecl_sweeps_past(other, &state, predictor->arc.end - predictor->arc.start,
+                         follows ? ECL_MAX_SAMPLE_SWEEP : ECL_MAX_STEP_SWEEP)) {
+        return ECL_OK;
+    }
+    if (ecl_height(&predictor->scene, other, state.position) < 0.0) {
+        return ECL_ERROR_INSIDE_BODY;
+    }
+    return follows ? ECL_ERROR_SAMPLES_SPARSE : ECL_ERROR_STEP_TOO_LONG;
+}
+
+static ecl_status read_sky(ecl_predictor *predictor, double now, double end)
+{
+    const bool was_on_series = predictor->scene.sky.on_series;
+    const ecl_status status = ecl_sky_work(&predictor->scene.sky, now, end);
+
+    /* The shadows jump a little between the table and the series. */
+    if (predictor->scene.sky.on_series != was_on_series) {
+        ecl_search_forget(&predictor->search);
+    }
+    return status;
+}
+
+static ecl_status prepare_stretch(ecl_predictor *predictor, ecl_exchange *exchange)
+{
+    const ecl_request *request = &predictor->request;
+    const ecl_arc *arc = &predictor->arc;
+    const double now = predictor->progress.reached;
+    double end = ecl_min(now + predictor->plan.step_s, request->stop);
+
+    if (!ecl_sky_reaches(&predictor->scene.sky, end)) {
+        return read_sky(predictor, now, end);
+    }
+    if (arc->end <= now) {
+        return (request->motion == ECL_MOTION_SAMPLES)
+                   ? follow(predictor, exchange)
+                   : ecl_propagator_work(&predictor->propagator, request, &predictor->scene,
+                                         predictor->plan.step_s, &predictor->arc);
+    }
+    /* An arc of one step ends its stretch, even where rounding puts it just past now + step. */
+    end = (request->motion == ECL_MOTION_SAMPLES) ? ecl_min(end, arc->end) : arc->end;
+    if (now < arc->start) {
+        end = ecl_min(end, arc->start);
+    }
+    if (now < request->start) {
+        end = ecl_min(end, request->start);
+    }
+    ecl_search_begin(&predictor->search, request->centre, arc, now, end);
+    predictor->in_stretch = true;
+    return check_flyby(predictor, now);
+}
+
+/* The points up to the mark are still filled, and then the prediction ends with `status`. */
+static void end_early(ecl_predictor *predictor, ecl_status status)
+{
+    predictor->status = status;
+    ecl_search_cut(&predictor->search, predictor->recorder.mark);
+}
+
+static void record_until(ecl_predictor *predictor, double time)
+{
+    const ecl_status status =
+        ecl_recorder_work(&predictor->recorder, &predictor->scene, &predictor->arc, time);
+    if (status != ECL_OK) {
+        end_early(predictor, status);
+    }
+}
+
+static ecl_status take_edge(ecl_predictor *predictor, const ecl_edge *edge)
+{
+    const ecl_request *request = &predictor->request;
+    const uint32_t body = edge->crossing / ECL_BOUNDARIES;
+
+    if (predictor->recorder.mark < edge->time) {
+        record_until(predictor, edge->time);
+    } else if ((edge->crossing % ECL_BOUNDARIES) != ECL_SURFACE) {
+        ecl_recorder_cross(&predictor->recorder, edge->crossing);
+        ecl_search_drop_edge(&predictor->search);
+    } else if (edge->time >
+               ((request->motion == ECL_MOTION_SAMPLES) ? request->start : request->state.time)) {
+        predictor->recorder.result.impact_body = (ecl_body)body;
+        end_early(predictor, ECL_WARNING_IMPACT);
+    } else {
+        return ECL_ERROR_INSIDE_BODY;
+    }
+    return ECL_OK;
+}
+
+static bool is_point_due(const ecl_predictor *predictor, const ecl_exchange *exchange)
+{
+    /* Written so that a NaN is due at once, and is refused. */
+    return (exchange->points_filled < exchange->point_count) &&
+           !(exchange->points[exchange->points_filled].state.time > predictor->search.end);
+}
+
+static ecl_status fill_point(const ecl_predictor *predictor, ecl_exchange *exchange)
+{
+    ecl_point *point = &exchange->points[exchange->points_filled];
+    const double time = point->state.time;
+
+    if (!(time >= ecl_max(predictor->search.start, predictor->request.start))) {
+        return ECL_ERROR_TIME_ORDER;
+    }
+    ecl_arc_state(&predictor->arc, time, &point->state);
+    point->illumination =
+        ecl_sunlight(&predictor->scene, ECL_BOTH_BODIES, time, point->state.position);
+    exchange->points_filled++;
+    return ECL_OK;
+}
+
+static void close_stretch(ecl_predictor *predictor)
+{
+    predictor->in_stretch = false;
+    predictor->progress.reached = predictor->search.end;
+    if ((predictor->status != ECL_OK) || (predictor->search.end >= predictor->request.stop)) {
+        ecl_finish(predictor, predictor->status);
+    }
+}
+
+void ecl_do_slice(ecl_predictor *predictor, ecl_exchange *exchange)
+{
+    ecl_search *search = &predictor->search;
+    const ecl_edge *edge = ecl_search_edge(search);
+    ecl_status status = ECL_OK;
+    bool counts = true;
+
+    if (!predictor->in_stretch) {
+        status = prepare_stretch(predictor, exchange);
+        counts = predictor->progress.activity != ECL_NEEDS_SAMPLES;
+    } else if (edge != NULL) {
+        status = take_edge(predictor, edge);
+    } else if (ecl_search_has_work(search)) {
+        ecl_search_work(search, &predictor->scene, &predictor->arc);
+    } else if (predictor->recorder.mark < search->end) {
+        record_until(predictor, search->end);
+    } else if (is_point_due(predictor, exchange)) {
+        status = fill_point(predictor, exchange);
+        counts = false;
+    } else {
+        close_stretch(predictor);
+    }
+    if (counts) {
+        predictor->progress.slices++;
+    }
+    if (status != ECL_OK) {
+        ecl_finish(predictor, status);
+    }
+    if ((predictor->progress.activity == ECL_WORKING) &&
+        ((predictor->progress.slices + ECL_LIGHT_NODES) >= predictor->plan.max_slices) &&
+        !ecl_recorder_is_measuring(&predictor->recorder)) {
+        /* It stops short by one measurement, so that one that has begun can always end. */
+        ecl_finish(predictor,
+                   (predictor->status != ECL_OK) ? predictor->status : ECL_WARNING_SLICE_LIMIT);
+    }
+}

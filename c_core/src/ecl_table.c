@@ -1,0 +1,182 @@
+/* The layout is given in docs/tables.md. */
+#include "ecl_table.h"
+
+#define MAGIC 0x544C4345u /* "ECLT" */
+#define VERSION 1u
+#define HEADER_SIZE 40u
+#define TRAILER_SIZE 8u
+#define CRC_SIZE 4u
+#define STATE_VALUES 8u
+#define MAX_RECORDS 16777216u
+#define MAX_BIASED_EXPONENT (1023u + 39u)
+
+uint32_t ecl_read_u32(const uint8_t *bytes)
+{
+    return (uint32_t)bytes[0] | ((uint32_t)bytes[1] << 8u) | ((uint32_t)bytes[2] << 16u) |
+           ((uint32_t)bytes[3] << 24u);
+}
+
+double ecl_table_value(const uint8_t *record, uint32_t index)
+{
+    const uint8_t *bytes = &record[(size_t)index * 8u];
+    const uint64_t bits =
+        (uint64_t)ecl_read_u32(bytes) | ((uint64_t)ecl_read_u32(&bytes[4]) << 32u);
+    double value;
+    (void)memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
+/* CRC-32 as in zlib and Ethernet, continued from `crc`, four bits at a time. */
+static uint32_t crc32_of(const uint8_t *bytes, size_t size, uint32_t crc)
+{
+    static const uint32_t remainder_of[16] = {0x00000000u, 0x1DB71064u, 0x3B6E20C8u, 0x26D930ACu,
+                                              0x76DC4190u, 0x6B6B51F4u, 0x4DB26158u, 0x5005713Cu,
+                                              0xEDB88320u, 0xF00F9344u, 0xD6D6A3E8u, 0xCB61B38Cu,
+                                              0x9B64C2B0u, 0x86D3D2D4u, 0xA00AE278u, 0xBDBDF21Cu};
+    uint32_t sum = ~crc;
+
+    for (size_t at = 0u; at < size; at++) {
+        sum ^= bytes[at];
+        sum = (sum >> 4u) ^ remainder_of[sum & 15u];
+        sum = (sum >> 4u) ^ remainder_of[sum & 15u];
+    }
+    return ~sum;
+}
+
+/* Looks at the exponents alone, which also rules out infinities and NaNs. */
+static bool all_moderate(const uint8_t *values, uint32_t count)
+{
+    for (size_t k = 0u; k < count; k++) {
+        if (((ecl_read_u32(&values[(8u * k) + 4u]) >> 20u) & 0x7FFu) > MAX_BIASED_EXPONENT) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static size_t record_size(const ecl_open_table *open)
+{
+    return (8u * (size_t)open->values_per_record) + TRAILER_SIZE;
+}
+
+static bool has_shape_of_kind(const ecl_open_table *open)
+{
+    const uint32_t degree = open->degree;
+
+    if (open->kind == ECL_TABLE_EPHEMERIS) {
+        return open->values_per_record == ECL_EPHEMERIS_VALUES;
+    }
+    if (open->kind == ECL_TABLE_GRAVITY) {
+        return (degree >= 2u) && (degree <= ECL_MAX_DEGREE) && (open->record_count == 1u) &&
+               (open->values_per_record == (((degree + 1u) * (degree + 2u)) - 6u));
+    }
+    return (open->kind == ECL_TABLE_STATES) && (open->values_per_record == STATE_VALUES);
+}
+
+static ecl_status open_any(ecl_table table, ecl_open_table *open)
+{
+    const uint8_t *header = table.bytes;
+
+    if ((header == NULL) || (table.size < HEADER_SIZE) || (ecl_read_u32(header) != MAGIC)) {
+        return ECL_ERROR_TABLE_FORMAT;
+    }
+    if ((ecl_read_u32(&header[4]) & 0xFFFFu) != VERSION) {
+        return ECL_ERROR_TABLE_VERSION;
+    }
+    open->header_crc = ecl_read_u32(&header[HEADER_SIZE - CRC_SIZE]);
+    if (crc32_of(header, HEADER_SIZE - CRC_SIZE, 0u) != open->header_crc) {
+        return ECL_ERROR_TABLE_CHECKSUM;
+    }
+    open->records = &header[HEADER_SIZE];
+    open->kind = ecl_read_u32(&header[4]) >> 16u;
+    open->record_count = ecl_read_u32(&header[8]);
+    open->values_per_record = ecl_read_u32(&header[12]);
+    open->body = ecl_read_u32(&header[32]) & 0xFFFFu;
+    open->degree = ecl_read_u32(&header[32]) >> 16u;
+    if (!has_shape_of_kind(open) || (open->record_count == 0u) ||
+        (open->record_count > MAX_RECORDS) ||
+        (((uint64_t)open->record_count * record_size(open)) != (table.size - HEADER_SIZE))) {
+        return ECL_ERROR_TABLE_FORMAT;
+    }
+    if (!all_moderate(&header[16], 2u)) {
+        return ECL_ERROR_TABLE_CONTENT;
+    }
+    open->parameter[0] = ecl_table_value(&header[16], 0u);
+    open->parameter[1] = ecl_table_value(&header[16], 1u);
+    return ECL_OK;
+}
+
+ecl_status ecl_table_open(ecl_table table, uint32_t kind, ecl_open_table *open)
+{
+    const ecl_status status = open_any(table, open);
+    return ((status == ECL_OK) && (open->kind != kind)) ? ECL_ERROR_TABLE_FORMAT : status;
+}
+
+const uint8_t *ecl_table_record(const ecl_open_table *open, uint32_t index)
+{
+    return &open->records[index * record_size(open)];
+}
+
+ecl_status ecl_table_verify(const ecl_open_table *open, uint32_t index)
+{
+    const uint8_t *record = ecl_table_record(open, index);
+    const size_t size = record_size(open);
+
+    /* The index and the header's CRC tie a record to its place in this very table. */
+    if ((ecl_read_u32(&record[size - TRAILER_SIZE]) != index) ||
+        (ecl_read_u32(&record[size - CRC_SIZE]) !=
+         crc32_of(record, size - CRC_SIZE, open->header_crc))) {
+        return ECL_ERROR_TABLE_CHECKSUM;
+    }
+    return all_moderate(record, open->values_per_record) ? ECL_OK : ECL_ERROR_TABLE_CONTENT;
+}
+
+ecl_status ecl_check_table(ecl_table table)
+{
+    ecl_open_table open;
+    ecl_status status = open_any(table, &open);
+
+    for (uint32_t index = 0u; (status == ECL_OK) && (index < open.record_count); index++) {
+        status = ecl_table_verify(&open, index);
+    }
+    return status;
+}
+
+static void decode_sample(const uint8_t *record, ecl_sample *sample)
+{
+    sample->state.time = ecl_table_value(record, 0u);
+    for (uint32_t axis = 0u; axis < 3u; axis++) {
+        sample->state.position[axis] = ecl_table_value(record, 1u + axis);
+        sample->state.velocity[axis] = ecl_table_value(record, 4u + axis);
+    }
+    sample->starts_segment = ecl_table_value(record, 7u) > 0.0;
+}
+
+ecl_status ecl_read_samples(ecl_table table, ecl_body centre, uint32_t first, ecl_sample *samples,
+                            uint32_t capacity, uint32_t *remaining)
+{
+    ecl_open_table open;
+    ecl_status status;
+
+    if ((samples == NULL) || (remaining == NULL)) {
+        return ECL_ERROR_ARGUMENT;
+    }
+    *remaining = 0u;
+    status = ecl_table_open(table, ECL_TABLE_STATES, &open);
+    if (status != ECL_OK) {
+        return status;
+    }
+    if (open.body != (uint32_t)centre) {
+        return ECL_ERROR_TABLE_CONTENT;
+    }
+    const uint32_t count = (first < open.record_count) ? (open.record_count - first) : 0u;
+    for (uint32_t k = 0u; (k < count) && (k < capacity); k++) {
+        status = ecl_table_verify(&open, first + k);
+        if (status != ECL_OK) {
+            return status;
+        }
+        decode_sample(ecl_table_record(&open, first + k), &samples[k]);
+    }
+    *remaining = count;
+    return ECL_OK;
+}

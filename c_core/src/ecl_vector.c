@@ -1,0 +1,88 @@
+/* Not inline, which saves flash. Link-time optimisation inlines them where speed matters more. */
+#include "ecl_math.h"
+
+/* Clears the sign bit: a comparison would be a library call without a floating-point unit. */
+double ecl_abs(double x)
+{
+    uint64_t bits;
+    double magnitude;
+    (void)memcpy(&bits, &x, sizeof bits);
+    bits &= UINT64_MAX >> 1u;
+    (void)memcpy(&magnitude, &bits, sizeof magnitude);
+    return magnitude;
+}
+
+double ecl_min(double a, double b)
+{
+    return (a < b) ? a : b;
+}
+
+double ecl_max(double a, double b)
+{
+    return (a > b) ? a : b;
+}
+
+double ecl_clamp(double x, double low, double high)
+{
+    return ecl_min(ecl_max(x, low), high);
+}
+
+double ecl_dot(const double a[3], const double b[3])
+{
+    return (a[0] * b[0]) + (a[1] * b[1]) + (a[2] * b[2]);
+}
+
+double ecl_norm(const double a[3])
+{
+    return sqrt(ecl_dot(a, a));
+}
+
+void ecl_copy(double out[3], const double a[3])
+{
+    out[0] = a[0];
+    out[1] = a[1];
+    out[2] = a[2];
+}
+
+void ecl_scale(double out[3], double factor, const double a[3])
+{
+    out[0] = factor * a[0];
+    out[1] = factor * a[1];
+    out[2] = factor * a[2];
+}
+
+void ecl_subtract(double out[3], const double a[3], const double b[3])
+{
+    out[0] = a[0] - b[0];
+    out[1] = a[1] - b[1];
+    out[2] = a[2] - b[2];
+}
+
+void ecl_add_scaled(double out[3], const double a[3], double factor, const double b[3])
+{
+    out[0] = a[0] + (factor * b[0]);
+    out[1] = a[1] + (factor * b[1]);
+    out[2] = a[2] + (factor * b[2]);
+}
+
+void ecl_cross(double out[3], const double a[3], const double b[3])
+{
+    out[0] = (a[1] * b[2]) - (a[2] * b[1]);
+    out[1] = (a[2] * b[0]) - (a[0] * b[2]);
+    out[2] = (a[0] * b[1]) - (a[1] * b[0]);
+}
+
+void ecl_curve(const double term[][3], uint32_t count, double z, double value[3], double slope[3])
+{
+    double sum[3];
+    double derivative[3];
+
+    ecl_copy(derivative, term[count - 1u]);
+    ecl_add_scaled(sum, term[count - 2u], z, derivative);
+    for (uint32_t k = count - 2u; k > 0u; k--) {
+        ecl_add_scaled(derivative, sum, z, derivative);
+        ecl_add_scaled(sum, term[k - 1u], z, sum);
+    }
+    ecl_copy(value, sum);
+    ecl_copy(slope, derivative);
+}

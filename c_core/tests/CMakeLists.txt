@@ -1,0 +1,11 @@
+add_library(harness harness.c)
+target_link_libraries(harness PUBLIC ecl::ecl example_tables)
+target_include_directories(harness PUBLIC ../src)
+
+file(GLOB tests CONFIGURE_DEPENDS test_*.c)
+foreach(source ${tests})
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source} main.c)
+  target_link_libraries(${name} PRIVATE harness)
+  add_test(NAME ${name} COMMAND ${name})
+endforeach()
