@@ -1,0 +1,29 @@
+"""Impulsive burns."""
+
+from . import status
+from .arithmetic import add_scaled, cross, norm, scale
+from .constants import FRAME_ICRF, FRAME_RTN
+from .request import Burn, State
+from .status import Halt
+
+LEAST_MOMENTUM = 1.0e-6
+
+
+def _axes(frame: int, state: State) -> list[list[float]]:
+    if frame == FRAME_ICRF:
+        return [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]]
+    normal = cross(state.position, state.velocity)
+    momentum = norm(normal)
+    if momentum < LEAST_MOMENTUM:
+        raise Halt(status.ERROR_BURNS)  # Radial motion has no orbit axes.
+    normal = scale(1.0 / momentum, normal)
+    first = state.position if frame == FRAME_RTN else state.velocity
+    first = scale(1.0 / norm(first), first)
+    return [first, cross(normal, first), normal]
+
+
+def apply_burn(burn: Burn, state: State) -> State:
+    velocity = state.velocity
+    for k, axis in enumerate(_axes(burn.frame, state)):
+        velocity = add_scaled(velocity, burn.delta_v[k], axis)
+    return State(state.time, state.position, velocity)

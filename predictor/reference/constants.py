@@ -1,0 +1,36 @@
+"""Physical constants, the limits on input, and the values of the header's enumerations."""
+
+EARTH, MOON = 0, 1
+BODIES = (EARTH, MOON)
+SUNLIT, PENUMBRA, UMBRA, ANTUMBRA = 0, 1, 2, 3
+MOTION_FULL, MOTION_KEPLER, MOTION_SAMPLES = 0, 1, 2
+SHADOW_ELLIPSOID, SHADOW_SPHERE, SHADOW_CYLINDER = 0, 1, 2
+FRAME_ICRF, FRAME_RTN, FRAME_TNW = 0, 1, 2
+WORKING, NEEDS_SAMPLES, FINISHED = 0, 1, 2
+
+# A body has four boundaries: its surface, and the three that are numbered as their phases.
+SURFACE = 0
+BOUNDARIES = 4
+
+SUN_RADIUS = 695700.0
+EARTH_RADIUS = 6378.137
+EARTH_POLAR = 6356.75231425
+RADIUS = (EARTH_RADIUS, 1737.4)
+SUN_GM = 132712440041.279
+GM = (398600.435507, 4902.800118)
+LIGHT_SPEED = 299792.458
+
+MAX_TIME = 3.0e10
+MAX_DISTANCE = 2.0e7
+MAX_SPEED = 100.0
+MAX_STEP = 3600.0
+MAX_DEGREE = 20
+
+# An estimated error of interpolation above this earns a warning.
+ROUGH_KM = 0.2
+# Tools leave a small gap between segments. Up to this many seconds, the core bridges it.
+LONGEST_BRIDGE = 1.0
+
+
+def other_body(body: int) -> int:
+    return MOON if body == EARTH else EARTH

@@ -1,0 +1,108 @@
+"""The pull of a body: as a point mass, with its oblateness, and with the rest of its field."""
+
+from math import sqrt
+
+from . import status
+from .arithmetic import add_scaled, dot, scale
+from .constants import GM, RADIUS
+from .status import Halt
+from .table import GRAVITY, Table
+
+# Nodes of the step in which an impact happens lie underground, and could meet the centre.
+NEAREST_SQUARED = 250000.0
+# No figure of a real field is further than this fraction from the point mass's.
+PLAUSIBLE = 0.01
+
+
+def point_mass(gm: float, offset: list[float]) -> float:
+    """The acceleration towards a point mass is this times the vector from it to the spacecraft."""
+    distance2 = max(dot(offset, offset), NEAREST_SQUARED)
+    return -gm / (distance2 * sqrt(distance2))
+
+
+def _is_near(value: float, nominal: float) -> bool:
+    return abs(value - nominal) < PLAUSIBLE * nominal
+
+
+def _multiply_add(total: list[float], direction: list[float], term: list[float]) -> list[float]:
+    """One step of Horner's rule in the complex plane, on [real, imaginary] pairs."""
+    return [
+        total[0] * direction[0] - total[1] * direction[1] + term[0],
+        total[0] * direction[1] + total[1] * direction[0] + term[1],
+    ]
+
+
+def _add_term(total: list[float], weight: float, c: float, s: float) -> None:
+    total[0] += weight * c
+    total[1] -= weight * s
+
+
+class Field:
+    def __init__(self, data: bytes, body: int) -> None:
+        table = Table(data, GRAVITY)
+        self._coefficients = table.record(0)
+        self._degree = table.degree
+        self.gm, self._radius = table.parameter
+        c20 = self._coefficients[0]
+        if not (
+            table.body == body
+            and _is_near(self.gm, GM[body])
+            and _is_near(self._radius, RADIUS[body])
+            and abs(c20) <= PLAUSIBLE
+        ):
+            raise Halt(status.ERROR_TABLE_CONTENT)
+        self._oblateness = 1.5 * c20 * self._radius * self._radius
+
+    def main(self, pole: list[float], position: list[float]) -> list[float]:
+        """The point mass and the C20 term."""
+        inverse2 = 1.0 / max(dot(position, position), NEAREST_SQUARED)
+        central = self.gm * inverse2 * sqrt(inverse2)
+        bulge = self._oblateness * inverse2
+        height = dot(position, pole)
+        radial = scale(central * (bulge * (1.0 - 5.0 * height * height * inverse2) - 1.0), position)
+        return add_scaled(radial, central * (2.0 * bulge * height), pole)
+
+    def _sum_order(
+        self, m: int, ratio: float, sine_latitude: float, legendre: list[float]
+    ) -> list[list[float]]:
+        """Sums over the degrees of order m: the potential, and its derivatives by z / r and by r.
+
+        legendre[n] is (radius / r)^n times the m-th derivative of the n-th Legendre polynomial. It
+        comes in for order m + 1, with the diagonal value in legendre[m], and goes out for order m.
+        """
+        potential, polar, radial = [0.0, 0.0], [0.0, 0.0], [0.0, 0.0]
+        rise, ratio2 = ratio * sine_latitude, ratio * ratio
+        value, below, slope = legendre[m], 0.0, 0.0
+        for n in range(m, self._degree + 1):
+            if n > m:
+                above = (2 * n - 1) * rise * value - (n + m - 1) * ratio2 * below
+                below, value = value, above * (1.0 / (n - m))
+                slope, legendre[n] = legendre[n], value
+            if n > 2 or (n == 2 and m > 0):
+                index = n * (n + 1) + 2 * m - 6
+                c, s = self._coefficients[index], self._coefficients[index + 1]
+                _add_term(potential, value, c, s)
+                _add_term(polar, slope, c, s)
+                _add_term(radial, (n + 1) * value, c, s)
+        return [potential, polar, radial]
+
+    def rest(self, position: list[float]) -> list[float]:
+        """Every other term, in body-fixed axes, in Pines's form (AIAA Journal 11, 1973)."""
+        inverse = 1.0 / sqrt(max(dot(position, position), NEAREST_SQUARED))
+        ratio = min(self._radius * inverse, 1.01)  # The series diverges underground.
+        direction = scale(inverse, position)
+        legendre = [1.0]
+        for m in range(1, self._degree + 1):
+            legendre.append((2 * m - 1) * ratio * legendre[-1])
+        derivative = potential = polar = radial = [0.0, 0.0]
+        for m in range(self._degree, -1, -1):
+            order = self._sum_order(m, ratio, direction[2], legendre)
+            derivative = _multiply_add(derivative, direction, potential)
+            potential = _multiply_add(potential, direction, order[0])
+            polar = _multiply_add(polar, direction, order[1])
+            radial = _multiply_add(radial, direction, order[2])
+        relative = [derivative[0], -derivative[1], polar[0]]
+        relative = add_scaled(relative, -(radial[0] + dot(relative, direction)), direction)
+        if not dot(relative, relative) < PLAUSIBLE * PLAUSIBLE:
+            raise Halt(status.ERROR_TABLE_CONTENT)
+        return scale(self.gm * inverse * inverse, relative)

@@ -1,0 +1,62 @@
+"""The life of a prediction: make a `Predictor`, then `step` it until it has finished."""
+
+from . import status
+from .constants import FINISHED, MOTION_SAMPLES, WORKING
+from .pace import choose_step
+from .request import Request, check_request
+from .schedule import Schedule
+from .slice import Exchange, Plan, Progress, Slicer
+from .status import Halt
+
+# The slices that a prediction may use: several times a usual stretch's, and a fund for grazes.
+SLICES_PER_STRETCH = 128
+SLICE_RESERVE = 8192
+MAX_STEPS = 2.0e9
+
+
+class Predictor:
+    """As `ecl_init`. A request that is refused makes `step` return the error."""
+
+    def __init__(self, request: Request, schedule: Schedule) -> None:
+        self.plan = Plan()
+        self.progress = Progress()
+        self._schedule = schedule
+        self._slicer: Slicer | None = None
+        self.refusal = status.OK
+        try:
+            check_request(request)
+            follows = request.motion == MOTION_SAMPLES
+            self.progress.reached = request.start if follows else request.state.time
+            slicer = Slicer(request, schedule, self.plan, self.progress)
+            self._make_plan(request)
+        except Halt as halt:
+            self.progress.activity = FINISHED
+            self.refusal = halt.status
+        else:
+            self._slicer = slicer
+            schedule.ticket += 1
+        self._ticket = schedule.ticket
+
+    def _make_plan(self, request: Request) -> None:
+        step = choose_step(request)
+        steps = (request.stop - self.progress.reached) / step
+        if steps > MAX_STEPS:
+            raise Halt(status.ERROR_OUT_OF_RANGE)
+        cuts = request.sample_count if request.motion == MOTION_SAMPLES else len(request.burns)
+        pool = (int(steps) + cuts + 2) * SLICES_PER_STRETCH + SLICE_RESERVE
+        self.plan.step_s, self.plan.max_slices = step, request.slice_limit or pool
+
+    def step(self, slices: int, exchange: Exchange) -> int:
+        """As `ecl_step`: `OK` until the activity is `FINISHED`, then the prediction's status."""
+        slicer, progress = self._slicer, self.progress
+        if slicer is None:
+            return self.refusal
+        if progress.activity != FINISHED:
+            progress.activity = WORKING
+            if self._ticket != self._schedule.ticket:
+                slicer.finish(status.ERROR_SUPERSEDED)
+        for _ in range(slices):
+            if progress.activity != WORKING:
+                break
+            slicer.do_slice(exchange)
+        return slicer.status if progress.activity == FINISHED else status.OK

@@ -1,0 +1,139 @@
+"""Turns boundary crossings into phases and eclipses, and measures the light that each one loses.
+
+Phases change only when time moves on from the mark. Crossings at one instant therefore act
+together: no phase is empty, and phases that touch make one eclipse.
+"""
+
+from .arc import Arc
+from .constants import ANTUMBRA, BODIES, BOUNDARIES, PENUMBRA, SUNLIT, UMBRA
+from .schedule import Eclipse, Event, Result, Schedule
+from .shadow import Scene
+from .sunlight import sunlight
+
+# Gauss-Lobatto quadrature on 0 to 1. It includes both ends, where the least light often is.
+LIGHT_NODES = (0.0, 0.08488805186071653, 0.2655756032646429, 0.5, 0.7344243967353571,
+               0.9151119481392834, 1.0)  # fmt: skip
+LIGHT_WEIGHTS = (1.0 / 42.0, 0.13841302368078298, 0.2158726906049313, 128.0 / 525.0,
+                 0.2158726906049313, 0.13841302368078298, 1.0 / 42.0)  # fmt: skip
+
+
+def _mean_loss(lights: list[float]) -> float:
+    total = 0.0
+    for k, light in enumerate(lights):
+        total += LIGHT_WEIGHTS[k] * (1.0 - light)
+    return total
+
+
+def _find_dimmest(lights: list[float]) -> "float | None":
+    """The lowest point of the parabola through the dimmest node and its neighbours, if any."""
+    k = 1 + lights[1:-1].index(min(lights[1:-1]))
+    before, after = LIGHT_NODES[k] - LIGHT_NODES[k - 1], LIGHT_NODES[k + 1] - LIGHT_NODES[k]
+    fall, rise = (lights[k - 1] - lights[k]) * after, (lights[k + 1] - lights[k]) * before
+    if fall + rise <= 1.0e-12:
+        return None
+    fraction = LIGHT_NODES[k] + 0.5 * (fall * after - rise * before) / (fall + rise)
+    return fraction if 0.0 < fraction < 1.0 else None
+
+
+class Recorder:
+    """Crossings are followed from `now`, but nothing is recorded before `start`."""
+
+    def __init__(self, schedule: Schedule, scene: Scene, now: float, start: float) -> None:
+        self._schedule = schedule
+        self._scene = scene
+        self.result = Result(start)
+        self.mark = now  # Everything before this is recorded.
+        self._inside = [[False] * BOUNDARIES for _ in BODIES]  # from the mark on
+        self._open_events: dict[int, Event] = {}
+        self._eclipse: Eclipse | None = None
+        self._lights: list[float] = []
+
+    def cross(self, body: int, boundary: int) -> None:
+        """A boundary is crossed at the mark."""
+        self._inside[body][boundary] = not self._inside[body][boundary]
+
+    def is_measuring(self) -> bool:
+        return bool(self._lights)
+
+    def work(self, arc: Arc, until: float) -> bool:
+        """One slice towards moving the mark to `until`. False if the buffers are full."""
+        if not self._lights and self.mark >= self.result.start and not self._change_phases():
+            return False
+        eclipse, duration = self._eclipse, until - self.mark
+        if eclipse and any(self._recorded_phase(body) == UMBRA for body in BODIES):
+            eclipse.min_illumination = 0.0
+            eclipse.dark_equivalent_s += duration
+        elif eclipse:
+            self._measure(eclipse, arc, duration)
+        if not self._lights:
+            self.mark = until
+        return True
+
+    def finish(self) -> None:
+        """Clips whatever is open at the mark."""
+        for body in BODIES:
+            self._close_event(body, True)
+        self._close_eclipse(True)
+        self.result.complete_until = self.mark
+
+    def _phase_at_mark(self, body: int) -> int:
+        for phase in (UMBRA, ANTUMBRA, PENUMBRA):
+            if self._inside[body][phase]:
+                return phase
+        return SUNLIT
+
+    def _recorded_phase(self, body: int) -> int:
+        return self._open_events[body].kind if body in self._open_events else SUNLIT
+
+    def _close_event(self, body: int, is_clipped: bool) -> None:
+        if body in self._open_events:
+            event = self._open_events.pop(body)
+            event.end, event.clipped_end = self.mark, is_clipped
+
+    def _close_eclipse(self, is_clipped: bool) -> None:
+        eclipse, self._eclipse = self._eclipse, None
+        if eclipse:
+            eclipse.end, eclipse.clipped_end = self.mark, is_clipped
+            # The sum of the parts can round to just over the whole.
+            eclipse.dark_equivalent_s = min(eclipse.dark_equivalent_s, eclipse.end - eclipse.start)
+            self.result.eclipses.append(eclipse)
+
+    def _change_phases(self) -> bool:
+        """False, with nothing changed, if there is no room."""
+        result, is_clipped = self.result, self.mark <= self.result.start
+        phases = [self._phase_at_mark(body) for body in BODIES]
+        changed = [body for body in BODIES if phases[body] != self._recorded_phase(body)]
+        opened = [body for body in changed if phases[body] != SUNLIT]
+        is_shaded = phases != [SUNLIT, SUNLIT]
+        opens_eclipse = is_shaded and not self._eclipse
+        if len(result.events) + len(opened) > self._schedule.event_capacity or (
+            opens_eclipse and len(result.eclipses) == self._schedule.eclipse_capacity
+        ):
+            return False
+        for body in changed:
+            self._close_event(body, False)
+        for body in opened:
+            self._open_events[body] = Event(self.mark, is_clipped, body, phases[body])
+            result.events.append(self._open_events[body])
+        if opens_eclipse:
+            self._eclipse = Eclipse(self.mark, is_clipped)
+        if not is_shaded:
+            self._close_eclipse(False)
+        return True
+
+    def _read_light(self, eclipse: Eclipse, arc: Arc, time: float) -> float:
+        light = sunlight(self._scene, sorted(self._open_events), time, arc.position(time))
+        eclipse.min_illumination = min(eclipse.min_illumination, light)
+        return light
+
+    def _measure(self, eclipse: Eclipse, arc: Arc, duration: float) -> None:
+        """One reading of the light in partial shadow."""
+        if len(self._lights) < len(LIGHT_NODES):
+            time = self.mark + LIGHT_NODES[len(self._lights)] * duration
+            self._lights.append(self._read_light(eclipse, arc, time))
+            return
+        dimmest = _find_dimmest(self._lights)
+        if eclipse.min_illumination > 0.0 and dimmest is not None:
+            self._read_light(eclipse, arc, self.mark + dimmest * duration)
+        eclipse.dark_equivalent_s += _mean_loss(self._lights) * duration
+        self._lights = []

@@ -1,0 +1,153 @@
+"""What to predict, and the checks on it. Times are TT seconds since J2000; km, km/s, ICRF."""
+
+from math import isfinite
+
+from . import status
+from .arithmetic import dot, norm
+from .constants import (
+    BODIES,
+    EARTH,
+    EARTH_POLAR,
+    FRAME_ICRF,
+    FRAME_RTN,
+    FRAME_TNW,
+    MAX_DISTANCE,
+    MAX_SPEED,
+    MAX_TIME,
+    MOON,
+    MOTION_FULL,
+    MOTION_KEPLER,
+    MOTION_SAMPLES,
+    RADIUS,
+    SHADOW_CYLINDER,
+    SHADOW_ELLIPSOID,
+    SHADOW_SPHERE,
+)
+from .status import Halt
+
+MAX_BURNS = 16
+MAX_ATMOSPHERE = 1000.0
+MAX_AREA_TO_MASS = 100.0
+MIN_STEP = 0.1
+MAX_SAMPLES = 0x7FFFFFFF
+
+
+class State:
+    def __init__(self, time: float, position: list[float], velocity: list[float]) -> None:
+        self.time = time
+        self.position = position
+        self.velocity = velocity
+
+
+class Sample:
+    def __init__(self, state: State, starts_segment: bool) -> None:
+        self.state = state
+        self.starts_segment = starts_segment
+
+
+class Burn:
+    def __init__(self, time: float, delta_v: list[float], frame: int) -> None:
+        self.time = time
+        self.delta_v = delta_v
+        self.frame = frame
+
+
+class Request:
+    """The fields are those of `ecl_request`, with the same defaults."""
+
+    def __init__(self, start: float, stop: float, ephemeris: bytes) -> None:
+        self.start = start
+        self.stop = stop
+        self.ephemeris = ephemeris
+        self.require_ephemeris = False
+        self.centre = EARTH
+        self.motion = MOTION_FULL
+        self.shadow = SHADOW_ELLIPSOID
+        self.atmosphere_km = 0.0
+        self.step_s = 0.0
+        self.slice_limit = 0
+        self.state = State(0.0, [0.0] * 3, [0.0] * 3)
+        self.burns: list[Burn] = []
+        self.gravity = b""
+        self.drag_m2_kg = 0.0
+        self.radiation_m2_kg = 0.0
+        self.sample_count = 0
+
+
+def _check_finite(numbers: list[float]) -> None:
+    if not all(isfinite(x) for x in numbers):
+        raise Halt(status.ERROR_NOT_FINITE)
+
+
+def _check_number(x: float, low: float, high: float) -> None:
+    _check_finite([x])
+    if not low <= x <= high:
+        raise Halt(status.ERROR_OUT_OF_RANGE)
+
+
+def is_in_range(state: State) -> bool:
+    return (
+        dot(state.position, state.position) <= MAX_DISTANCE * MAX_DISTANCE
+        and dot(state.velocity, state.velocity) <= MAX_SPEED * MAX_SPEED
+    )
+
+
+def check_state(state: State) -> None:
+    if not is_in_range(state):
+        _check_finite(state.position + state.velocity)
+        raise Halt(status.ERROR_OUT_OF_RANGE)
+    if dot(state.position, state.position) < 1.0e-12:
+        raise Halt(status.ERROR_ZERO_POSITION)
+    _check_number(state.time, -MAX_TIME, MAX_TIME)
+
+
+def check_scene(request: Request) -> None:
+    if request.centre not in BODIES:
+        raise Halt(status.ERROR_CENTRE)
+    if request.shadow not in (SHADOW_ELLIPSOID, SHADOW_SPHERE, SHADOW_CYLINDER):
+        raise Halt(status.ERROR_ARGUMENT)
+    _check_number(request.atmosphere_km, 0.0, MAX_ATMOSPHERE)
+
+
+def _check_burns(request: Request) -> None:
+    if len(request.burns) > MAX_BURNS:
+        raise Halt(status.ERROR_BURNS)
+    previous = request.state.time
+    for burn in request.burns:
+        _check_finite([burn.time])
+        _check_finite(burn.delta_v)
+        if (
+            burn.time < previous
+            or burn.frame not in (FRAME_ICRF, FRAME_RTN, FRAME_TNW)
+            or dot(burn.delta_v, burn.delta_v) > MAX_SPEED * MAX_SPEED
+        ):
+            raise Halt(status.ERROR_BURNS)
+        previous = burn.time
+
+
+def _check_flight(request: Request) -> None:
+    check_state(request.state)
+    _check_number(request.drag_m2_kg, 0.0, MAX_AREA_TO_MASS)
+    _check_number(request.radiation_m2_kg, 0.0, MAX_AREA_TO_MASS)
+    # The thin shell up to the true surface needs the pole; the first glance checks that.
+    if norm(request.state.position) < (EARTH_POLAR if request.centre == EARTH else RADIUS[MOON]):
+        raise Halt(status.ERROR_INSIDE_BODY)
+    if request.state.time > request.start:
+        raise Halt(status.ERROR_SPAN)
+    _check_burns(request)
+
+
+def check_request(request: Request) -> None:
+    check_scene(request)
+    _check_number(request.start, -MAX_TIME, MAX_TIME)
+    _check_number(request.stop, -MAX_TIME, MAX_TIME)
+    _check_number(request.step_s, MIN_STEP if request.step_s > 0.0 else 0.0, float("inf"))
+    if request.stop <= request.start:
+        raise Halt(status.ERROR_SPAN)
+    if request.motion == MOTION_SAMPLES:
+        if request.sample_count > MAX_SAMPLES:
+            raise Halt(status.ERROR_OUT_OF_RANGE)
+    elif request.motion in (MOTION_FULL, MOTION_KEPLER):
+        _check_flight(request)
+    else:
+        raise Halt(status.ERROR_ARGUMENT)

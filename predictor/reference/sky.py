@@ -1,0 +1,187 @@
+"""Where the Sun and Moon are, and how Earth and Moon are turned.
+
+The Chebyshev table, or failing that the built-in series, is read at four instants of a four-hour
+window, and everything else uses the cubics through them.
+"""
+
+from math import sqrt
+
+from . import status
+from .arithmetic import cross, curve, norm, scale, sincos, subtract
+from .constants import BODIES, MOON
+from .request import Request
+from .series import FIRST, LAST, series_at
+from .status import Halt
+from .table import EPHEMERIS, Table
+
+WINDOW = 14400.0
+PER_SECOND = 2.0 / WINDOW
+OFFSETS = (0.0, 0.25 * WINDOW, 0.75 * WINDOW, WINDOW)
+TERMS_OF_CHANNEL = (9, 9, 9, 15, 15, 15, 4, 4, 4, 4, 4, 4)
+
+# Groups of three channels. Each body's attitude is its pole's x and y, and an angle.
+SUN_GROUP, MOON_GROUP, ATTITUDE_GROUP = 0, 1, 2
+
+
+def _chebyshev(terms: list[float], x: float) -> float:
+    """Clenshaw's recurrence."""
+    current = previous = 0.0
+    for term in reversed(terms[1:]):
+        current, previous = (term - previous) + (x + x) * current, current
+    return (terms[0] - previous) + x * current
+
+
+def _cubic(values: list[float]) -> list[float]:
+    """The coefficients of the cubic through values at -1, -1/2, 1/2 and 1."""
+    first, second, third, last = values
+    outer_even, outer_odd = 0.5 * (last + first), 0.5 * (last - first)
+    square = (outer_even - 0.5 * (third + second)) * (4.0 / 3.0)
+    cube = (outer_odd - (third - second)) * (4.0 / 3.0)
+    return [outer_even - square, outer_odd - cube, square, cube]
+
+
+def _line(values: list[float]) -> list[float]:
+    """The same for the line through values at -1 and -1/2."""
+    slope = 2.0 * (values[1] - values[0])
+    return [values[0] + slope, slope, 0.0, 0.0]
+
+
+class _Ephemeris:
+    def __init__(self, data: bytes) -> None:
+        self._table = Table(data, EPHEMERIS)
+        self._start, self._record_s = self._table.parameter
+        self.end = self._start + self._table.record_count * self._record_s
+        if self._record_s < WINDOW:
+            raise Halt(status.ERROR_TABLE_CONTENT)
+        self._record_index = -1
+        self._record: list[float] = []
+
+    def covers(self, first: float, last: float) -> bool:
+        return first >= self._start and last <= self.end
+
+    def read(self, time: float) -> list[float]:
+        whole = int(max((time - self._start) / self._record_s, 0.0))
+        index = min(whole, self._table.record_count - 1)
+        into_record = time - (self._start + index * self._record_s)
+        x = 2.0 * into_record / self._record_s - 1.0
+        if index != self._record_index:
+            self._record = self._table.record(index)
+            self._record_index = index
+        values, first = [], 0
+        for count in TERMS_OF_CHANNEL:
+            values.append(_chebyshev(self._record[first : first + count], x))
+            first += count
+        return values
+
+
+class Sky:
+    def __init__(self, request: Request, first: float, last: float) -> None:
+        self._may_fall_back = not request.require_ephemeris and first >= FIRST and last <= LAST
+        self.on_series = False
+        self.fault = status.OK  # why the series has stood in
+        self._readings: list[list[float]] = []
+        self._cubics: list[list[list[float]]] = []  # by group, then by power
+        self._start = self._end = 0.0
+        self._is_ready = False
+        self.pole: list[list[float]] = []
+        self._table: _Ephemeris | None = None
+        try:
+            self._table = _Ephemeris(request.ephemeris)
+        except Halt as halt:
+            self._give_up_table(halt.status)
+        if self._table and not (self._may_fall_back or self._table.covers(first, last)):
+            raise Halt(status.ERROR_EPHEMERIS_SPAN)
+
+    def reaches(self, time: float) -> bool:
+        """Whether the window is ready and reaches `time`. Time only moves forward."""
+        return self._is_ready and time <= self._end
+
+    def work(self, first: float, last: float) -> None:
+        """Reads one instant of a window that holds `first` to `last`, at most a step.
+
+        A window for one instant alone is a line through only two.
+        """
+        if self._is_ready or not self._readings:
+            self._open_window(first, last)
+        read = self._table.read if self._table and not self.on_series else series_at
+        try:
+            self._readings.append(read(self._start + OFFSETS[len(self._readings)]))
+            if len(self._readings) == (len(OFFSETS) if first < last else 2):
+                self._finish_window()
+        except Halt as halt:
+            self._give_up_table(halt.status)
+
+    def _give_up_table(self, fault: int) -> None:
+        """The table is not tried again. The window starts afresh, on the series if allowed."""
+        self._table, self.fault, self._readings = None, fault, []
+        if not self._may_fall_back:
+            raise Halt(fault)
+
+    def _open_window(self, first: float, last: float) -> None:
+        table = self._table
+        self.on_series = not (table and table.covers(first, last))
+        self._is_ready = False
+        self._readings, self._start, self._end = [], first, first + WINDOW
+        if table and self.on_series:
+            self.fault = status.ERROR_EPHEMERIS_SPAN
+        elif table and self._end > table.end and first < last:
+            self._start, self._end = table.end - WINDOW, table.end
+
+    def _is_plausible(self, group: int, nearest: float, farthest: float, fastest: float) -> bool:
+        """A right checksum does not prove right numbers. This keeps every later division safe."""
+        size = [norm(term) for term in self._cubics[group]]
+        movement = size[1] + 2.0 * size[2] + 3.0 * size[3]
+        return nearest < size[0] < farthest and movement * PER_SECOND < fastest
+
+    def _finish_window(self) -> None:
+        fit = _cubic if len(self._readings) == len(OFFSETS) else _line
+        self._cubics = []
+        for first in range(0, len(TERMS_OF_CHANNEL), 3):
+            axes = [fit([read[first + axis] for read in self._readings]) for axis in range(3)]
+            self._cubics.append([[cubic[power] for cubic in axes] for power in range(4)])
+        if not (
+            self._is_plausible(SUN_GROUP, 1.46e8, 1.53e8, 31.0)
+            and self._is_plausible(MOON_GROUP, 3.5e5, 4.1e5, 1.2)
+        ):
+            raise Halt(status.ERROR_TABLE_CONTENT)
+        self.pole = []
+        for body in BODIES:
+            (x, y, angle), (_, _, spin) = self._cubics[ATTITUDE_GROUP + body][:2]
+            tilt = x * x + y * y
+            if tilt > 0.5 or abs(angle) > 5.0e6 or abs(spin) > 1.0:
+                raise Halt(status.ERROR_TABLE_CONTENT)
+            self.pole.append([x, y, sqrt(1.0 - tilt)])
+        self._is_ready = True
+
+    def _variable(self, time: float) -> float:
+        return (time - self._start) * PER_SECOND - 1.0
+
+    def _evaluate(self, group: int, time: float) -> tuple[list[float], list[float]]:
+        position, slope = curve(self._cubics[group], self._variable(time))
+        return position, scale(PER_SECOND, slope)
+
+    def sun(self, body: int, time: float) -> tuple[list[float], list[float]]:
+        """The Sun's position and velocity relative to `body`; geometric, with no light time."""
+        position, velocity = self._evaluate(SUN_GROUP, time)
+        if body == MOON:
+            moon, moon_velocity = self._evaluate(MOON_GROUP, time)
+            return subtract(position, moon), subtract(velocity, moon_velocity)
+        return position, velocity
+
+    def other(self, body: int, time: float) -> tuple[list[float], list[float]]:
+        """The other of Earth and Moon relative to `body`."""
+        position, velocity = self._evaluate(MOON_GROUP, time)
+        if body == MOON:
+            return scale(-1.0, position), scale(-1.0, velocity)
+        return position, velocity
+
+    def equator(self, body: int, time: float) -> tuple[list[float], list[float]]:
+        """The body-fixed x and y axes. The z axis is `pole[body]`."""
+        cubic = self._cubics[ATTITUDE_GROUP + body]
+        pole = self.pole[body]
+        sine, cosine = sincos(cubic[0][2] + cubic[1][2] * self._variable(time))
+        # (cosine, sine, 0), carried along by the shortest rotation from the z axis to the pole.
+        lean = cosine * pole[0] + sine * pole[1]
+        shift = lean / (1.0 + pole[2])
+        x = [cosine - shift * pole[0], sine - shift * pole[1], -lean]
+        return x, cross(pole, x)

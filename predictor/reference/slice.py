@@ -1,0 +1,222 @@
+"""The order of work in a prediction: which module gets the next slice.
+
+Time is covered in stretches: at most one step long, on one arc and within one window of the sky.
+For each, the sky and the arc are made ready, the search finds the edges, the recorder follows it
+from edge to edge, and the caller's points are filled.
+"""
+
+from . import status
+from .arc import Arc
+from .arithmetic import dot, subtract
+from .constants import (
+    BODIES,
+    FINISHED,
+    MOTION_KEPLER,
+    MOTION_SAMPLES,
+    NEEDS_SAMPLES,
+    ROUGH_KM,
+    SURFACE,
+    WORKING,
+    other_body,
+)
+from .follower import Follower
+from .pace import MAX_SAMPLE_SWEEP, MAX_STEP_SWEEP, sweeps_past
+from .propagator import Propagator
+from .recorder import LIGHT_NODES, Recorder
+from .request import Request, Sample, State
+from .schedule import Schedule
+from .search import Edge, Search
+from .shadow import Scene
+from .status import Halt
+from .sunlight import sunlight
+
+# Within 10,000 km of the centre, any step that suits it suits the other body too.
+NEAR_CENTRE_SQUARED = 1.0e8
+
+
+class Plan:
+    def __init__(self) -> None:
+        self.step_s = 0.0
+        self.max_slices = 0
+
+
+class Progress:
+    def __init__(self) -> None:
+        self.activity = WORKING
+        self.reached = 0.0
+        self.slices = 0
+
+
+class Exchange:
+    """Samples going in, and the state and illumination at `point_times` coming out."""
+
+    def __init__(self, samples: list[Sample], point_times: list[float]) -> None:
+        self.samples = samples
+        self.samples_taken = 0
+        self.point_times = point_times
+        self.points: list[tuple[State, float]] = []
+
+
+class Slicer:
+    def __init__(self, request: Request, schedule: Schedule, plan: Plan, progress: Progress):
+        self._request, self._schedule = request, schedule
+        self._plan, self._progress = plan, progress
+        self._first_time = progress.reached
+        self._scene = Scene(request, self._first_time, request.stop)
+        self._follower = Follower(request)
+        self._propagator = None
+        if request.motion != MOTION_SAMPLES:
+            self._propagator = Propagator(request, self._scene)
+        self._arc = Arc(self._first_time, self._first_time, [])
+        self._search = Search(self._scene)
+        self._recorder = Recorder(schedule, self._scene, self._first_time, request.start)
+        self._in_stretch = False
+        self.status = status.OK
+
+    def do_slice(self, exchange: Exchange) -> None:
+        """Does one slice, or finds that it needs samples first."""
+        progress = self._progress
+        try:
+            self._dispatch(exchange)
+        except Halt as halt:
+            self.finish(halt.status)
+        # It stops short by one measurement, so that one that has begun can always end.
+        if (
+            progress.activity == WORKING
+            and progress.slices + len(LIGHT_NODES) >= self._plan.max_slices
+            and not self._recorder.is_measuring()
+        ):
+            self.finish(self.status or status.WARNING_SLICE_LIMIT)
+
+    def finish(self, outcome: int) -> None:
+        """Ends the prediction where the recorder stands, and publishes it unless that failed."""
+        result = self._recorder.result
+        self._progress.activity = FINISHED
+        if outcome >= status.OK and self._recorder.mark <= result.start:
+            outcome = status.ERROR_ENDED_BEFORE_START
+        result.ephemeris_fault = self._scene.sky.fault
+        if outcome == status.OK and result.ephemeris_fault != status.OK:
+            outcome = status.WARNING_FALLBACK
+        if outcome == status.OK and self._follower.doubt_km > ROUGH_KM:
+            outcome = status.WARNING_ROUGH_SAMPLES
+        self.status = outcome
+        if outcome >= status.OK:
+            self._recorder.finish()
+            result.status = outcome
+            result.sample_doubt_km = self._follower.doubt_km
+            result.sample_doubt_time = self._follower.doubt_time
+            self._schedule.result = result
+
+    def _dispatch(self, exchange: Exchange) -> None:
+        search, edge = self._search, self._search.edge()
+        self._progress.slices += 1
+        if not self._in_stretch:
+            self._prepare_stretch(exchange)
+        elif edge:
+            self._take_edge(edge)
+        elif search.has_work():
+            search.work()
+        elif self._recorder.mark < search.end:
+            self._record_until(search.end)
+        elif self._is_point_due(exchange):
+            self._progress.slices -= 1  # Points are not counted.
+            self._fill_point(exchange)
+        else:
+            self._in_stretch = False
+            self._progress.reached = search.end
+            if self.status != status.OK or search.end >= self._request.stop:
+                self.finish(self.status)
+
+    def _follow(self, exchange: Exchange) -> "Arc | None":
+        sample = None
+        if self._follower.is_hungry():
+            if exchange.samples_taken == len(exchange.samples):
+                self._progress.activity = NEEDS_SAMPLES
+                self._progress.slices -= 1  # Nor is waiting.
+                return None
+            sample = exchange.samples[exchange.samples_taken]
+            exchange.samples_taken += 1
+        arc, jumped = self._follower.work(sample, self._progress.reached)
+        if jumped:
+            self._search.forget()
+        return arc
+
+    def _check_flyby(self, now: float) -> None:
+        """The sources of motion watch the pace about the centre; the other body's is seen here."""
+        centre, arc = self._request.centre, self._arc
+        state = arc.state(now)
+        position, velocity = self._scene.sky.other(centre, now)
+        state = State(now, subtract(state.position, position), subtract(state.velocity, velocity))
+        limit = MAX_STEP_SWEEP if self._propagator else MAX_SAMPLE_SWEEP
+        if sweeps_past(other_body(centre), state, arc.end - arc.start, limit):
+            if self._scene.height(other_body(centre), state.position) < 0.0:
+                raise Halt(status.ERROR_INSIDE_BODY)
+            raise Halt(
+                status.ERROR_STEP_TOO_LONG if self._propagator else status.ERROR_SAMPLES_SPARSE
+            )
+
+    def _read_sky(self, now: float, end: float) -> None:
+        was_on_series = self._scene.sky.on_series
+        self._scene.sky.work(now, end)
+        # The shadows jump a little between the table and the series.
+        if self._scene.sky.on_series != was_on_series:
+            self._search.forget()
+
+    def _prepare_stretch(self, exchange: Exchange) -> None:
+        request, propagator, arc = self._request, self._propagator, self._arc
+        now, step = self._progress.reached, self._plan.step_s
+        end = min(now + step, request.stop)
+        if not self._scene.sky.reaches(end):
+            self._read_sky(now, end)
+            return
+        if arc.end <= now:
+            self._arc = (propagator.work(step) if propagator else self._follow(exchange)) or arc
+            return
+        # An arc of one step ends its stretch, even where rounding puts it just past now + step.
+        end = arc.end if propagator else min(end, arc.end)
+        if now < arc.start:
+            end = min(end, arc.start)
+        if now < request.start:
+            end = min(end, request.start)
+        self._search.begin(arc, now, end)
+        self._in_stretch = True
+        if (
+            request.motion != MOTION_KEPLER
+            and dot(arc.terms[0], arc.terms[0]) >= NEAR_CENTRE_SQUARED
+        ):
+            self._check_flyby(now)
+
+    def _end_early(self, warning: int) -> None:
+        """The points up to the mark are still filled, and then the prediction ends."""
+        self.status = warning
+        self._search.cut(self._recorder.mark)
+
+    def _record_until(self, time: float) -> None:
+        if not self._recorder.work(self._arc, time):
+            self._end_early(status.WARNING_BUFFER_FULL)
+
+    def _take_edge(self, edge: Edge) -> None:
+        if self._recorder.mark < edge.time:
+            self._record_until(edge.time)
+        elif edge.boundary != SURFACE:
+            self._recorder.cross(edge.body, edge.boundary)
+            self._search.drop_edge()
+        elif edge.time > self._first_time:
+            self._recorder.result.impact_body = edge.body
+            self._end_early(status.WARNING_IMPACT)
+        else:
+            raise Halt(status.ERROR_INSIDE_BODY)
+
+    def _is_point_due(self, exchange: Exchange) -> bool:
+        # Written so that a NaN is due at once, and is refused.
+        filled = len(exchange.points)
+        return filled < len(exchange.point_times) and not (
+            exchange.point_times[filled] > self._search.end
+        )
+
+    def _fill_point(self, exchange: Exchange) -> None:
+        time = exchange.point_times[len(exchange.points)]
+        if not time >= max(self._search.start, self._request.start):
+            raise Halt(status.ERROR_TIME_ORDER)
+        state = self._arc.state(time)
+        exchange.points.append((state, sunlight(self._scene, list(BODIES), time, state.position)))
