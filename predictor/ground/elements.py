@@ -1,0 +1,55 @@
+"""Keplerian elements. Angles are radians, and every argument may be an array."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from predictor.ground.timescales import Floats
+
+
+def orbit_axes(
+    inclination: ArrayLike, node: ArrayLike, argument: ArrayLike
+) -> tuple[Floats, Floats]:
+    """Unit vectors (the last axis) to the periapsis, and a quarter turn on from it."""
+    i, node, argument = np.broadcast_arrays(inclination, node, argument)
+    to_node = np.stack([np.cos(node), np.sin(node), np.zeros(node.shape)], -1)
+    onward = np.stack([-np.sin(node) * np.cos(i), np.cos(node) * np.cos(i), np.sin(i)], -1)
+    cosine, sine = np.cos(argument)[..., None], np.sin(argument)[..., None]
+    return cosine * to_node + sine * onward, cosine * onward - sine * to_node
+
+
+def state_vectors(
+    gm: float,
+    periapsis: ArrayLike,
+    eccentricity: ArrayLike,
+    axes: tuple[Floats, Floats],
+    true_anomaly: ArrayLike,
+) -> tuple[Floats, Floats]:
+    """Position and velocity on any conic, from its periapsis radius."""
+    q, e, anomaly = (
+        np.asarray(x, float)[..., None] for x in (periapsis, eccentricity, true_anomaly)
+    )
+    semi_latus, cosine, sine = q * (1 + e), np.cos(anomaly), np.sin(anomaly)
+    position = semi_latus / (1 + e * cosine) * (cosine * axes[0] + sine * axes[1])
+    return position, np.sqrt(gm / semi_latus) * ((e + cosine) * axes[1] - sine * axes[0])
+
+
+def mean_anomaly(true: ArrayLike, eccentricity: ArrayLike) -> Floats:
+    """On an ellipse. Whole turns are kept, so that two can be subtracted."""
+    e, true = np.asarray(eccentricity, float), np.asarray(true, float)
+    ratio = e / (1 + np.sqrt(1 - e * e))
+    eccentric = true - 2 * np.arctan2(ratio * np.sin(true), 1 + ratio * np.cos(true))
+    return np.asarray(eccentric - e * np.sin(eccentric))
+
+
+def true_anomaly(mean: ArrayLike, eccentricity: ArrayLike) -> Floats:
+    """The inverse. Newton's method from half a turn converges for every ellipse."""
+    e, (turns, rest) = np.asarray(eccentricity, float), np.divmod(mean, 2 * np.pi)
+    eccentric = np.full(np.broadcast(rest, e).shape, np.pi)
+    for _ in range(60):
+        change = (eccentric - e * np.sin(eccentric) - rest) / (1 - e * np.cos(eccentric))
+        eccentric = eccentric - change
+        if np.all(np.abs(change) < 1e-12):
+            break
+    ratio = e / (1 + np.sqrt(1 - e * e))
+    lead = 2 * np.arctan2(ratio * np.sin(eccentric), 1 - ratio * np.cos(eccentric))
+    return np.asarray(eccentric + lead + 2 * np.pi * turns)

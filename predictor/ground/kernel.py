@@ -1,0 +1,119 @@
+"""Sun and Moon from a JPL SPK kernel."""
+
+import os
+import struct
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from importlib.util import find_spec
+from itertools import islice
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import numpy as np
+from jplephem.daf import DAF
+from jplephem.spk import SPK
+
+from predictor._errors import PredictionError, Status
+from predictor.ground.timescales import DAY, J2000, Floats, Time, tdb_minus_tt
+
+FilePath = str | os.PathLike[str]
+AU = 149597870.7
+
+_SUN, _EARTH_MOON, _EARTH, _MOON = (0, 10), (0, 3), (3, 399), (3, 301)
+# TDB and TT differ by under 2 ms.
+_EDGE_MARGIN = 0.002
+_MOST_SUMMARY_RECORDS = 20_000
+# What a damaged file makes jplephem or numpy raise.
+DAMAGE = (ValueError, TypeError, IndexError, ArithmeticError, struct.error)
+
+
+@cache
+def default_path() -> Path:
+    """DE421. The package is not imported, because it would warn about its other, dated files."""
+    spec = find_spec("skyfield_data")
+    if spec is None or spec.origin is None:
+        raise PredictionError("no kernel: install skyfield-data, or name another with --spk")
+    return Path(spec.origin).parent / "data" / "de421.bsp"
+
+
+class Kernel:
+    """Geometric positions relative to the Earth, on ICRF axes, at TT seconds since J2000."""
+
+    def __init__(self, spk: Any, name: str) -> None:
+        self.name = name
+        self._segments = {
+            pair: [s for s in spk.segments if (s.center, s.target) == pair and s.frame == 1]
+            for pair in (_SUN, _EARTH_MOON, _EARTH, _MOON)
+        }
+        if not all(self._segments.values()):
+            raise PredictionError(f"{name} lacks the Sun, Earth or Moon: use a planetary kernel")
+        groups = self._segments.values()
+        self.start: float = max(min(s.start_second for s in g) for g in groups) + _EDGE_MARGIN
+        self.stop: float = min(max(s.end_second for s in g) for g in groups) - _EDGE_MARGIN
+
+    def check_covers(self, start: float, stop: float) -> None:
+        if start < self.start or stop > self.stop:
+            raise PredictionError(
+                f"the span {Time(start)} to {Time(stop)} is not covered by the ephemeris "
+                f"{self.name} ({Time(self.start).utc[:-14]} to {Time(self.stop).utc[:-14]}): "
+                "name another with --spk",
+                Status.ERROR_EPHEMERIS_SPAN,
+            )
+
+    def _read(self, pair: tuple[int, int], tdb: Floats, with_velocity: bool = False) -> Floats:
+        out = np.full((6 if with_velocity else 3, tdb.size), np.nan)
+        days, rest = np.divmod(tdb, DAY)
+        for segment in self._segments[pair]:  # A later segment overrides, as in SPICE.
+            held = (tdb >= segment.start_second) & (tdb <= segment.end_second)
+            if held.any():
+                date = (J2000 + days[held], rest[held] / DAY)
+                if with_velocity:
+                    position, per_day = segment.compute_and_differentiate(*date)
+                    out[:, held] = np.vstack([position[:3], per_day[:3] / DAY])
+                else:
+                    out[:, held] = segment.compute(*date)[:3]
+        missing = tdb[np.isnan(out[0])]
+        if missing.size:
+            raise PredictionError(
+                f"the ephemeris {self.name} has a gap at {Time(missing[0])}",
+                Status.ERROR_EPHEMERIS_SPAN,
+            )
+        return out
+
+    def sun_and_moon(self, times: Floats) -> Floats:
+        """Six rows: the Sun's position, then the Moon's."""
+        tdb = times + tdb_minus_tt(times)
+        earth = self._read(_EARTH, tdb)
+        sun = self._read(_SUN, tdb) - self._read(_EARTH_MOON, tdb)
+        return np.vstack([sun - earth, self._read(_MOON, tdb) - earth])
+
+    def moon_state(self, times: Floats) -> Floats:
+        """Six rows: position, then velocity."""
+        tdb = times + tdb_minus_tt(times)
+        return self._read(_MOON, tdb, True) - self._read(_EARTH, tdb, True)
+
+
+def checked_daf(file: BinaryIO) -> Any:
+    """jplephem trusts the shape of a summary, and would follow a loop of them for ever."""
+    if file.read(16)[8:] not in (struct.pack("<2i", 2, 6), struct.pack(">2i", 2, 6)):
+        raise ValueError("its first record is not that of an SPK")
+    daf = DAF(file)
+    if next(islice(daf.summary_records(), _MOST_SUMMARY_RECORDS, None), None):
+        raise ValueError("its list of segments has no end")
+    return daf
+
+
+@contextmanager
+def open_kernel(path: FilePath | None = None) -> Iterator[Kernel]:
+    """Turns whatever a damaged file makes jplephem raise, on opening or later, into one error."""
+    file = default_path() if path is None else Path(path)
+    try:
+        with open(file, "rb") as stream, SPK(checked_daf(stream)) as spk:
+            yield Kernel(spk, file.name)
+    except PredictionError:
+        raise
+    except OSError as error:
+        raise PredictionError(f"cannot read the kernel {file}: {error.strerror}") from error
+    except DAMAGE as error:
+        raise PredictionError(f"{file} is not a whole, readable SPK kernel: {error}") from error

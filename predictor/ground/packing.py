@@ -1,0 +1,38 @@
+"""The container of uplink tables; docs/tables.md gives the layout."""
+
+import struct
+import zlib
+
+import numpy as np
+
+from predictor.ground.timescales import Floats
+from predictor.native.layout import Records
+
+MAGIC = b"ECLT"
+VERSION = 1
+EPHEMERIS, GRAVITY, STATES = 1, 2, 3
+
+
+def pack(
+    kind: int,
+    records: Floats,
+    parameters: tuple[float, float] = (0.0, 0.0),
+    body: int = 0,
+    degree: int = 0,
+) -> bytes:
+    """One record for each row."""
+    header = struct.pack(
+        "<4sHHIIddHH", MAGIC, VERSION, kind, *records.shape, *parameters, body, degree
+    )
+    header_crc = zlib.crc32(header)
+    parts = [header, struct.pack("<I", header_crc)]
+    for index, row in enumerate(records.astype("<f8")):
+        record = row.tobytes() + struct.pack("<I", index)
+        parts += [record, struct.pack("<I", zlib.crc32(record, header_crc))]
+    return b"".join(parts)
+
+
+def pack_states(samples: Records, body: int) -> bytes:
+    state = samples["state"]
+    columns = [state["time"], state["position"], state["velocity"], samples["starts_segment"]]
+    return pack(STATES, np.column_stack(columns), body=body)

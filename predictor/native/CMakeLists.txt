@@ -1,0 +1,21 @@
+find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
+
+set(header ${PROJECT_SOURCE_DIR}/c_core/include/ecl.h)
+add_custom_command(
+  OUTPUT _core.c
+  COMMAND Python::Interpreter -P ${CMAKE_CURRENT_SOURCE_DIR}/_generate.py ${header} _core.c
+  DEPENDS _generate.py ${header})
+
+python_add_library(_core MODULE ${CMAKE_CURRENT_BINARY_DIR}/_core.c WITH_SOABI)
+target_link_libraries(_core PRIVATE ecl::ecl)
+if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
+  # Link-time optimisation compiles the core again here.
+  target_compile_options(_core PRIVATE -ffp-contract=off -fno-math-errno)
+  target_link_options(_core PRIVATE -ffp-contract=off)
+endif()
+if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
+  # Packing three-vectors into pairs costs more than it saves.
+  target_compile_options(ecl PRIVATE -fno-tree-vectorize)
+  target_link_options(_core PRIVATE -fno-tree-vectorize)
+endif()
+install(TARGETS _core DESTINATION predictor/native COMPONENT python)

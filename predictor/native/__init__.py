@@ -1,0 +1,1 @@
+"""The cffi binding of the C core. Private. Every call into C releases the GIL."""
