@@ -1,0 +1,2 @@
+/* For a toolchain with no C library: all that the core uses of math.h. */
+double sqrt(double x);

@@ -1,0 +1,319 @@
+/* Serves the conformance protocol (docs/conformance.md) with the core, on any board. */
+#include <string.h>
+
+#include "board.h"
+#include "ecl.h"
+#include "words.h"
+
+#define MAX_TABLE 8192u
+#define MAX_SAMPLES 128u
+#define MAX_POINTS 32u
+#define MAX_EVENTS 64u
+
+/* Times one call into the core. */
+#define METERED(statement)                                                                         \
+    do {                                                                                           \
+        const uint32_t began = board_ticks();                                                      \
+        statement;                                                                                 \
+        note_cost(board_ticks() - began);                                                          \
+    } while (false)
+
+enum { EPHEMERIS, GRAVITY, STATES, TABLES };
+
+static struct {
+    ecl_request request;
+    ecl_table tables[TABLES];
+    uint8_t bytes[TABLES][MAX_TABLE];
+    ecl_sample samples[MAX_SAMPLES];
+    ecl_point points[MAX_POINTS];
+    uint32_t sample_count;
+    uint32_t point_count;
+    ecl_event events[2u * MAX_EVENTS];
+    ecl_eclipse eclipses[2u * MAX_EVENTS];
+    ecl_schedule schedule;
+    ecl_predictor predictor;
+    ecl_predictor rival;
+    uint32_t calls;
+    uint32_t worst_ticks;
+    uint64_t total_ticks;
+} bench;
+
+static void note_cost(uint32_t ticks)
+{
+    bench.calls++;
+    bench.total_ticks += ticks;
+    bench.worst_ticks = (ticks > bench.worst_ticks) ? ticks : bench.worst_ticks;
+}
+
+static void write_status(ecl_status status)
+{
+    write_text("status");
+    write_integer(status);
+    write_text("\n");
+}
+
+static void read_state(ecl_state *state)
+{
+    state->time = read_real();
+    read_vector(state->position);
+    read_vector(state->velocity);
+}
+
+static void begin(void)
+{
+    const uint32_t events = (uint32_t)read_integer();
+    const uint32_t eclipses = (uint32_t)read_integer();
+
+    (void)memset(&bench, 0, sizeof bench);
+    if ((events <= MAX_EVENTS) && (eclipses <= MAX_EVENTS)) {
+        (void)ecl_schedule_init(&bench.schedule, bench.events, 2u * events, bench.eclipses,
+                                2u * eclipses);
+    }
+}
+
+static void read_table(void)
+{
+    const uint32_t slot = (uint32_t)read_integer() % TABLES;
+
+    bench.tables[slot].bytes = bench.bytes[slot];
+    bench.tables[slot].size = read_bytes(bench.bytes[slot], MAX_TABLE);
+    bench.request.ephemeris = bench.tables[EPHEMERIS];
+    bench.request.gravity = bench.tables[GRAVITY];
+}
+
+static void read_request(void)
+{
+    ecl_request *request = &bench.request;
+
+    request->start = read_real();
+    request->stop = read_real();
+    request->centre = (ecl_body)read_integer();
+    request->motion = (ecl_motion)read_integer();
+    request->shadow = (ecl_shadow_model)read_integer();
+    request->atmosphere_km = read_real();
+    request->step_s = read_real();
+    request->slice_limit = (uint32_t)read_integer();
+    request->require_ephemeris = read_integer() != 0;
+    request->drag_m2_kg = read_real();
+    request->radiation_m2_kg = read_real();
+}
+
+static void read_first_state(void)
+{
+    read_state(&bench.request.state);
+}
+
+static void read_burn(void)
+{
+    ecl_burn *burn = &bench.request.burns[bench.request.burn_count++ % ECL_MAX_BURNS];
+
+    burn->time = read_real();
+    read_vector(burn->delta_v);
+    burn->frame = (ecl_burn_frame)read_integer();
+}
+
+static void read_sample(void)
+{
+    ecl_sample *sample = &bench.samples[bench.sample_count % MAX_SAMPLES];
+
+    read_state(&sample->state);
+    sample->starts_segment = read_integer() != 0;
+    bench.sample_count += (bench.sample_count < MAX_SAMPLES) ? 1u : 0u;
+}
+
+static void read_point(void)
+{
+    bench.points[bench.point_count % MAX_POINTS].state.time = read_real();
+    bench.point_count += (bench.point_count < MAX_POINTS) ? 1u : 0u;
+}
+
+static void unpack(void)
+{
+    ecl_status status;
+    uint32_t remaining;
+
+    bench.sample_count = 0u;
+    do {
+        METERED(status =
+                    ecl_read_samples(bench.tables[STATES], bench.request.centre, bench.sample_count,
+                                     &bench.samples[bench.sample_count], 1u, &remaining));
+        bench.sample_count += (remaining > 0u) ? 1u : 0u;
+    } while ((remaining > 1u) && (bench.sample_count < MAX_SAMPLES));
+    write_status(status);
+}
+
+static void check(void)
+{
+    const ecl_table table = bench.tables[(uint32_t)read_integer() % TABLES];
+    ecl_status status;
+
+    METERED(status = ecl_check_table(table));
+    write_status(status);
+}
+
+static void start_on(ecl_predictor *predictor)
+{
+    ecl_plan plan;
+    ecl_status status;
+
+    bench.request.sample_count = bench.sample_count;
+    METERED(status = ecl_init(predictor, &bench.request, &bench.schedule, &plan));
+    write_status(status);
+}
+
+static void start(void)
+{
+    start_on(&bench.predictor);
+}
+
+static void rival(void)
+{
+    start_on(&bench.rival);
+}
+
+static void finish(void)
+{
+    ecl_exchange exchange = {bench.samples, bench.sample_count, 0u,
+                             bench.points,  bench.point_count,  0u};
+    ecl_progress progress;
+    ecl_status status;
+
+    do {
+        METERED(status = ecl_step(&bench.predictor, 1u, &exchange, &progress));
+    } while (progress.activity == ECL_WORKING);
+    for (uint32_t k = 0u; (k < exchange.points_filled) && (status >= ECL_OK); k++) {
+        write_text("place");
+        for (int axis = 0; axis < 3; axis++) {
+            write_real(bench.points[k].state.position[axis]);
+        }
+        write_real(bench.points[k].illumination);
+        write_text("\n");
+    }
+    write_status(status);
+}
+
+static void write_span(const char *verb, double from, double to, bool cut_start, bool cut_end)
+{
+    write_text(verb);
+    write_real(from);
+    write_real(to);
+    write_integer(cut_start);
+    write_integer(cut_end);
+}
+
+static void write_result(const ecl_result *result)
+{
+    write_text("schedule");
+    write_real(result->complete_until);
+    write_integer(result->ephemeris_fault);
+    write_integer((int32_t)result->impact_body);
+    write_text("\n");
+    for (uint32_t k = 0u; k < result->event_count; k++) {
+        const ecl_event *event = &result->events[k];
+        write_span("event", event->start, event->end, event->clipped_start, event->clipped_end);
+        write_integer((int32_t)event->body);
+        write_integer((int32_t)event->kind);
+        write_text("\n");
+    }
+    for (uint32_t k = 0u; k < result->eclipse_count; k++) {
+        const ecl_eclipse *whole = &result->eclipses[k];
+        write_span("eclipse", whole->start, whole->end, whole->clipped_start, whole->clipped_end);
+        write_real(whole->min_illumination);
+        write_real(whole->dark_equivalent_s);
+        write_text("\n");
+    }
+}
+
+static void read_schedule(void)
+{
+    ecl_result result;
+    ecl_status status;
+
+    METERED(status = ecl_read_schedule(&bench.schedule, &result));
+    if (status >= ECL_OK) {
+        write_result(&result);
+    }
+    write_status(status);
+}
+
+static void look(void)
+{
+    const double now = read_real();
+    ecl_outlook outlook;
+    ecl_status status;
+
+    METERED(status = ecl_look_ahead(&bench.schedule, now, &outlook));
+    if (status >= ECL_OK) {
+        write_text("outlook");
+        write_integer(outlook.in_eclipse);
+        write_integer(outlook.in_umbra);
+        write_integer(outlook.entry_known);
+        write_integer(outlook.exit_known);
+        write_real(outlook.to_entry_s);
+        write_real(outlook.to_exit_s);
+        write_real(outlook.longest_s);
+        write_text("\n");
+    }
+    write_status(status);
+}
+
+static void light(void)
+{
+    const double time = read_real();
+    double position[3];
+    double fraction;
+    ecl_status status;
+
+    read_vector(position);
+    METERED(status = ecl_illumination(&bench.request, time, position, &fraction));
+    if (status >= ECL_OK) {
+        write_text("sunlight");
+        write_real(fraction);
+        write_text("\n");
+    }
+    write_status(status);
+}
+
+/* Not needed for conformance: the calls since `begin`, and their worst and total ticks. */
+static void cost(void)
+{
+    write_text("ticks");
+    write_integer((int32_t)bench.calls);
+    write_real((double)bench.worst_ticks);
+    write_real(((double)(uint32_t)(bench.total_ticks >> 32u) * 4294967296.0) +
+               (double)(uint32_t)bench.total_ticks);
+    write_text("\n");
+    write_status(ECL_OK);
+}
+
+static const struct {
+    const char *verb;
+    void (*obey)(void);
+} commands[] = {{"begin", begin},          {"table", read_table},
+                {"request", read_request}, {"state", read_first_state},
+                {"burn", read_burn},       {"sample", read_sample},
+                {"point", read_point},     {"unpack", unpack},
+                {"check", check},          {"start", start},
+                {"rival", rival},          {"finish", finish},
+                {"read", read_schedule},   {"look", look},
+                {"light", light},          {"cost", cost}};
+
+int main(void)
+{
+    const size_t count = sizeof commands / sizeof commands[0];
+    char word[WORD_SIZE];
+
+    write_text("ready 1\n");
+    while (read_word(word) && !is_word(word, "quit")) {
+        size_t k = 0u;
+        while ((k < count) && !is_word(word, commands[k].verb)) {
+            k++;
+        }
+        if (k == count) {
+            write_text("unknown command\n");
+            return 1;
+        }
+        commands[k].obey();
+    }
+    return 0;
+}

@@ -1,0 +1,49 @@
+"""What the core may use on a Cortex-M4, beside what it does use."""
+
+from dataclasses import dataclass
+
+from predictor.conformance import effort, footprint, vectors
+from predictor.conformance.toolchains import CROSS
+
+TARGETS = ("cortex-m4", "cortex-m7")
+LIBRARY_SYMBOLS = ("memcpy", "memset", "sqrt")
+
+
+@dataclass(frozen=True)
+class Figure:
+    name: str
+    value: int
+    limit: int | None = None
+    remark: str = ""
+
+    @property
+    def is_exceeded(self) -> bool:
+        return self.limit is not None and self.value > self.limit
+
+
+def measure(target: str) -> list[Figure]:
+    memory = footprint.measure(CROSS[target])
+    work = effort.measure(CROSS[target], vectors.load())
+    others = [symbol for symbol in memory.library_symbols if symbol not in LIBRARY_SYMBOLS]
+
+    def worst(name: str, cost: effort.Cost, limit: int | None = None) -> Figure:
+        return Figure(name, cost.worst, limit, cost.name)
+
+    def day(name: str, cost: effort.Cost, limit: int | None = None) -> Figure:
+        return Figure(name, cost.total, limit, f"{cost.calls} calls")
+
+    return [
+        Figure("flash_bytes", memory.flash, 32 * 1024, "with soft-float and library routines"),
+        Figure("status_text_bytes", memory.status_text, None, "more, if ecl_status_text is called"),
+        Figure("context_bytes", memory.context, 4 * 1024, "ecl_predictor and ecl_schedule"),
+        Figure("stack_bytes", memory.stack, 1536, " > ".join(memory.deepest_path)),
+        Figure("writable_global_bytes", memory.writable_bytes, 0),
+        Figure(
+            "other_library_symbols", len(others), 0, f"uses {', '.join(memory.library_symbols)}"
+        ),
+        worst("worst_call_instructions", work.worst_default, 300_000),
+        worst("worst_call_two_body_instructions", work.worst_two_body),
+        worst("worst_call_20x20_instructions", work.worst_of_all),
+        day("day_instructions", work.day_default, 400_000_000),
+        day("day_two_body_instructions", work.day_two_body),
+    ]

@@ -1,0 +1,89 @@
+"""The core's instructions on a Cortex-M, counted by QEMU."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from predictor._errors import PredictionError
+from predictor.conformance import protocol
+from predictor.conformance.dialogue import Breakdown, Dialogue
+from predictor.conformance.targets import RUNNER
+from predictor.conformance.toolchains import Toolchain
+from predictor.conformance.vectors import Vector
+from predictor.ground.gravity import DEFAULT_DEGREE
+from predictor.ground.timescales import DAY
+from predictor.reference.constants import MOTION_FULL, MOTION_KEPLER
+
+# An instruction then takes 128 ns, or 3.2 ticks of the 25 MHz timer, so ticks round to a count.
+COUNTING = ("-icount", "shift=7")
+TICKS_PER_INSTRUCTION = 3.2
+
+
+@dataclass(frozen=True)
+class Cost:
+    """In instructions, with one slice to each call of ecl_step."""
+
+    name: str
+    calls: int
+    worst: int
+    total: int
+
+
+@dataclass(frozen=True)
+class Effort:
+    worst_default: Cost
+    worst_two_body: Cost
+    worst_of_all: Cost
+    day_default: Cost
+    day_two_body: Cost
+
+
+def _cost(dialogue: Dialogue, name: str, lines: Iterable[str]) -> Cost:
+    for line in lines:
+        dialogue.ask(line)
+    calls, worst, total = protocol.decode(dialogue.ask("cost")[0])[1]
+    return Cost(name, int(calls), *(round(t / TICKS_PER_INSTRUCTION) for t in (worst, total)))
+
+
+def _forces(vector: Vector) -> tuple[int, int]:
+    """The motion, and the gravity field's degree."""
+    motion = degree = 0
+    for verb, numbers, data in (protocol.decode(step.line) for step in vector.steps):
+        if verb == "request":
+            motion = int(numbers[3])
+        if verb == "table" and numbers[0] == 1:
+            degree = data[34]
+    return motion, degree
+
+
+def _whole_day(vector: Vector, motion: int) -> Iterable[str]:
+    for step in vector.steps:
+        verb, numbers, _ = protocol.decode(step.line)
+        if verb == "request":
+            start, _, centre, _, *rest = numbers
+            yield protocol.encode(verb, start, start + DAY, centre, motion, *rest)
+        elif verb != "point":
+            yield step.line
+
+
+def measure(chain: Toolchain, vectors: list[Vector]) -> Effort:
+    (low,) = (vector for vector in vectors if vector.name == "Earth 8x8")
+    try:
+        with Dialogue(chain.command(chain.build(RUNNER), *COUNTING), 300) as dialogue:
+            costs = [
+                (*_forces(vector), _cost(dialogue, vector.name, (s.line for s in vector.steps)))
+                for vector in vectors
+            ]
+            days = []
+            for motion in (MOTION_FULL, MOTION_KEPLER):
+                days.append(_cost(dialogue, "low orbit", _whole_day(low, motion)))
+                if dialogue.ask("read")[-1] != "status 0":
+                    raise Breakdown("the day's prediction was not whole")
+    except Breakdown as error:
+        raise PredictionError(f"the emulated run failed: {error}") from error
+    groups = (
+        [cost for _, degree, cost in costs if degree <= DEFAULT_DEGREE] + days,
+        [cost for motion, _, cost in costs if motion == MOTION_KEPLER] + days[1:],
+        [cost for _, _, cost in costs] + days,
+    )
+    default, two_body, any_at_all = (max(group, key=lambda cost: cost.worst) for group in groups)
+    return Effort(default, two_body, any_at_all, *days)

@@ -1,0 +1,85 @@
+"""The lines that pass between the kit and an implementation; docs/conformance.md describes them.
+
+This also runs under MicroPython.
+"""
+
+import struct
+from binascii import hexlify, unhexlify
+
+GREETING = "ready 1"
+
+# A field is name:kind. Kind i is an integer and b is bytes. The rest are doubles: r is exact, and t
+# (a time), d (a duration), k (km) and f (a fraction of sunlight) have tolerances.
+_STATE = "time:r x:r y:r z:r vx:r vy:r vz:r"
+_SPAN = "start:t end:t clipped_start:i clipped_end:i"
+SETTINGS = {
+    "begin": "events:i eclipses:i",
+    "table": "slot:i bytes:b",
+    "request": "start:r stop:r centre:i motion:i shadow:i atmosphere_km:r step_s:r slice_limit:i "
+    "require_ephemeris:i drag_m2_kg:r radiation_m2_kg:r",
+    "state": _STATE,
+    "burn": "time:r vx:r vy:r vz:r frame:i",
+    "sample": _STATE + " starts_segment:i",
+    "point": "time:r",
+}
+QUESTIONS = {
+    "unpack": "",
+    "check": "slot:i",
+    "start": "",
+    "rival": "",
+    "finish": "",
+    "read": "",
+    "look": "time:r",
+    "light": "time:r x:r y:r z:r",
+    "cost": "",
+}
+ANSWERS = {
+    "status": "code:i",
+    "place": "x:k y:k z:k illumination:f",
+    "schedule": "complete_until:t ephemeris_fault:i impact_body:i",
+    "event": _SPAN + " body:i kind:i",
+    "eclipse": _SPAN + " min_illumination:f dark_equivalent_s:d",
+    "outlook": "in_eclipse:i in_umbra:i entry_known:i exit_known:i to_entry_s:t to_exit_s:t "
+    "longest_s:d",
+    "sunlight": "fraction:f",
+    "ticks": "calls:i worst:r total:r",
+}
+
+
+def fields_of(verb: str) -> list[list[str]]:
+    """Each field's name and kind."""
+    for group in (SETTINGS, QUESTIONS, ANSWERS):
+        if verb in group:
+            return [field.split(":") for field in group[verb].split()]
+    raise ValueError("unknown word " + repr(verb))
+
+
+def _word(kind: str, value: "float | bytes") -> str:
+    if isinstance(value, bytes):
+        return (str(len(value)) + " " + hexlify(value).decode()).strip()
+    return str(int(value)) if kind == "i" else hexlify(struct.pack(">d", value)).decode()
+
+
+def encode(verb: str, *values: "float | bytes") -> str:
+    return " ".join(
+        [verb] + [_word(field[1], values[k]) for k, field in enumerate(fields_of(verb))]
+    )
+
+
+def decode(line: str) -> tuple[str, list[float], bytes]:
+    """The verb, its numbers and its bytes."""
+    words = line.split()
+    verb = words.pop(0)
+    data = unhexlify(words.pop()) if verb == "table" and len(words) == 3 else b""
+    kinds = [field[1] for field in fields_of(verb)]
+    if len(words) != len(kinds):
+        raise ValueError(f"{verb} takes {len(kinds)} fields")
+    numbers: list[float] = []
+    for k, word in enumerate(words):
+        if kinds[k] in "ib":
+            numbers.append(int(word))
+        elif len(word) == 16:
+            numbers.append(struct.unpack(">d", unhexlify(word))[0])
+        else:
+            raise ValueError("a double is 16 hexadecimal digits")
+    return verb, numbers, data

@@ -1,0 +1,64 @@
+"""The vector file. docs/conformance.md gives its layout."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from predictor._errors import PredictionError
+from predictor.conformance import protocol
+from predictor.formats import files
+from predictor.ground.kernel import FilePath
+
+FORMAT, VERSION = "eclipse-predictor conformance vectors", 1
+SHIPPED = Path(__file__).parent / "vectors.json"
+
+
+@dataclass(frozen=True)
+class Step:
+    """A line to send, and the lines that should come back."""
+
+    line: str
+    answers: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Vector:
+    name: str
+    steps: tuple[Step, ...]
+    # By kind of field. None where the numbers belong to this algorithm alone.
+    tolerance: dict[str, float] | None
+
+
+def _line(item: dict[str, Any], tables: dict[str, str]) -> str:
+    values = [
+        bytes.fromhex(tables[item[name]]) if kind == "b" else float(item[name])
+        for name, kind in protocol.fields_of(item["verb"])
+    ]
+    return protocol.encode(item["verb"], *values)
+
+
+def _vector(item: dict[str, Any], tables: dict[str, str]) -> Vector:
+    steps = tuple(
+        Step(_line(step, tables), tuple(_line(a, tables) for a in step.get("answers", ())))
+        for step in item["steps"]
+    )
+    limits = item["tolerance"]
+    if limits is None:
+        return Vector(str(item["name"]), steps, None)
+    kinds = {"t": "time_s", "d": "duration_s", "k": "position_km", "f": "illumination"}
+    return Vector(str(item["name"]), steps, {k: float(limits[name]) for k, name in kinds.items()})
+
+
+def load(path: FilePath = SHIPPED) -> list[Vector]:
+    text = files.decode(files.read_bytes(path))
+    try:
+        document = files.parse_json(text)
+        if document["format"] != FORMAT:
+            raise ValueError("its format is another")
+        if document["version"] != VERSION:
+            raise ValueError(f"it is of version {document['version']!r}, and this reads {VERSION}")
+        return [_vector(item, document["tables"]) for item in document["vectors"]]
+    except KeyError as error:
+        raise PredictionError(f"{path} is not a vector file: {error} is missing") from error
+    except (ValueError, TypeError, AttributeError, OverflowError) as error:
+        raise PredictionError(f"{path} is not a vector file: {error}") from error
