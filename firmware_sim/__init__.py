@@ -1,0 +1,1 @@
+"""The spacecraft-bus simulator. Private: its interface is `eclipse-predictor simulate`."""

@@ -1,0 +1,60 @@
+/* CCSDS space packets with PUS-C headers, in SLIP frames. docs/packets.md gives every one. */
+#ifndef LINK_H
+#define LINK_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define APID_CYCLE 0x10u
+#define APID_NAVIGATION 0x11u
+#define APID_GROUND 0x12u
+#define APID_TELEMETRY 0x20u
+#define COMMAND_APIDS 3u
+#define SEQUENCE_MASK 0x3FFFu
+#define MAX_COMMAND 272u
+
+typedef enum {
+    FRAME_UNFINISHED = 0,
+    FRAME_GOOD = 1,
+    FRAME_BAD_LENGTH = 2,
+    FRAME_BAD_CRC = 3,
+    FRAME_BAD_HEADER = 4
+} frame_outcome;
+
+/* `data` points into the link, and lasts until its next byte. */
+typedef struct {
+    uint32_t request_id; /* the first four bytes of the packet */
+    uint32_t apid;
+    uint32_t sequence;
+    uint32_t acknowledgements;
+    uint32_t service;
+    uint32_t subtype;
+    const uint8_t *data;
+    uint32_t size;
+} command;
+
+typedef struct {
+    uint8_t frame[MAX_COMMAND];
+    uint32_t length; /* one more than fits, if the frame is too long */
+    bool is_escaped;
+    uint32_t sequence;
+    uint16_t crc; /* of the packet that is being sent */
+} link_state;
+
+uint16_t link_crc(const uint8_t *bytes, size_t size, uint16_t crc);
+
+frame_outcome link_receive(link_state *link, uint8_t byte, command *received);
+
+/* Big-endian, of up to 4 bytes. */
+uint32_t link_unsigned(const uint8_t *bytes, uint32_t size);
+double link_real(const uint8_t *bytes);
+double link_time(const uint8_t *bytes);
+
+/* A packet is sent as it is written: open it, put exactly `size` bytes, and close it. */
+void link_open(link_state *link, uint32_t service, uint32_t subtype, double clock, uint32_t size);
+void link_put(link_state *link, uint32_t value, uint32_t size);
+void link_put_real(link_state *link, double value);
+void link_close(link_state *link);
+
+#endif

@@ -1,0 +1,1 @@
+"""The link to the flight application: frames, packets and what carries them."""

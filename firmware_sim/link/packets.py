@@ -1,0 +1,141 @@
+"""The packets of docs/packets.md.
+
+spacepackets builds and reads them all, but for the two that pass every second. For speed those are
+done here, and the tests hold them to spacepackets.
+"""
+
+import struct
+from binascii import crc_hqx
+from enum import IntEnum
+from functools import cache
+from typing import NamedTuple
+
+from spacepackets.ecss.tc import PusTc
+from spacepackets.ecss.tm import PusTm
+
+CYCLE_APID, NAVIGATION_APID, GROUND_APID = 0x10, 0x11, 0x12
+SEQUENCE_MASK = 0x3FFF
+_TIME_SIZE = 6
+_CYCLE = struct.Struct(">HH7sIHHHB")
+_CYCLE_HEADER = bytes([0, 17, 0x20, 131, 1, 0, 0])
+_OUTPUTS = struct.Struct(">7xH10xHBBB2x")
+_OUTPUTS_KIND = 131 * 256 + 2
+
+Event = IntEnum(
+    "Event",
+    "STARTED ECLIPSE_AHEAD MODE_CHANGED TABLE_COMMITTED BAD_FRAME PACKETS_LOST PACKET_REPEATED "
+    "CLOCK_JUMPED NAVIGATION_SILENT FIX_REJECTED ORBIT_CHANGED PREDICTION_FAILED ON_FALLBACK "
+    "MEMORY_CORRUPT TABLE_CORRUPT",
+)
+MODES = ("nominal", "preparing", "eclipse", "shedding", "reactive")
+
+
+class Command(NamedTuple):
+    service: int
+    subtype: int
+    data: bytes = b""
+
+    def packed(self, sequence: int, apid: int = GROUND_APID) -> bytes:
+        """The ground asks to hear of acceptance and completion; the bus only of failure."""
+        packet = PusTc(
+            self.service,
+            self.subtype,
+            apid=apid,
+            app_data=self.data,
+            seq_count=sequence & SEQUENCE_MASK,
+            ack_flags=0b1001 if apid == GROUND_APID else 0,
+        )
+        return bytes(packet.pack())
+
+
+class Report(NamedTuple):
+    service: int
+    subtype: int
+    data: bytes
+
+    @property
+    def event(self) -> int:
+        """Its id, or 0 if this is no event."""
+        return int.from_bytes(self.data[:2]) if self.service == 5 else 0
+
+
+class Outputs(NamedTuple):
+    mode: int = MODES.index("reactive")
+    payload_on: bool = False
+    heater_on: bool = False
+    is_predicting: bool = False
+    charge_limit: float = 1.0
+
+
+def cuc(clock: float) -> bytes:
+    return round(clock * 65536).to_bytes(_TIME_SIZE)
+
+
+def cycle(
+    sequence: int, clock: float, charge: float, temperature_k: float, is_sunlit: bool
+) -> bytes:
+    ticks = round(clock * 65536)
+    packet = _CYCLE.pack(
+        0x1800 | CYCLE_APID,
+        0xC000 | sequence & SEQUENCE_MASK,
+        _CYCLE_HEADER,
+        ticks >> 16,
+        ticks & 0xFFFF,
+        int(charge * 65535),
+        min(int(temperature_k * 100), 65535),
+        is_sunlit,
+    )
+    return packet + crc_hqx(packet, 0xFFFF).to_bytes(2)
+
+
+@cache
+def _outputs(mode: int, flags: int, limit: int) -> Outputs:
+    return Outputs(mode, flags & 1 > 0, flags & 2 > 0, flags & 4 > 0, limit / 200)
+
+
+def outputs_in(packet: bytes) -> tuple[int, Outputs] | None:
+    """The cycle that is answered and the answer, if this is a sound packet of outputs."""
+    if len(packet) == _OUTPUTS.size and not crc_hqx(packet, 0xFFFF):
+        kind, sequence, mode, flags, limit = _OUTPUTS.unpack(packet)
+        if kind == _OUTPUTS_KIND:
+            return sequence, _outputs(mode, flags, limit)
+    return None
+
+
+def report_in(packet: bytes) -> Report | None:
+    """None if the packet is damaged."""
+    if len(packet) < 21 or crc_hqx(packet, 0xFFFF):
+        return None
+    try:
+        report = PusTm.unpack(packet, _TIME_SIZE)
+    except ValueError:
+        return None
+    return Report(report.service, report.message_subtype, bytes(report.source_data))
+
+
+PING = Command(17, 1)
+
+
+def restart(erase: bool = False) -> Command:
+    return Command(132, 1, bytes([erase]))
+
+
+def flip_bit(region: int, bit: int) -> Command:
+    return Command(132, 2, struct.pack(">BI", region, bit))
+
+
+def set_parameter(number: int, value: float) -> Command:
+    return Command(20, 3, struct.pack(">BBd", 1, number, value))
+
+
+def fix(clock: float, time: float, state: list[float], errors: tuple[float, float]) -> Command:
+    return Command(131, 3, cuc(clock) + struct.pack(">9d", time, *state, *errors))
+
+
+def upload(slot: int, table: bytes, piece: int = 240) -> list[Command]:
+    pieces = [
+        Command(130, 2, at.to_bytes(4) + table[at : at + piece])
+        for at in range(0, len(table), piece)
+    ]
+    begin = Command(130, 1, struct.pack(">BI", slot, len(table)))
+    return [begin, *pieces, Command(130, 3), Command(130, 4)]

@@ -1,0 +1,79 @@
+"""Packets to and from one flight computer."""
+
+import time
+from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from firmware_sim.link import packets
+from firmware_sim.link.framing import Deframer, frame
+from firmware_sim.link.transports import Transport, connect
+from predictor import PredictionError
+
+PATIENCE_S = 10.0
+_PINGS, _PING_S = 6, 0.5
+
+
+class Session:
+    """`transcript`, while it is a list, gains each write (True) and each packet taken (False)."""
+
+    def __init__(self, transport: Transport) -> None:
+        self._transport = transport
+        self._deframer = Deframer()
+        self._waiting: deque[bytes] = deque()
+        self.transcript: list[tuple[bool, bytes]] | None = None
+
+    def send(self, frames: bytes) -> None:
+        self._transport.write(frames)
+        if self.transcript is not None:
+            self.transcript.append((True, frames))
+
+    def receive(self, deadline: float) -> bytes:
+        """The next packet, by a time on the monotonic clock."""
+        while not self._waiting:
+            left = deadline - time.monotonic()
+            if left <= 0:
+                raise TimeoutError
+            self._waiting.extend(self._deframer.feed(self._transport.read(left)))
+        if self.transcript is not None:
+            self.transcript.append((False, self._waiting[0]))
+        return self._waiting.popleft()
+
+    def _await(self, seconds: float, service: int, subtype: int, beginning: bytes = b"") -> bool:
+        deadline = time.monotonic() + seconds
+        try:
+            while True:
+                report = packets.report_in(self.receive(deadline))
+                if (
+                    report
+                    and report[:2] == (service, subtype)
+                    and report.data.startswith(beginning)
+                ):
+                    return True
+        except TimeoutError:
+            return False
+
+    def open(self, target: str) -> None:
+        """Finds the computer, whatever it was doing, and restarts it with nothing stored."""
+        for sequence in range(_PINGS):
+            self.send(frame(packets.PING.packed(sequence)))
+            if self._await(_PING_S * (sequence + 1) / 2, 17, 2):
+                erase = packets.restart(erase=True).packed(_PINGS)
+                self.send(frame(erase))
+                if self._await(PATIENCE_S, 1, 7, erase[:4]) and self._await(
+                    PATIENCE_S, 5, 1, b"\0\1"
+                ):
+                    return
+                raise PredictionError(f"{target} answers a ping, but does not restart")
+        raise PredictionError(
+            f"nothing answers a ping on {target}: check the cable, the baud rate, and that the "
+            "flight application is running"
+        )
+
+
+@contextmanager
+def opened(target: str = "host", baud: int = 115200) -> Iterator[Session]:
+    with connect(target, baud) as transport:
+        session = Session(transport)
+        session.open(target)
+        yield session
