@@ -1,0 +1,96 @@
+"""Eclipse seasons of any orbit, over months or years."""
+
+from collections.abc import Callable
+from typing import NamedTuple, Unpack
+
+import numpy as np
+
+from predictor._api import make_job, warn
+from predictor._errors import PredictionError
+from predictor._job import Source
+from predictor._options import Options, Settings
+from predictor._schedule import Eclipse, Schedule
+from predictor._sources import Trajectory
+from predictor.ground.kernel import open_kernel
+from predictor.ground.timescales import DAY, Floats, Time, TimeLike
+from predictor.studies._shared import GM, period
+
+
+class Season(NamedTuple):
+    """Revolutions in a row that each meet the centre's shadow."""
+
+    start: Time
+    end: Time
+    eclipses: int
+    longest_s: float
+
+
+class Seasons(NamedTuple):
+    """The arrays have an entry for each revolution. An eclipse belongs to the one it starts in."""
+
+    schedule: Schedule
+    times: Floats
+    beta_deg: Floats
+    eclipse_s: Floats
+    seasons: list[Season]
+    worst: Eclipse | None
+
+
+def _seasons(schedule: Schedule, centre: str, period_at: Callable[[float], float]) -> list[Season]:
+    entries = np.array([event.start for event in schedule.events if event.body == centre])
+    found: list[Season] = []
+    for eclipse in schedule.eclipses:
+        if np.ptp(np.searchsorted(entries, [eclipse.start, eclipse.end])):
+            season = Season(eclipse.start, eclipse.end, 1, eclipse.duration_s)
+            if found and eclipse.start - found[-1].end < 1.5 * period_at(eclipse.start):
+                last = found.pop()
+                longest = max(last.longest_s, eclipse.duration_s)
+                season = Season(last.start, eclipse.end, last.eclipses + 1, longest)
+            found.append(season)
+    return found
+
+
+def seasons(
+    source: Source,
+    *,
+    start: TimeLike | None = None,
+    stop: TimeLike | None = None,
+    hours: float | None = None,
+    progress: Callable[[float], None] | None = None,
+    **options: Unpack[Options],
+) -> Seasons:
+    """By default over a year, or the whole of a trajectory. `options` are those of `predict`."""
+    if stop is None and hours is None and not isinstance(source, Trajectory):
+        hours = 365 * 24.0
+    job = make_job(source, start, stop, hours, Settings(**options))
+    schedule = job.schedule(progress)
+    warn(schedule.warnings)
+    first, last = schedule.start, schedule.complete_until
+    times = np.linspace(first, last, int((last - first) / (DAY / 4)) + 100)[:-1]
+    for begins, ends in schedule.gaps:
+        times = times[(times < begins) | (times > ends)]
+    centre, states = job.centre, job.points(times)[0]["state"]
+    position, velocity = states["position"], states["velocity"]
+    per_axis = 2 / np.linalg.norm(position, axis=1) - (velocity**2).sum(1) / GM[centre]
+    normal = np.cross(position, velocity)
+    if per_axis.min() <= 0 or not normal.any(1).all():
+        raise PredictionError(
+            f"the path is not a closed orbit of the {centre.title()}: it has no seasons"
+        )
+    with open_kernel(job.settings.spk) as kernel:
+        sun, moon = kernel.sun_and_moon(times).reshape(2, 3, -1)
+    sun = (sun - moon * (centre == "moon")).T
+    sine = (normal * sun).sum(1) / np.linalg.norm(normal, axis=1) / np.linalg.norm(sun, axis=1)
+    periods, bounds = period(centre, 1 / per_axis), np.append(times, last)
+    turns = np.append(0, np.cumsum(np.diff(bounds) / periods))
+    revolutions = np.interp(np.arange(np.ceil(turns[-1])), turns, bounds)
+    eclipses = schedule.eclipses
+    which = np.searchsorted(revolutions, [eclipse.start for eclipse in eclipses], "right") - 1
+    return Seasons(
+        schedule,
+        revolutions,
+        np.interp(revolutions, times, np.degrees(np.arcsin(np.clip(sine, -1, 1)))),
+        np.bincount(which, [e.duration_s for e in eclipses], len(revolutions)).astype(float),
+        _seasons(schedule, centre, lambda time: float(np.interp(time, times, periods))),
+        max(eclipses, key=lambda eclipse: eclipse.duration_s, default=None),
+    )
