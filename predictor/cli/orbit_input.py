@@ -1,0 +1,104 @@
+"""The options that say which orbit: a file, the example, or numbers."""
+
+import argparse
+from pathlib import Path
+
+import numpy as np
+
+import predictor
+from predictor import PredictionError, State, Time
+from predictor._job import Source
+from predictor._names import BODIES
+from predictor._options import check_range
+from predictor.formats.given import UNITS, Given
+from predictor.ground import elements, frames
+from predictor.ground.timescales import SCALES, Floats, parse_times
+from predictor.reference.constants import GM
+
+EXAMPLE = Path(predictor.__file__).parent / "example.opm"
+
+
+def add_source(parser: argparse.ArgumentParser, required: bool = True) -> None:
+    group = parser.add_argument_group(
+        "the orbit",
+        "The last four supply what a file does not state. For numbers that are typed, they "
+        "default to ICRF, earth, km and UTC.",
+    )
+    add = group.add_mutually_exclusive_group(required=required).add_argument
+    add(
+        "file",
+        nargs="?",
+        metavar="FILE",
+        help="OPM, OEM, OMM, TLE, STK, Horizons, SPK or CSV; - for stdin",
+    )
+    add("--example", action="store_true", help="the built-in example")
+    add("--state", nargs=6, type=float, metavar=("X", "Y", "Z", "VX", "VY", "VZ"))
+    add(
+        "--elements",
+        nargs=6,
+        type=float,
+        metavar=("A", "E", "I", "NODE", "ARGUMENT", "ANOMALY"),
+        help="osculating, in degrees, with the true anomaly; A is negative for a hyperbola",
+    )
+    add = group.add_argument
+    add("--epoch", metavar="TIME", help="of --state or --elements")
+    add("--object", metavar="NAME", help="which object, in a file of several: its name or number")
+    add("--frame", help=", ".join(frames.FRAMES))
+    add("--centre", "--center", metavar="BODY", help=" or ".join(BODIES))
+    add("--units", type=str.lower, choices=UNITS, help="with velocities in km/s, m/s or au/day")
+    add("--time-scale", type=str.upper, choices=SCALES)
+
+
+def _from_elements(numbers: list[float], km: float, centre: str) -> Floats:
+    a, e = numbers[0] * km, numbers[1]
+    check_range("the eccentricity", e, 0, 1000)
+    check_range("the inclination", numbers[2], 0, 180, " degrees")
+    inclination, node, argument, anomaly = np.radians(numbers[2:])
+    if a * (1 - e) < 1e-3:
+        raise PredictionError("A must be above 0 for an E under 1, and below 0 for one over 1")
+    if 1 + e * np.cos(anomaly) < 1e-9:
+        raise PredictionError("the true anomaly is beyond the hyperbola's asymptote")
+    axes = elements.orbit_axes(inclination, node, argument)
+    return np.hstack(
+        elements.state_vectors(GM[BODIES.index(centre)], a * (1 - e), e, axes, anomaly)
+    )
+
+
+def _typed(arguments: argparse.Namespace) -> State:
+    if arguments.epoch is None:
+        raise PredictionError("--state and --elements need an --epoch")
+    for number in arguments.state or arguments.elements:
+        check_range("a number of the orbit", number, -1e15, 1e15)
+    basis = Given().settle(
+        arguments.frame or "icrf",
+        arguments.centre or "earth",
+        arguments.units or "km",
+        arguments.time_scale or "UTC",
+    )
+    text, scale = arguments.epoch, arguments.time_scale
+    epoch = Time.of(float(parse_times([text], scale)[0]) if scale else text)
+    if arguments.state:
+        values = np.repeat(UNITS[basis.units], 3) * arguments.state
+    elif basis.frame == "itrf":
+        raise PredictionError("elements need an inertial frame, not the ITRF")
+    else:
+        values = _from_elements(arguments.elements, UNITS[basis.units][0], basis.centre)
+    state = frames.states_to_icrf(values, basis.frame, epoch)
+    return State(epoch, state[:3], state[3:], basis.centre, name=arguments.object or "")
+
+
+def source_of(arguments: argparse.Namespace, otherwise: Source | None = None) -> Source:
+    if arguments.state or arguments.elements:
+        return _typed(arguments)
+    if arguments.epoch is not None:
+        raise PredictionError("--epoch goes only with --state or --elements; did you mean --start?")
+    if otherwise and arguments.file is None and not arguments.example:
+        return otherwise
+    return predictor.read(
+        EXAMPLE if arguments.example else arguments.file,
+        object_name=arguments.object,
+        frame=arguments.frame,
+        centre=arguments.centre,
+        units=arguments.units,
+        time_scale=arguments.time_scale,
+    )

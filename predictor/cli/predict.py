@@ -1,0 +1,78 @@
+"""`eclipse-predictor predict`."""
+
+import argparse
+import sys
+from dataclasses import replace
+from importlib import import_module
+from pathlib import Path
+
+from predictor import Schedule, State
+from predictor._api import make_job
+from predictor._job import Job
+from predictor._options import Settings
+from predictor.cli import orbit_input, shared_options
+from predictor.cli.console import progress_bar, say
+from predictor.formats import figures, files
+
+_WRITERS = {
+    "table": "schedule_table",
+    "json": "schedule_json",
+    "csv": "schedule_csv",
+    "gmat": "gmat_report",
+}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.description = (
+        "A state is propagated, and mean elements are followed with SGP4, by default for 24 hours. "
+        "A trajectory is followed, by default over its whole span."
+    )
+    orbit_input.add_source(parser)
+    shared_options.add_span(parser)
+    add = parser.add_argument_group("the result").add_argument
+    add("--format", choices=_WRITERS, help="(default: table, or as the name of --output ends)")
+    add("-o", "--output", metavar="FILE", help="write it here, whole or not at all")
+    add("--plot", metavar="FILE", help="also draw it, as .png, .svg or .pdf")
+    shared_options.add_model(parser)
+
+
+def _write(schedule: Schedule, arguments: argparse.Namespace) -> None:
+    ending = Path(arguments.output or "").suffix[1:].lower()
+    writer = _WRITERS.get(arguments.format or ending, _WRITERS["table"])
+    text = import_module(f"predictor.formats.{writer}").render(schedule)
+    if arguments.output in (None, "-"):
+        sys.stdout.write(text)
+        sys.stdout.flush()
+    else:
+        files.write_whole(arguments.output, text.encode(errors="backslashreplace"))
+
+
+def _plot(job: Job, schedule: Schedule, path: str) -> None:
+    from predictor.formats import timeline
+
+    again = replace(job, settings=replace(job.settings, max_events=None))
+    figures.save(
+        timeline.draw(schedule, lambda times: again.points(times)[0]["illumination"]), path
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if arguments.plot is not None:
+        figures.kind_of(arguments.plot)
+    inputs = (arguments.file, arguments.spk, arguments.gravity, arguments.ephemeris)
+    files.check_writable(arguments.output, arguments.plot, sparing=inputs)
+    source = orbit_input.source_of(arguments)
+    settings = Settings(**shared_options.model_of(arguments))
+    job = make_job(source, settings=settings, **shared_options.span_of(arguments))
+    with progress_bar() as progress:
+        schedule = job.schedule(progress)
+    _write(schedule, arguments)
+    if not (isinstance(source, State) or arguments.propagate):
+        for option in ("forces", "degree", "gravity"):
+            if getattr(arguments, option) is not None:
+                say("warning", f"--{option} has no effect on a trajectory without --propagate")
+    for warning in schedule.warnings:
+        say("warning", warning)
+    if arguments.plot is not None:
+        _plot(job, schedule, arguments.plot)
+    return 0
