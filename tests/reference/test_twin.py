@@ -1,0 +1,91 @@
+"""What the properties do not reach of the Python twin."""
+
+import ast
+from pathlib import Path
+
+import numpy as np
+import pytest
+from numpy.polynomial import Polynomial, legendre
+
+import predictor
+from predictor._job import Job
+from predictor._options import Settings
+from predictor._requests import samples_around
+from predictor.ground.packing import pack_states
+from predictor.native import core
+from predictor.reference import collocation, table
+from predictor.reference.outlook import Outlook
+from predictor.reference.predictor import Predictor
+from predictor.reference.schedule import Schedule
+from predictor.reference.slice import Exchange
+from predictor.reference.status import Halt
+from predictor.reference.sunlight import illumination
+from support.orbits import EXAMPLE, sampled
+
+(RUN,) = Job(EXAMPLE, EXAMPLE.epoch, predictor.Time(EXAMPLE.epoch + 83500), Settings()).runs()
+
+
+def test_it_imports_only_math_and_its_siblings():
+    outside = set()
+    for path in Path(table.__file__).parent.glob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.Import):
+                outside |= {alias.name for alias in node.names}
+            elif isinstance(node, ast.ImportFrom) and node.level != 1:
+                outside.add(node.module)
+    assert outside == {"math"}
+
+
+def test_the_collocation_weights_follow_from_their_definition():
+    nodes = legendre.leggauss(6)[0]
+    shapes = [Polynomial.fromroots(np.delete(nodes, j)) for j in range(6)]
+    twice = [(shape / shape(nodes[j])).integ(2, lbnd=-1) for j, shape in enumerate(shapes)]
+    for weights, wanted in (
+        (collocation.NODE_OFFSET, nodes + 1),
+        (collocation.NODE_WEIGHT, np.array([q(nodes) for q in twice]).T),
+        (collocation.ARC_WEIGHT, np.array([q.coef for q in twice]).T),
+        (collocation.END_POSITION_WEIGHT, [q(1) for q in twice]),
+        (collocation.END_VELOCITY_WEIGHT, [q.deriv()(1) for q in twice]),
+    ):
+        assert np.abs(np.subtract(weights, wanted)).max() < 1e-14
+
+
+def test_the_outlook_is_the_cores():
+    ours, theirs = Schedule(99, 99), core.Schedule(99, 99)
+    Predictor(RUN.request, ours).step(2**20, Exchange([], []))
+    core.Predictor(RUN.request, theirs).step(2**20, core.Exchange(RUN.samples, np.zeros(0)))
+    edges = [time for event in ours.result.events for time in (event.start, event.end)]
+    for now in [*edges, *np.linspace(RUN.request.start, RUN.request.stop, 99)]:
+        found, (_, wanted) = vars(Outlook(ours.result, now)), theirs.look_ahead(now)
+        longest = found.pop("longest")
+        assert found == {name: getattr(wanted, name) for name in found}
+        assert (longest.start if longest else 0.0) == wanted.longest.start
+    with pytest.raises(Halt, match="outside the schedule"):
+        Outlook(ours.result, RUN.request.stop + 1)
+
+
+def test_illumination_at_one_place_is_the_cores():
+    segment = sampled(EXAMPLE, np.arange(2070.0, 2110))
+    places = list(zip(segment.times, segment.positions.tolist(), strict=True))
+    lights = [illumination(RUN.request, *place) for place in places]
+    assert lights == [core.illumination(RUN.request, *p) for p in places]
+    assert len(set(lights)) > 5
+
+
+def test_a_table_of_states_is_read_as_the_core_reads_it():
+    segment = sampled(EXAMPLE, np.arange(0.0, 600, 60))
+    samples = samples_around(segment, segment.start, segment.stop)
+    data = pack_states(samples, 0)
+    assert (core.read_samples(data, 0, 0, 99)[1] == samples).all()
+    found = table.read_samples(data, 0)
+    assert [sample.state.velocity for sample in found] == segment.velocities.tolist()
+    assert [sample.starts_segment for sample in found] == [True] + [False] * 9
+
+
+def test_every_spoilt_byte_of_a_table_gets_the_cores_status():
+    data = predictor.gravity_table("moon", 2)
+    for at in range(len(data)):
+        spoilt = data[:at] + bytes([data[at] ^ 0x40]) + data[at + 1 :]
+        with pytest.raises(Halt) as caught:
+            table.check_table(spoilt)
+        assert caught.value.status == core.check_table(spoilt)

@@ -1,0 +1,1 @@
+"""Authorities that share no code with the product, and helpers for the tests."""

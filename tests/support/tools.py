@@ -1,0 +1,70 @@
+"""Running the command, and tools that a user may not have."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+DATA = ROOT / "tests" / "data"
+
+
+def lacking(what):
+    """Skips for a user. In CI everything must be there."""
+    if os.environ.get("CI"):
+        pytest.fail(f"{what} is not installed")
+    pytest.skip(f"{what} is not installed")
+
+
+def need(*programs):
+    for program in programs:
+        if not shutil.which(program):
+            lacking(program)
+
+
+def command(*arguments, **options):
+    line = [sys.executable, "-P", "-m", "predictor", *map(str, arguments)]
+    return subprocess.run(line, capture_output=True, text=True, timeout=600, **options)
+
+
+def refusal(*arguments, **options):
+    """The one line with which the command refuses."""
+    run = command(*arguments, **options)
+    assert (run.returncode, run.stdout) == (2, ""), run.stderr
+    assert run.stderr.startswith("eclipse-predictor: error: ")
+    assert run.stderr.count("\n") == 1
+    return run.stderr
+
+
+def run(*line, **options):
+    """The output of a program that must succeed."""
+    done = subprocess.run(line, capture_output=True, text=True, errors="replace", **options)
+    assert done.returncode == 0, (done.stdout + done.stderr)[-6000:]
+    return done.stdout
+
+
+def fuzz(sources, includes, folder, seeds=()):
+    """Runs a libFuzzer target under the sanitizers: a set number of inputs, or FUZZ_SECONDS."""
+    need("clang")
+    checks = "-fsanitize=fuzzer,address,undefined,float-cast-overflow,float-divide-by-zero"
+    runtime = Path(run("clang", "--print-runtime-dir").strip())
+    if not list(runtime.glob("*fuzzer*")):
+        lacking("clang's fuzzer library")
+    flags = [checks, "-fno-sanitize-recover=all", "-O1", "-g", "-ffp-contract=off"]
+    run(
+        "clang", *flags, *(f"-I{path}" for path in includes), *sources, "-lm", "-o", folder / "fuzz"
+    )
+    (folder / "corpus").mkdir()
+    for number, seed in enumerate(seeds):
+        (folder / "corpus" / str(number)).write_bytes(seed)
+    seconds = os.environ.get("FUZZ_SECONDS")
+    length = [f"-max_total_time={seconds}"] if seconds else ["-runs=15000", "-seed=1"]
+    line = [folder / "fuzz", "corpus", "-timeout=20", *length]
+    done = subprocess.run(line, capture_output=True, text=True, errors="replace", cwd=folder)
+    print(done.stderr[-300:])
+    assert done.returncode == 0, done.stderr[-6000:]
+    return int(re.findall(r"cov: (\d+)", done.stderr)[-1])
