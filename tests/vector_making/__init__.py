@@ -1,0 +1,1 @@
+"""Writes the conformance vectors. From `tests`: python -m vector_making FILE"""
