@@ -1,0 +1,103 @@
+"""Static analysis, coverage and fuzzing of the core."""
+
+import json
+import re
+
+from predictor.conformance import vectors
+from predictor.conformance.judging import judge
+from predictor.conformance.toolchains import core_sources
+from support.tools import DATA, ROOT, fuzz, need, run
+
+CORE = ROOT / "c_core"
+EVIDENCE = ROOT / "docs" / "evidence.md"
+
+
+def cppcheck(folder, scratch, *options):
+    line = [
+        "cppcheck",
+        "--addon=misra",
+        "--enable=style,warning,performance,portability",
+        "--quiet",
+    ]
+    # cppcheck reads no system header, so it is told the two things that the core asks of float.h.
+    line += ["--std=c99", "-Iinclude", "-DDBL_MANT_DIG=53", "-DFLT_EVAL_METHOD=0"]
+    line += [
+        f"--cppcheck-build-dir={scratch}",
+        "--template={id}:{file}",
+        f"--output-file={scratch}/out",
+    ]
+    run(*line, *options, "src", cwd=folder)
+    return set((scratch / "out").read_text().split())
+
+
+def test_cppcheck_finds_only_the_listed_deviations(tmp_path):
+    need("cppcheck")
+    listed = set((CORE / "cppcheck-deviations.txt").read_text().splitlines()[1:])
+    found = {
+        f if f.split(":")[0] not in listed else f.split(":")[0] for f in cppcheck(CORE, tmp_path)
+    }
+    assert found == listed
+    for deviation in listed:
+        assert (
+            f"Rule {deviation.split(':')[0].removeprefix('misra-c2012-')} " in EVIDENCE.read_text()
+        )
+
+
+def test_clang_tidy_finds_nothing():
+    need("clang-tidy")
+    assert (
+        run("clang-tidy", "--quiet", *core_sources(), "--", "-std=c99", f"-I{CORE}/include") == ""
+    )
+    for check in re.findall(r" -([a-z-]+)", (CORE / ".clang-tidy").read_text()):
+        assert check in EVIDENCE.read_text()
+
+
+def test_every_line_and_nearly_every_branch_is_covered(tmp_path):
+    need("cmake", "gcc", "gcov")
+    options = ["-DCMAKE_C_COMPILER=gcc", "-DCMAKE_BUILD_TYPE=Debug", "-DCMAKE_C_FLAGS=--coverage"]
+    run("cmake", "-S", CORE, "-B", tmp_path, *options)
+    run("cmake", "--build", tmp_path)
+    run("ctest", "--test-dir", tmp_path, "--exclude-regex", "bit_flips")
+    runner = [tmp_path / "conformance" / "conformance_runner"]
+    assert not [v for v in judge(vectors.load(), runner, "exact", 60) if v.difference]
+
+    counts = run(
+        "gcov",
+        "-b",
+        "--json-format",
+        "--stdout",
+        *(tmp_path / "CMakeFiles/ecl.dir").rglob("*.gcda"),
+    )
+    lines, branches = {}, {}
+    for file in (file for text in counts.splitlines() for file in json.loads(text)["files"]):
+        for line in file["lines"]:
+            place = (file["file"].split("/")[-1], line["line_number"], line["function_name"])
+            lines[place] = lines.get(place, 0) + line["count"]
+            for k, branch in enumerate(line["branches"]):
+                branches[*place, k] = branches.get((*place, k), 0) + branch["count"]
+    missed = [place for place, count in branches.items() if not count]
+    print(f"{len(lines)} lines, {len(branches) - len(missed)} of {len(branches)} branches", missed)
+    assert len({place[0] for place in lines}) >= len(core_sources())
+    assert [place for place, count in lines.items() if not count] == []
+    assert len(missed) <= 0.02 * len(branches)
+    assert [place for place in missed if f"`{place[2]}`" not in EVIDENCE.read_text()] == []
+
+
+def test_fuzzing_finds_nothing(tmp_path):
+    helpers = [CORE / "tests/harness.c", *CORE.glob("examples/*_table.c")]
+    sources = [CORE / "fuzz/fuzz_core.c", *core_sources(), *helpers]
+    seeds = [path.read_bytes()[:900] for path in DATA.glob("*.bin")]
+    assert (
+        fuzz(sources, [CORE / name for name in ("include", "src", "tests")], tmp_path, seeds) > 500
+    )
+
+
+def test_the_series_can_be_left_out(tmp_path):
+    need("cmake", "cc")
+    run("cmake", "-S", CORE, "-B", tmp_path, "-DECL_SERIES=OFF", "-DCMAKE_C_FLAGS_RELEASE=-O0")
+    run("cmake", "--build", tmp_path, "--target", "conformance_runner")
+    verdicts = list(
+        judge(vectors.load(), [tmp_path / "conformance/conformance_runner"], "exact", 60)
+    )
+    failed = [verdict.vector for verdict in verdicts if verdict.difference]
+    assert failed == [v.vector for v in verdicts if re.search("fallback|series", v.vector)] != []
