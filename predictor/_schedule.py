@@ -10,6 +10,7 @@ import numpy as np
 
 from predictor._errors import Status
 from predictor._names import BODIES, KINDS
+from predictor._untracked import untracked
 from predictor.ground.timescales import Time, format_utc
 from predictor.native.layout import Records
 
@@ -78,13 +79,13 @@ def _rows(
     columns["end"] = map(times.__getitem__, records["end"].tolist())
     columns["duration_s"] = (records["end"] - records["start"]).tolist()
     ordered = [columns[n] if n in columns else records[n].tolist() for n in row_type._fields]
-    return list(map(tuple.__new__, repeat(row_type), zip(*ordered, strict=True)))
+    return untracked(map(tuple.__new__, repeat(row_type), zip(*ordered, strict=True)))
 
 
 def rows_of(events: Records, eclipses: Records) -> tuple[list[Event], list[Eclipse]]:
     # Most edges belong to two or three rows, which share one Time.
     edges = np.union1d(events["start"], events["end"]).tolist()
-    times = dict(zip(edges, map(Time, edges), strict=True))
+    times = dict(zip(edges, untracked(map(Time, edges)), strict=True))
     bodies = map(BODIES.__getitem__, events["body"].tolist())
     kinds = map(KINDS.__getitem__, events["kind"].tolist())
     return _rows(Event, events, times, body=bodies, kind=kinds), _rows(Eclipse, eclipses, times)

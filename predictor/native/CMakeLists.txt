@@ -1,5 +1,3 @@
-find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
-
 set(header ${PROJECT_SOURCE_DIR}/c_core/include/ecl.h)
 add_custom_command(
   OUTPUT _core.c
