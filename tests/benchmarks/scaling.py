@@ -1,6 +1,5 @@
 """The product against itself: longer spans, more cores, and starting up."""
 
-import math
 import os
 import subprocess
 import sys
@@ -30,29 +29,31 @@ def _repeat(function, count):
         function()
 
 
+def _in_turn(first, second, pairs):
+    """The median time of each, and the median ratio of a pair, first over second.
+
+    A shared machine's speed drifts, so only times that are taken back to back compare.
+    """
+    times = np.array([[best_time(f, 0, 1)[0] for f in (first, second)] for _ in range(pairs)])
+    return *np.median(times, axis=0), np.median(times[:, 0] / times[:, 1])
+
+
 def long_spans(days):
     """Long spans in low orbit"""
+    predict = partial(predictor.predict, ORBITS["low Earth orbit"])
+    year, decade = (partial(predict, hours=8766 * years * days / 30) for years in (1, 10))
+    # Equal work in each trial, so that neither span can slip between garbage collections.
+    decade_s, ten_years_s, ratio = _in_turn(decade, partial(_repeat, year, 10), pairs=7)
     yield table("years", "s", "events", "peak MB", "bytes per event")
-    times = []
-    for years in (1, 10):
-        call = partial(predictor.predict, ORBITS["low Earth orbit"], hours=8766 * years * days / 30)
-        # Equal work in each trial, so that neither span can slip between garbage collections.
-        seconds, _ = best_time(partial(_repeat, call, 10 // years), least=3)
-        seconds, schedule = seconds / (10 // years), call()
-        peak, events = _peak_bytes(call), len(schedule.events)
+    for years, seconds, call in ((1, ten_years_s / 10, year), (10, decade_s, decade)):
+        peak, events = _peak_bytes(call), len(call().events)
         yield row(years, f"{seconds:.3f}", events, f"{peak / 1e6:.1f}", peak // events)
-        times.append(seconds)
-    yield Target("ten years, times one", times[1] / times[0], most=11)
+    yield Target("ten years, times one", 10 * ratio, most=11)
 
 
 def _on_one_thread_and_two(work):
-    """In turn, so that a busy spell of the machine falls on both."""
-    times = [math.inf, math.inf]
-    for count in (1, 2) * 8:
-        with ThreadPoolExecutor(count) as pool:
-            seconds, _ = best_time(partial(work, executor=pool), 0, 1)
-        times[count - 1] = min(times[count - 1], seconds)
-    return times
+    with ThreadPoolExecutor(1) as one, ThreadPoolExecutor(2) as two:
+        return _in_turn(partial(work, executor=one), partial(work, executor=two), pairs=11)
 
 
 def _control(executor):
@@ -68,10 +69,10 @@ def threads(days):
     works = {forces: partial(predict, forces=forces) for forces in ("kepler", "full")}
     yield table("forces", "one thread, s", "two threads, s", "ratio")
     for name, work in (works | {"a control: numpy's sine": _control}).items():
-        one, two = _on_one_thread_and_two(work)
-        yield row(name, f"{one:.3f}", f"{two:.3f}", f"{one / two:.2f}")
+        one, two, ratio = _on_one_thread_and_two(work)
+        yield row(name, f"{one:.3f}", f"{two:.3f}", f"{ratio:.2f}")
         if name in works:
-            speed_up = one / two if os.cpu_count() > 1 else None
+            speed_up = ratio if os.cpu_count() > 1 else None
             yield Target(f"two threads, times one ({name})", speed_up, least=1.7)
 
 
