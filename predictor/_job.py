@@ -48,10 +48,10 @@ class Job:
         return centres.pop() if len(centres) == 1 else "earth"
 
     def runs(self) -> list[Run]:
+        if self.settings.ephemeris is None:  # Kept, so that `points` after `schedule` has it.
+            table = ephemeris_table(self.first_time, self.stop, self.settings.spk)
+            self.settings = replace(self.settings, ephemeris=table)
         settings = self.settings
-        if settings.ephemeris is None:
-            table = ephemeris_table(self.first_time, self.stop, settings.spk)
-            settings = replace(settings, ephemeris=table)
         if isinstance(self.source, State):
             return [flight(self.source, self.start, self.stop, settings)]
         if settings.propagate:
