@@ -71,8 +71,8 @@ def _one_run(scenario: Scenario, policy: str, run: int) -> dict[str, Any]:
             log = Simulation(scenario, truth, session).run(policy)
     except PredictionError as error:
         return {"run": run, "error": str(error)}
-    margins = scoring.score(truth, log).margins
-    return scoring.summary(scenario, policy, truth, log) | {"run": run, "margins": margins}
+    score = scoring.score(truth, log)
+    return scoring.summary(scenario, policy, score, log) | {"run": run, "margins": score.margins}
 
 
 def campaign(

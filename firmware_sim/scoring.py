@@ -33,7 +33,8 @@ def _meets(announced: Announcement, start: float, end: float) -> bool:
 def score(truth: Truth, log: Log) -> Score:
     """Each true edge is held to the last announcement that came before it."""
     first, last = float(truth.times[0]), float(truth.times[-1])
-    scored = [(start, end) for start, end in truth.eclipses.tolist() if start > first + WARM_UP_S]
+    eclipses = truth.eclipses.tolist()
+    scored = [(start, end) for start, end in eclipses if start > first + WARM_UP_S]
     missed, errors, margins = 0, [], []
     for start, end in scored:
         own = [a for a in log.announcements if _meets(a, start, end)]
@@ -47,8 +48,7 @@ def score(truth: Truth, log: Log) -> Score:
         errors += [abs(error) for error, _ in edges]
         margins += [margin for _, margin in edges]
     false = sum(
-        a.start + a.entry_margin < last
-        and not any(_meets(a, *true) for true in truth.eclipses.tolist())
+        a.start + a.entry_margin < last and not any(_meets(a, *true) for true in eclipses)
         for a in log.announcements
     )
     return Score(missed, false, errors, margins, len(scored))
@@ -66,8 +66,7 @@ def _outcome(fault: Fault, log: Log) -> dict[str, Any]:
     }
 
 
-def summary(scenario: Scenario, policy: str, truth: Truth, log: Log) -> dict[str, Any]:
-    result = score(truth, log)
+def summary(scenario: Scenario, policy: str, result: Score, log: Log) -> dict[str, Any]:
     names = [notice.name.lower() for notice in log.notices]
     return {
         "format_version": 1,

@@ -76,7 +76,7 @@ def _simulate(arguments: argparse.Namespace, policy: str) -> dict[str, Any]:
         session.transcript = [] if arguments.record else None
         truth = truth_of(scenario)
         log = Simulation(scenario, truth, session).run(policy, speed, progress)
-    summary = scoring.summary(scenario, policy, truth, log)
+    summary = scoring.summary(scenario, policy, scoring.score(truth, log), log)
     if arguments.record:
         recording.save(arguments.record, summary, session.transcript or [])
     if arguments.report:

@@ -15,4 +15,4 @@ def simulate(scenario, policy="predictive"):
     truth = truth_of(scenario)
     with opened() as session:
         log = Simulation(scenario, truth, session).run(policy)
-    return scoring.summary(scenario, policy, truth, log), log, truth
+    return scoring.summary(scenario, policy, scoring.score(truth, log), log), log, truth
