@@ -11,6 +11,7 @@ from predictor.ground.timescales import DAY, J2000, Floats, utc_dates
 GM = {"sun": 132712440041.279, "earth": 398600.435507, "moon": 4902.800118}
 RADIUS = {"sun": 695700.0, "earth": 6378.137, "moon": 1737.4}
 POLAR_RADIUS = {"earth": 6356.752314, "moon": 1737.4}
+EARTH_SPIN = 7.292115e-5
 _KNOT_S = 1800.0
 
 
@@ -23,8 +24,7 @@ class Bodies:
         times = np.arange(first - 2 * _KNOT_S, last + 3 * _KNOT_S, _KNOT_S)
         with open_kernel() as kernel:
             kernel.check_covers(times[0], times[-1])
-            sun, moon = kernel.sun_and_moon(times).T.reshape(-1, 2, 3).transpose(1, 0, 2)
-        sun, other = (sun, moon) if centre == "earth" else (sun - moon, -moon)
+            sun, other = kernel.sun_and_other(centre, times)
         self.sun_and_other = CubicSpline(times, np.hstack([sun, other]))
         self._knots, self._cubics = times.tolist(), self.sun_and_other.c.transpose(1, 2, 0).tolist()
         self.earth_pole: Floats = erfa.pnm06a(J2000, first / DAY)[2]
@@ -39,7 +39,7 @@ class Bodies:
 
     def _attitude(self, time: float) -> tuple[Floats, float]:
         if self.centre == "earth":
-            return erfa.c2t06a(J2000, time / DAY, *utc_dates(time)[:2], 0.0, 0.0), 7.292115e-5
+            return erfa.c2t06a(J2000, time / DAY, *utc_dates(time)[:2], 0.0, 0.0), EARTH_SPIN
         x, y, angle = moon_attitude(np.array(time))
         node = np.arctan2(y, x) + np.pi / 2
         tilted = erfa.rx(np.arcsin(np.hypot(x, y)), erfa.rz(node, np.eye(3)))

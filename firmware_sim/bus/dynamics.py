@@ -7,7 +7,7 @@ from operator import mul
 import numpy as np
 from scipy.integrate import solve_ivp
 
-from firmware_sim.bus.bodies import GM, POLAR_RADIUS, RADIUS, Bodies
+from firmware_sim.bus.bodies import EARTH_SPIN, GM, POLAR_RADIUS, RADIUS, Bodies
 from firmware_sim.bus.gravity import Field
 from predictor import PredictionError, State, Time
 from predictor.ground.timescales import Floats
@@ -53,7 +53,7 @@ class _Forces:
                 (-gm / math.hypot(*place) ** 3, place),
             ]
         if self._state.drag_m2_kg and self.centre == "earth":
-            wind = [vx + 7.292115e-5 * y, vy - 7.292115e-5 * x, vz]
+            wind = [vx + EARTH_SPIN * y, vy - EARTH_SPIN * x, vz]
             density = math.exp(np.interp(self.height(position), _HEIGHTS, _LOG_DENSITIES))
             terms.append((-500 * density * self._state.drag_m2_kg * math.hypot(*wind), wind))
         ax, ay, az = self._field.pull(row[:3], *self._bodies.equator(time)).tolist()

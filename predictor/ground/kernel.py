@@ -88,6 +88,11 @@ class Kernel:
         sun = self._read(_SUN, tdb) - self._read(_EARTH_MOON, tdb)
         return np.vstack([sun - earth, self._read(_MOON, tdb) - earth])
 
+    def sun_and_other(self, centre: str, times: Floats) -> tuple[Floats, Floats]:
+        """From `centre`: the Sun, and the other of Earth and Moon. Each has a row for each time."""
+        sun, moon = self.sun_and_moon(times).reshape(2, 3, -1).transpose(0, 2, 1)
+        return (sun, moon) if centre == "earth" else (sun - moon, -moon)
+
     def moon_state(self, times: Floats) -> Floats:
         """Six rows: position, then velocity."""
         tdb = times + tdb_minus_tt(times)

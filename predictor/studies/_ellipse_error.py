@@ -24,8 +24,8 @@ class EdgeErrors(NamedTuple):
 def error_by_height(orbit: Orbits, heights_km: ArrayLike, steps: int) -> EdgeErrors:
     """For circular polar orbits that start under the Sun at `orbit`'s epoch."""
     with open_kernel() as kernel:
-        sun, moon = kernel.sun_and_moon(np.array([Time.of(orbit.epoch)])).reshape(2, 3)
-    x, y, z = sun - moon
+        sun, _ = kernel.sun_and_other("moon", np.array([Time.of(orbit.epoch)]))
+    x, y, z = sun[0]
     angles = np.degrees([np.arctan2(y, x), np.arctan2(z, np.hypot(x, y))])
     circles = Orbits(
         heights_km, heights_km, 90, angles[0], angles[1], 0, "moon", "icrf", orbit.epoch

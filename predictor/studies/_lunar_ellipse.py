@@ -77,8 +77,8 @@ class Geometry:
         seconds = np.arange(-3600.0, self.orbits.period.max() + 7200, 3600)
         with open_kernel() as kernel:
             kernel.check_covers(*(self.orbits.epoch + seconds[[0, -1]]))
-            sun, moon = kernel.sun_and_moon(self.orbits.epoch + seconds).reshape(2, 3, -1)
-        self._sun_and_earth = CubicSpline(seconds, np.stack([(sun - moon).T, -moon.T], 1))
+            places = kernel.sun_and_other("moon", self.orbits.epoch + seconds)
+        self._sun_and_earth = CubicSpline(seconds, np.stack(places, 1))
 
     def seconds(self, rows: Rows, anomaly: Floats) -> Floats:
         orbits = self.orbits

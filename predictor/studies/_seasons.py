@@ -78,8 +78,7 @@ def seasons(
             f"the path is not a closed orbit of the {centre.title()}: it has no seasons"
         )
     with open_kernel(job.settings.spk) as kernel:
-        sun, moon = kernel.sun_and_moon(times).reshape(2, 3, -1)
-    sun = (sun - moon * (centre == "moon")).T
+        sun, _ = kernel.sun_and_other(centre, times)
     sine = (normal * sun).sum(1) / np.linalg.norm(normal, axis=1) / np.linalg.norm(sun, axis=1)
     periods, bounds = period(centre, 1 / per_axis), np.append(times, last)
     turns = np.append(0, np.cumsum(np.diff(bounds) / periods))
