@@ -54,7 +54,7 @@ class Simulation:
             self._session.send(frame(packet))
             deadline = time.monotonic() + PATIENCE_S
             report = None
-            while not (report and report.service == 1 and report.subtype != 1):
+            while not (report and report.is_answer):
                 report = self._hear(self._session.receive(deadline), 0)
             if report.subtype != 7:
                 raise PredictionError(f"the flight computer refused {packet[:16].hex()}...")

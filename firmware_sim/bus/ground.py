@@ -85,8 +85,7 @@ class Ground:
         return packet
 
     def hear(self, report: Report, second: float) -> None:
-        is_answer = report.service == 1 and report.subtype != 1
-        if is_answer and self._request_id and report.data[:4] == self._request_id:
+        if report.is_answer and self._request_id and report.data[:4] == self._request_id:
             self._request_id, self._resend_at = b"", 0.0
             procedure = self.procedures[0]
             procedure.commands.popleft()

@@ -80,7 +80,7 @@ static void begin(flight *app, job_kind job, const ecl_state *state, double star
     (void)memset(&request, 0, sizeof request);
     request.start = start;
     request.stop = stop;
-    request.centre = (app->kept->parameter[CENTRE] > 0.5) ? ECL_MOON : ECL_EARTH;
+    request.centre = storage_centre(app->kept);
     request.state = *state;
     request.ephemeris = storage_table(app->kept, TABLE_EPHEMERIS);
     request.gravity = storage_table(app->kept, TABLE_GRAVITY);

@@ -33,7 +33,7 @@ static double dot(const double a[3], const double b[3])
 
 static uncertainty uncertainty_at(const storage *kept, const navigation_fix *fix, double time)
 {
-    const bool is_lunar = kept->parameter[CENTRE] > 0.5;
+    const bool is_lunar = storage_centre(kept) == ECL_MOON;
     const double gm = is_lunar ? 4902.8 : 398600.4;
     const double radius = is_lunar ? 1737.4 : 6378.1;
     const double age = time - fix->state.time;
@@ -88,7 +88,7 @@ static double margin_at(const storage *kept, const navigation_fix *fix, const ec
                         const ecl_eclipse *eclipse, const ecl_event *edge, double time)
 {
     const uncertainty known = uncertainty_at(kept, fix, time);
-    const bool is_centre = (edge->body == ECL_MOON) == (kept->parameter[CENTRE] > 0.5);
+    const bool is_centre = edge->body == storage_centre(kept);
     const double to_limb = is_centre ? known.limb : NEAREST_OTHER_BODY;
     /* The penumbra's width over the time taken to cross it; less, if it was not crossed. */
     const double crossed = SUN_ANGLE * to_limb * (1.0 - eclipse->min_illumination);

@@ -64,6 +64,11 @@ bool storage_set(storage *kept, parameter_id id, double value)
     return true;
 }
 
+ecl_body storage_centre(const storage *kept)
+{
+    return (kept->parameter[CENTRE] > 0.5) ? ECL_MOON : ECL_EARTH;
+}
+
 ecl_table storage_table(const storage *kept, uint32_t slot)
 {
     const table_bank *bank = &kept->banks[slot][kept->active_bank[slot] & 1u];

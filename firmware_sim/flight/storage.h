@@ -69,4 +69,6 @@ bool storage_set(storage *kept, parameter_id id, double value);
 
 ecl_table storage_table(const storage *kept, uint32_t slot);
 
+ecl_body storage_centre(const storage *kept);
+
 #endif

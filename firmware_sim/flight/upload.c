@@ -65,7 +65,7 @@ int32_t upload_validate(flight *app)
         return ECL_ERROR_TABLE_FORMAT;
     }
     if ((upload->slot == TABLE_GRAVITY) &&
-        ((table.bytes[BODY_AT] != 0u) != (app->kept->parameter[CENTRE] > 0.5))) {
+        ((table.bytes[BODY_AT] != 0u) != (storage_centre(app->kept) == ECL_MOON))) {
         return ECL_ERROR_TABLE_CONTENT;
     }
     upload->is_valid = true;

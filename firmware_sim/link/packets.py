@@ -58,6 +58,11 @@ class Report(NamedTuple):
         """Its id, or 0 if this is no event."""
         return int.from_bytes(self.data[:2]) if self.service == 5 else 0
 
+    @property
+    def is_answer(self) -> bool:
+        """Whether it is the last word on a command: any verdict but its acceptance."""
+        return self.service == 1 and self.subtype != 1
+
 
 class Outputs(NamedTuple):
     mode: int = MODES.index("reactive")
