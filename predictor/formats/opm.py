@@ -10,7 +10,7 @@ from predictor._sources import Burn, State
 from predictor.formats import kvn
 from predictor.formats.block import Block
 from predictor.formats.given import Basis, Given
-from predictor.formats.text import Lines, at_line
+from predictor.formats.text import LARGEST, Lines, at_line
 from predictor.ground import frames
 from predictor.ground.timescales import Floats, Time
 
@@ -34,7 +34,7 @@ def _blocks(lines: Lines) -> tuple[Block, list[Block]]:
 def _vector(block: Block, keywords: tuple[str, ...], units: dict[str, float]) -> Floats:
     values = [block.number(keyword, units) for keyword in keywords]
     for keyword, value in zip(keywords, values, strict=True):
-        check_range(keyword, value, -1e20, 1e20)
+        check_range(keyword, value, -LARGEST, LARGEST)
     return np.array(values)
 
 

@@ -11,13 +11,12 @@ from predictor._errors import PredictionError, Status
 from predictor._names import BODIES
 from predictor._sources import Segment, State, Trajectory
 from predictor.formats.given import Basis
-from predictor.formats.text import on_line, parse_number
+from predictor.formats.text import LARGEST, on_line, parse_number
 from predictor.ground import frames
 from predictor.ground.timescales import BadTime, Floats, Time, parse_times, to_seconds
 from predictor.reference.constants import GM, RADIUS, ROUGH_KM
 
 _FEWEST_POSITIONS = 6
-_LARGEST = 1e20  # Squares and sums of anything smaller stay finite.
 
 
 class Rows:
@@ -54,11 +53,11 @@ class Rows:
                 counts[index] = parse_number(stamp)
             except PredictionError as error:
                 raise self.fault(index, str(error), error.status) from error
-        return np.clip(counts, -_LARGEST, _LARGEST)
+        return np.clip(counts, -LARGEST, LARGEST)
 
     def values(self, factors: ArrayLike = 1.0) -> Floats:
         values = np.array(self._values).reshape(-1, self.width)
-        huge = np.flatnonzero((np.abs(values) > _LARGEST).any(1))
+        huge = np.flatnonzero((np.abs(values) > LARGEST).any(1))
         if huge.size:
             raise self.fault(huge[0], "a number is far too large", Status.ERROR_OUT_OF_RANGE)
         return np.asarray(values * factors)

@@ -10,6 +10,7 @@ from predictor._sources import Segment, Trajectory
 from predictor.formats.given import Given
 from predictor.formats.samples import segments_of, trajectory_of
 from predictor.formats.spk_records import READERS
+from predictor.formats.text import LARGEST
 from predictor.ground.kernel import DAMAGE, checked_daf
 from predictor.ground.timescales import Floats, Time, tdb_minus_tt, to_seconds
 
@@ -51,7 +52,7 @@ def _segments(daf: Any, summary: _Summary, later: list[_Summary], given: Given) 
     basis = given.settle(_FRAMES[summary.frame], _CENTRES[summary.centre], "km", "TDB")
     data = daf.read_array(summary.first_address, summary.last_address).astype(float)
     times, states = READERS[summary.type](data, summary.start)
-    if not (np.abs(states) < 1e20).all() or (np.diff(times) < 0).any():
+    if not (np.abs(states) < LARGEST).all() or (np.diff(times) < 0).any():
         raise ValueError("its states are not in order, or not finite")
     spans = _tt(np.reshape(_uncovered(summary, later), (-1, 2))).tolist()
     return [s for span in spans for s in segments_of(_tt(times), states, basis, [], None, span)]

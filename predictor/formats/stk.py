@@ -10,7 +10,7 @@ from predictor._sources import Trajectory
 from predictor.formats.block import Block
 from predictor.formats.given import UNITS, Basis, Given, centre_named
 from predictor.formats.samples import Rows, segments_of, trajectory_of
-from predictor.formats.text import Lines, at_line, lines_until, parse_number
+from predictor.formats.text import LARGEST, Lines, at_line, lines_until, parse_number
 from predictor.ground.frames import frame_named
 from predictor.ground.timescales import Floats
 
@@ -113,7 +113,7 @@ def _times(contents: _Contents, basis: Basis) -> tuple[Floats, Floats]:
         return contents.rows.times(basis.time_scale), np.zeros(0)
     epoch, unit = contents.header.time("SCENARIOEPOCH", "UTC"), _SECONDS_IN[contents.time_format()]
     return epoch + unit * contents.rows.counts(), epoch + unit * np.clip(
-        contents.boundaries, -1e20, 1e20
+        contents.boundaries, -LARGEST, LARGEST
     )
 
 

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from predictor._errors import PredictionError, Status
 
 Lines = Iterator[tuple[int, str]]
+LARGEST = 1e20  # Squares and sums of anything smaller stay finite.
 
 _NUMBER = re.compile(
     r"[+-]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[ED][+-]?\d+)?|NAN|INF(?:INITY)?)", re.ASCII
