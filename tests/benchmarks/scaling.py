@@ -42,7 +42,7 @@ def long_spans(days):
     """Long spans in low orbit"""
     predict = partial(predictor.predict, ORBITS["low Earth orbit"])
     year, decade = (partial(predict, hours=8766 * years * days / 30) for years in (1, 10))
-    # Equal work in each trial, so that neither span can slip between garbage collections.
+    # Equal work in each trial, so that a change in the machine's speed tells on both alike.
     decade_s, ten_years_s, ratio = _in_turn(decade, partial(_repeat, year, 10), pairs=7)
     yield table("years", "s", "events", "peak MB", "bytes per event")
     for years, seconds, call in ((1, ten_years_s / 10, year), (10, decade_s, decade)):
