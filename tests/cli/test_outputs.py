@@ -13,7 +13,7 @@ from predictor.cli import main
 from predictor.formats import gmat_report, schedule_csv, schedule_json, timeline
 from support.messages import OPM
 from support.orbits import EXAMPLE, sampled
-from support.tools import DATA, command, refusal
+from support.tools import command, refusal
 
 SCHEDULE = predictor.predict(EXAMPLE)
 JSON, REPORT = schedule_json.render(SCHEDULE), gmat_report.render(SCHEDULE)
@@ -140,9 +140,3 @@ def test_what_is_no_schedule_is_refused(compare):
     ):
         status, error = compare(JSON, text)
         assert (status, cause in error) == (2, True)
-
-
-def test_a_schedule_of_version_1_still_opens(compare):
-    assert (
-        compare((DATA / "schedule_v1.json").read_text(), JSON, "--stop", "2026-08-12T02:00")[0] == 0
-    )

@@ -5,8 +5,7 @@ import pytest
 import predictor
 from predictor.native import core
 from support.messages import OEM, SEGMENT
-from support.orbits import EXAMPLE
-from support.tools import DATA, command, need, refusal
+from support.tools import command, need, refusal
 
 SPAN = ("--start", "2026-08-12", "--hours", 24)
 
@@ -44,17 +43,3 @@ def test_a_failure_leaves_the_old_file(tmp_path):
     assert "not a C identifier" in refusal("table", "gravity", "moon", "-o", old, "--symbol", "a b")
     assert "cannot write" in refusal("table", "gravity", "moon", "-o", tmp_path / "no" / "table")
     assert (old.read_text(), list(tmp_path.iterdir())) == ("old", [old])
-
-
-def test_tables_of_version_1_still_open():
-    """These files are never written again."""
-    stored = {
-        name: (DATA / f"{name}_v1.bin").read_bytes() for name in ("ephemeris", "gravity", "states")
-    }
-    found = predictor.predict(EXAMPLE, ephemeris=stored["ephemeris"], gravity=stored["gravity"])
-    wanted = predictor.predict(EXAMPLE)
-    assert [e.start for e in found.events] == pytest.approx(
-        [e.start for e in wanted.events], abs=1e-3, rel=0
-    )
-    _, samples = core.read_samples(stored["states"], 0, 0, 999)
-    assert samples["state"]["velocity"] == pytest.approx(SEGMENT.velocities, abs=1e-9)

@@ -12,7 +12,7 @@ from predictor import Status
 from predictor.conformance import protocol, vectors
 from predictor.conformance.targets import RUNNER
 from predictor.conformance.toolchains import CORE, HOSTS
-from support.tools import DATA, command, need, refusal
+from support.tools import command, need, refusal
 
 FAULTS = {
     "no light time": ("shadow", "glance->range * (1.0 / ECL_LIGHT_SPEED)", "0.0"),
@@ -82,19 +82,6 @@ def test_the_vectors_cover_every_status_shadow_and_motion():
     assert {tuple(n[2:4]) for verb, n in said if verb == "request"} >= {
         (c, m) for c in (0, 1) for m in (0, 1, 2)
     }
-
-
-def test_a_vector_file_of_version_1_still_opens():
-    done = command(
-        "conformance",
-        "--target",
-        "python",
-        "--level",
-        "tolerance",
-        "--vectors",
-        DATA / "vectors_v1.json",
-    )
-    assert (done.returncode, done.stdout) == (0, "python: 4 of 4 vectors pass within tolerance\n")
 
 
 @pytest.mark.parametrize(

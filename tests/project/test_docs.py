@@ -1,13 +1,11 @@
 """The docs stay true: their examples run, their links lead somewhere, their traces hold."""
 
-import os
 import re
 import sys
-from pathlib import Path
 
 import pytest
 
-from support.tools import ROOT, run
+from support.tools import ROOT, run, shell_environment
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -42,13 +40,12 @@ def test_every_link_leads_somewhere():
 )
 def test_the_examples_run(page, tmp_path):
     """Blocks that are fenced as sh or python, in order. Indented ones are not run."""
-    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     text, printed = page.read_text(), ""
     for name, content in re.findall(r"^```\w+ file=(\S+)\n(.*?)^```", text, re.M | re.S):
         (tmp_path / name).write_text(content)
     for language, line in (("sh", ["sh", "-ec"]), ("python", [sys.executable, "-c"])):
         script = "".join(re.findall(rf"^```{language}\n(.*?)^```", text, re.M | re.S))
-        printed += run(*line, script, cwd=tmp_path, env=os.environ | {"PATH": path})
+        printed += run(*line, script, cwd=tmp_path, env=shell_environment())
     assert printed
     for shown in re.findall(r"^```text\n(.*?)^```", text, re.M | re.S):
         assert [line for line in shown.splitlines() if line != "..." and line not in printed] == []

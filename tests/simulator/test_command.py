@@ -12,7 +12,7 @@ import pytest
 
 from firmware_sim import recording
 from firmware_sim.link.transports import host_program
-from support.tools import DATA, ROOT, command, need, refusal
+from support.tools import ROOT, command, need, refusal
 
 LEO = (ROOT / "firmware_sim/scenarios/leo-cubesat.toml").read_text()
 FAULTY = LEO + "".join(
@@ -100,12 +100,6 @@ def test_a_recording_replays_and_a_difference_is_found(tmp_path):
     for content in (path.read_bytes()[:-30], gzip.compress(b"{}"), b"text"):
         path.write_bytes(content)
         assert "not a whole recording" in refusal("simulate", "--replay", path)
-
-
-def test_files_of_version_1_still_open():
-    stored, transcript = recording.load(DATA / "recording_v1.gz")
-    assert (stored["duration_s"], sum(is_sent for is_sent, _ in transcript)) == (72, 103)
-    assert summary(DATA / "scenario_v1.toml", "--hours", 0.3)["events"]["clock_jumped"] == 1
 
 
 def test_the_report_stands_alone_and_keeps_a_name_as_text(tmp_path):

@@ -5,12 +5,14 @@ import re
 import shutil
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).parents[2]
 DATA = ROOT / "tests" / "data"
+RELEASES = sorted((DATA / "releases").glob("*"))
 
 
 def lacking(what):
@@ -45,6 +47,21 @@ def run(*line, **options):
     done = subprocess.run(line, capture_output=True, text=True, errors="replace", **options)
     assert done.returncode == 0, (done.stdout + done.stderr)[-6000:]
     return done.stdout
+
+
+def shell_environment():
+    """In which `python` and `eclipse-predictor` are the ones under test."""
+    return os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+
+
+def example_output(folder):
+    """Of the C program in `folder`, built with the core as the porting guide says."""
+    core = ROOT / "c_core"
+    sources = [*folder.glob("*.c"), *core.glob("src/*.c")]
+    with tempfile.TemporaryDirectory() as scratch:
+        flags = ["-std=c99", "-ffp-contract=off", "-Wall", "-Werror", f"-I{core / 'include'}"]
+        run("cc", *flags, *sources, "-lm", "-o", f"{scratch}/example")
+        return run(f"{scratch}/example")
 
 
 def fuzz(sources, includes, folder, seeds=()):

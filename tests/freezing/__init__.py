@@ -1,0 +1,1 @@
+"""Describes the installed interface as facts, so that later code can be held to a release's."""

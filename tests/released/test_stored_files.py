@@ -1,0 +1,87 @@
+"""What users stored with a release opens whole."""
+
+import gzip
+import hashlib
+import json
+
+import pytest
+
+import predictor
+from firmware_sim import recording
+from freezing import stored_formats
+from freezing.facts import broken
+from predictor.native import core
+from support.messages import SEGMENT
+from support.orbits import EXAMPLE
+from support.tools import DATA, RELEASES, command, need
+
+each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
+
+
+def test_nothing_that_is_frozen_has_been_changed_or_taken_away():
+    listed = [line.split() for line in (DATA / "SHA256SUMS").read_text().splitlines()]
+    for digest, name in listed:
+        assert hashlib.sha256((DATA / name).read_bytes()).hexdigest() == digest, name
+    assert DATA / "releases/f75e762" in RELEASES
+    held = {path for release in RELEASES for path in release.rglob("*") if path.is_file()}
+    assert held <= {DATA / name for _, name in listed}
+
+
+@each_release
+def test_scenarios_and_vectors_mean_what_they_did(release):
+    files = json.loads((release / "stored_formats.json").read_text())
+    assert broken(files, stored_formats.describe(files)) == []
+
+
+@each_release
+@pytest.mark.parametrize("target", ["host", "python"])
+def test_every_released_vector_passes_within_tolerance(release, target):
+    if target == "host":
+        need("cc")
+    path = release / "vectors.json"
+    options = ("--level", "tolerance", "--vectors", path, "--format", "json")
+    runs = json.loads(command("conformance", "--target", target, *options).stdout)["runs"]
+    wanted = [(vector["name"], None) for vector in json.loads(path.read_text())["vectors"]]
+    assert runs
+    for run in runs:
+        assert [(v["name"], v["first_difference"]) for v in run["vectors"]] == wanted
+
+
+def test_tables_of_version_1_still_open():
+    stored = {
+        name: (DATA / f"{name}_v1.bin").read_bytes() for name in ("ephemeris", "gravity", "states")
+    }
+    assert [core.check_table(table) for table in stored.values()] == [0, 0, 0]
+    wanted = [event.start for event in predictor.predict(EXAMPLE).events]
+    for engine in ("c", "python"):
+        tables = {name: stored[name] for name in ("ephemeris", "gravity")}
+        found = predictor.predict(EXAMPLE, engine=engine, **tables)
+        assert [event.start for event in found.events] == pytest.approx(wanted, abs=1e-3, rel=0)
+    states = core.read_samples(stored["states"], 0, 0, 999)[1]["state"]
+    assert states["time"] == pytest.approx(SEGMENT.times, abs=1e-6, rel=0)
+    assert states["position"] == pytest.approx(SEGMENT.positions, abs=1e-9)
+    assert states["velocity"] == pytest.approx(SEGMENT.velocities, abs=1e-9)
+
+
+def test_a_schedule_of_version_1_still_opens():
+    today = command("predict", "--example", "--hours", 2, "--format", "json").stdout
+    done = command("compare", DATA / "schedule_v1.json", "-", "--format", "json", input=today)
+    assert (done.returncode, json.loads(done.stdout)["edges"]) == (0, 6)
+
+
+def test_a_scenario_of_version_1_still_runs():
+    done = command("simulate", DATA / "scenario_v1.toml", "--hours", 0.3, "--format", "json")
+    faults = json.loads(done.stdout)["faults"]
+    assert [fault["kind"] for fault in faults if fault["reported"]] == [
+        *("bit-flip", "corrupt-packets", "reset-in-upload", "clock-jump")
+    ]
+
+
+def test_a_recording_of_version_1_still_opens():
+    """It need not replay identically: a corrected prediction is other bytes."""
+    path = DATA / "recording_v1.gz"
+    header, *lines = gzip.decompress(path.read_bytes()).decode().splitlines()
+    stored = json.loads(header)["summary"]
+    assert recording.load(path) == (stored, [(s[0] == ">", bytes.fromhex(s[1:])) for s in lines])
+    shown = json.loads(command("simulate", "--replay", path, "--format", "json").stdout)
+    assert shown.items() > stored.items()
