@@ -15,7 +15,7 @@ enable_testing()
 add_subdirectory(c_core)
 
 if(SKBUILD)
-  add_subdirectory(predictor)
+  add_subdirectory(predictor/native)
   add_subdirectory(firmware_sim)
   # The conformance kit compiles the core for other processors.
   install(DIRECTORY c_core/include c_core/src c_core/boards c_core/conformance

@@ -14,7 +14,7 @@ from firmware_sim.link.session import opened
 from firmware_sim.scenario import FAULTS, REGIONS, Fault, Scenario
 from firmware_sim.simulation import Simulation
 from predictor import PredictionError, Time
-from predictor._batch import spread
+from predictor.toolkit import spread
 
 
 def _random_fault(scenario: Scenario, random: np.random.Generator) -> Fault:

@@ -11,7 +11,7 @@ from typing import Any
 
 from firmware_sim.link.session import PATIENCE_S, Session
 from predictor import PredictionError
-from predictor.formats import files
+from predictor.toolkit import MAX_BYTES, read_bytes, write_whole
 
 FORMAT, VERSION = "eclipse-predictor recording", 1
 Transcript = list[tuple[bool, bytes]]
@@ -20,14 +20,14 @@ Transcript = list[tuple[bool, bytes]]
 def save(path: str, summary: dict[str, Any], transcript: Transcript) -> None:
     header = json.dumps({"format": FORMAT, "version": VERSION, "summary": summary})
     lines = [header, *(f"{'>' if is_sent else '<'}{data.hex()}" for is_sent, data in transcript)]
-    files.write_whole(path, gzip.compress("\n".join(lines).encode(), 3, mtime=0))
+    write_whole(path, gzip.compress("\n".join(lines).encode(), 3, mtime=0))
 
 
 def load(path: str) -> tuple[dict[str, Any], Transcript]:
-    data = files.read_bytes(path)
+    data = read_bytes(path)
     try:
         unpacker = zlib.decompressobj(wbits=31)
-        first, *lines = unpacker.decompress(data, files.MAX_BYTES).decode().splitlines()
+        first, *lines = unpacker.decompress(data, MAX_BYTES).decode().splitlines()
         header = json.loads(first)
         if not unpacker.eof or header["format"] != FORMAT:
             raise ValueError("it is cut short, or of another kind")

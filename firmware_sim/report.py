@@ -11,8 +11,7 @@ from firmware_sim.bus.truth import Truth
 from firmware_sim.link.packets import MODES
 from firmware_sim.log import Log
 from firmware_sim.scenario import Scenario
-from predictor.formats import figures
-from predictor.formats.summary_text import rows_of
+from predictor.toolkit import figures, summary_text
 
 _ROUTINE = ("MODE_CHANGED", "TABLE_COMMITTED")
 _MODE_COLOURS = ("#b00020", "#8bb174", "#e9a820", "#44506b", "#d9652b", "#8d8d8d")
@@ -92,6 +91,6 @@ def render(scenario: Scenario, truth: Truth, log: Log, summary: dict[str, Any]) 
     return (
         f'<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>{title}</title>'
         f"<style>{_STYLE}</style><h1>{title}</h1>{drawing[drawing.index('<svg') :]}"
-        f"<h2>Summary</h2>{_table(list(rows_of(summary)))}"
+        f"<h2>Summary</h2>{_table(list(summary_text.rows_of(summary)))}"
         f"<h2>{shown}</h2>{listing}</html>\n"
     )

@@ -9,8 +9,7 @@ from typing import Any
 from firmware_sim import units
 from firmware_sim.scenario import FAULTS, Fault, Scenario
 from predictor import PredictionError, Time
-from predictor._names import choose
-from predictor.formats import files
+from predictor.toolkit import choose, decode, read_bytes
 
 _FOLDER = Path(__file__).parent / "scenarios"
 BUILT_IN = tuple(sorted(path.stem for path in _FOLDER.glob("*.toml")))
@@ -103,7 +102,7 @@ def load(name: str) -> Scenario:
     path = _FOLDER / f"{name}.toml" if name in BUILT_IN else Path(name)
     if name != "-" and not path.exists():
         raise PredictionError(f"{name} is neither a file nor one of {', '.join(BUILT_IN)}")
-    text = files.decode(files.read_bytes(str(path)))
+    text = decode(read_bytes(str(path)))
     try:
         document = tomllib.loads(text)
         scenario: Scenario = _section(Scenario, document, "")

@@ -6,8 +6,8 @@ from collections.abc import Callable
 import numpy as np
 
 from firmware_sim.bus.faults import Faults
-from firmware_sim.bus.ground import EPHEMERIS, GRAVITY, Ground, parameters
 from firmware_sim.bus.hardware import SENSOR_THRESHOLD, Hardware
+from firmware_sim.bus.mission_control import EPHEMERIS, GRAVITY, MissionControl, parameters
 from firmware_sim.bus.truth import Truth
 from firmware_sim.link import packets
 from firmware_sim.link.framing import frame
@@ -26,8 +26,8 @@ class Simulation:
         self._scenario, self._truth, self._session = scenario, truth, session
         self._noise, chance = np.random.default_rng(scenario.seed).spawn(2)
         self._hardware = Hardware(scenario.power, scenario.thermal)
-        self._ground = Ground(scenario, truth.centre)
-        self._faults = Faults(scenario.faults, self._ground, chance)
+        self._control = MissionControl(scenario, truth.centre)
+        self._faults = Faults(scenario.faults, self._control, chance)
         self._outputs = Outputs()
         self._fix_interval = round(scenario.navigation.interval)
         self._start, self._clock_rate = float(scenario.start), 1 + scenario.navigation.clock_drift
@@ -41,16 +41,16 @@ class Simulation:
             self.log.damaged_reports += 1
         else:
             self.log.hear(report, second)
-            self._ground.hear(report, second)
+            self._control.hear(report, second)
         return report
 
     def _commission(self, policy: str) -> None:
         """Before the first cycle: parameters and tables."""
-        ground, settings = self._ground, parameters(self._scenario, self._truth.centre, policy)
-        ground.plan([packets.set_parameter(number, value) for number, value in settings.items()])
+        control, settings = self._control, parameters(self._scenario, self._truth.centre, policy)
+        control.plan([packets.set_parameter(number, value) for number, value in settings.items()])
         for slot in (EPHEMERIS, GRAVITY):
-            ground.renew(slot)
-        while packet := ground.packet_due(0):
+            control.renew(slot)
+        while packet := control.packet_due(0):
             self._session.send(frame(packet))
             deadline = time.monotonic() + PATIENCE_S
             report = None
@@ -82,7 +82,7 @@ class Simulation:
         )
 
     def _packets(self, second: int, light: float) -> list[bytes]:
-        command = self._ground.packet_due(second)
+        command = self._control.packet_due(second)
         sent = [command] if command else []
         if second % self._fix_interval == 0 and second >= self._faults.outage_until:
             sent.append(self._fix(second, self._clock(second)))
@@ -109,7 +109,7 @@ class Simulation:
         """Returns how many damaged packets arrived, or None if the cycle's packet was sound."""
         is_on = self._hardware.is_on
         if is_on and not self._was_on:
-            self._ground.plan_first(packets.restart())
+            self._control.plan_first(packets.restart())
         self._was_on = is_on
         self._faults.at(second, self._outputs.is_predicting)
         if not is_on:
@@ -123,7 +123,7 @@ class Simulation:
     def _cycle(self, second: int, light: float) -> None:
         hardware, log, damaged = self._hardware, self.log, None
         is_quiet = second < self._faults.quiet_until and second % self._fix_interval
-        if is_quiet and hardware.is_on and self._was_on and not self._ground.procedures:
+        if is_quiet and hardware.is_on and self._was_on and not self._control.procedures:
             self._session.send(frame(self._cycle_packet(second, light)))
         else:
             damaged = self._send_all(second, light)

@@ -3,16 +3,16 @@
 The names in `__all__` are the whole public interface.
 """
 
-from predictor._api import illumination, predict, predict_many
-from predictor._errors import PredictionError, PredictionWarning, Status
-from predictor._mean_elements import MeanElements
-from predictor._schedule import Eclipse, Event, Schedule
-from predictor._sources import Burn, Segment, State, Trajectory
-from predictor.formats.gravity_field import read_gravity
-from predictor.formats.reading import read
 from predictor.ground.ephemeris import ephemeris_table
 from predictor.ground.gravity import gravity_table
-from predictor.ground.timescales import Time
+from predictor.ground.mean_elements import MeanElements
+from predictor.model.errors import PredictionError, PredictionWarning, Status
+from predictor.model.schedule import Eclipse, Event, Schedule
+from predictor.model.sources import Burn, Segment, State, Trajectory
+from predictor.model.timescales import Time
+from predictor.prediction.api import illumination, predict, predict_many
+from predictor.readers.gravity_field import read_gravity
+from predictor.readers.orbit_file import read
 
 __all__ = [
     "Burn",

@@ -14,7 +14,7 @@ import numpy as np
 
 from predictor.ground.attitude import earth_attitude, moon_attitude
 from predictor.ground.kernel import open_kernel
-from predictor.ground.timescales import DAY, Floats
+from predictor.model.timescales import DAY, Floats
 from predictor.reference.series import (
     COS_OBLIQUITY,
     FIRST,

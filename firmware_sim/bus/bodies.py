@@ -4,9 +4,7 @@ import erfa
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from predictor.ground.attitude import moon_attitude
-from predictor.ground.kernel import open_kernel
-from predictor.ground.timescales import DAY, J2000, Floats, utc_dates
+from predictor.toolkit import DAY, J2000, Floats, moon_attitude, open_kernel, utc_dates
 
 GM = {"sun": 132712440041.279, "earth": 398600.435507, "moon": 4902.800118}
 RADIUS = {"sun": 695700.0, "earth": 6378.137, "moon": 1737.4}

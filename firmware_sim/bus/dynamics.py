@@ -10,7 +10,7 @@ from scipy.integrate import solve_ivp
 from firmware_sim.bus.bodies import EARTH_SPIN, GM, POLAR_RADIUS, RADIUS, Bodies
 from firmware_sim.bus.gravity import Field
 from predictor import PredictionError, State, Time
-from predictor.ground.timescales import Floats
+from predictor.toolkit import Floats
 
 _PRESSURE = 1361 / 299792458 / 1e3 * 149597870.7**2
 # Heights in km, and densities in kg/m^3, of the US Standard Atmosphere of 1976.

@@ -5,7 +5,7 @@ from collections import deque
 
 import numpy as np
 
-from firmware_sim.bus.ground import EPHEMERIS, Ground
+from firmware_sim.bus.mission_control import EPHEMERIS, MissionControl
 from firmware_sim.link import packets
 from firmware_sim.link.packets import Command, Event
 from firmware_sim.scenario import REGIONS, Fault
@@ -32,9 +32,11 @@ SIGNS = {
 class Faults:
     """A burn is the truth's to make; the rest are here."""
 
-    def __init__(self, faults: tuple[Fault, ...], ground: Ground, random: np.random.Generator):
+    def __init__(
+        self, faults: tuple[Fault, ...], control: MissionControl, random: np.random.Generator
+    ):
         self._to_come = deque(sorted(faults, key=lambda fault: fault.at))
-        self._ground, self._random = ground, random
+        self._control, self._random = control, random
         self._in_prediction: list[Command] = []
         self._link: list[Fault] = []
         self.quiet_until = 0.0  # Before this second, `at` and `on_the_link` would do nothing.
@@ -46,15 +48,15 @@ class Faults:
         while self._to_come and self._to_come[0].at <= second:
             self._begin(self._to_come.popleft())
         if is_predicting and self._in_prediction:
-            self._ground.plan_first(self._in_prediction.pop(0))
+            self._control.plan_first(self._in_prediction.pop(0))
         self._link = [fault for fault in self._link if second < fault.at + fault.duration]
         self.quiet_until = self._to_come[0].at if self._to_come else math.inf
         if self._link or self._in_prediction:
             self.quiet_until = 0.0
 
     def _begin(self, fault: Fault) -> None:
-        ground, until = self._ground, fault.at + fault.duration
-        table = ground.tables[EPHEMERIS]
+        control, until = self._control, fault.at + fault.duration
+        table = control.tables[EPHEMERIS]
         match fault.kind:
             case "navigation-outage":
                 self.outage_until = max(self.outage_until, until)
@@ -66,9 +68,9 @@ class Faults:
                 self._in_prediction.append(packets.restart())
             case "reset-in-upload":
                 commands = packets.upload(EPHEMERIS, table)
-                ground.plan([*commands[:3], packets.restart(), *commands[3:]], EPHEMERIS)
+                control.plan([*commands[:3], packets.restart(), *commands[3:]], EPHEMERIS)
             case "corrupt-upload":
-                ground.plan(packets.upload(EPHEMERIS, self._spoilt(table)))
+                control.plan(packets.upload(EPHEMERIS, self._spoilt(table)))
             case "bit-flip":
                 flip = packets.flip_bit(
                     REGIONS.index(fault.where), int(self._random.integers(2**32))
@@ -76,10 +78,10 @@ class Faults:
                 if fault.where == "predictor":
                     self._in_prediction.append(flip)
                 else:
-                    ground.plan([flip])
+                    control.plan([flip])
             case "expired-ephemeris":
-                ground.withholds_until = max(ground.withholds_until, until)
-                ground.plan(packets.upload(EPHEMERIS, ground.stale_ephemeris()))
+                control.withholds_until = max(control.withholds_until, until)
+                control.plan(packets.upload(EPHEMERIS, control.stale_ephemeris()))
             case kind if kind.endswith("-packets"):
                 self._link.append(fault)
 

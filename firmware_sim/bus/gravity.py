@@ -5,8 +5,7 @@ import math
 import numpy as np
 from scipy.special import assoc_legendre_p_all
 
-from predictor.ground.gravity import built_in_field
-from predictor.ground.timescales import Floats
+from predictor.toolkit import Floats, built_in_field
 
 
 class Field:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from firmware_sim.bus.bodies import POLAR_RADIUS, RADIUS, Bodies
-from predictor.ground.timescales import Floats
+from predictor.toolkit import Floats
 
 _LIGHT_SPEED = 299792.458
 

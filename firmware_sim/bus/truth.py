@@ -11,8 +11,7 @@ from firmware_sim.bus.bodies import GM, RADIUS, Bodies
 from firmware_sim.bus.sunlight import sunlight
 from firmware_sim.scenario import MOST_DAYS, Orbit, Scenario
 from predictor import MeanElements, PredictionError, State, Time, Trajectory
-from predictor.ground import elements, frames
-from predictor.ground.timescales import DAY, Floats
+from predictor.toolkit import DAY, Floats, elements, frames
 
 
 @dataclass(frozen=True)

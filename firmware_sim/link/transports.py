@@ -10,6 +10,7 @@ from typing import Protocol
 
 import firmware_sim
 from predictor import PredictionError
+from predictor.toolkit import CROSS
 
 
 class Transport(Protocol):
@@ -96,8 +97,6 @@ def host_program() -> Path:
 def command_for(target: str) -> list[str]:
     if target == "host":
         return [str(host_program())]
-    from predictor.conformance.toolchains import CROSS
-
     return CROSS["cortex-m4"].command(CROSS["cortex-m4"].build(flight_sources()))
 
 

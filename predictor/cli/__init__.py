@@ -14,13 +14,11 @@ from predictor import PredictionError, PredictionWarning
 from predictor.cli.console import say
 
 _BAD_INPUT, _INTERRUPTED, _PIPE_CLOSED = 2, 130, 141
-# Only the module that is asked for is imported, which keeps start-up short.
-_COMMANDS = {
+_OWN_COMMANDS = {
     "predict": "list the eclipses of an orbit",
     "compare": "set two schedules side by side",
     "table": "write an uplink table",
     "study": "answer a question of mission design",
-    "simulate": "run the flight application on a simulated spacecraft",
     "conformance": "run the conformance vectors on an implementation",
     "budget": "measure the core's memory and instructions on Cortex-M",
 }
@@ -43,6 +41,18 @@ class _Version(argparse.Action):
         parser.exit()
 
 
+def _commands(chosen: Sequence[str]) -> dict[str, tuple[str, str]]:
+    """Each one's summary and module. The simulator adds its own, by an entry point."""
+    commands = {name: (text, f"predictor.cli.{name}") for name, text in _OWN_COMMANDS.items()}
+    if not (chosen and commands.keys() >= set(chosen)):
+        from importlib.metadata import distributions  # Slow to import.
+
+        for installed in distributions(name="eclipse-predictor"):
+            for entry in installed.entry_points.select(group="eclipse_predictor.commands"):
+                commands[entry.name] = entry.load()
+    return commands
+
+
 def _parser(chosen: Sequence[str]) -> _Parser:
     parser = _Parser(
         prog="eclipse-predictor",
@@ -50,10 +60,10 @@ def _parser(chosen: Sequence[str]) -> _Parser:
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for name, summary in _COMMANDS.items():
+    for name, (summary, module_name) in _commands(chosen).items():
         command = commands.add_parser(name, help=summary)
-        if name in chosen:
-            module = import_module(f"predictor.cli.{name}")
+        if name in chosen:  # Importing no other keeps start-up short.
+            module = import_module(module_name)
             module.configure(command)
             command.set_defaults(run=module.run)
     return parser

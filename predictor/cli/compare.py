@@ -7,11 +7,11 @@ import sys
 from typing import Any
 
 from predictor import PredictionError, Time
-from predictor._comparing import Phase, clipped, compare
-from predictor._names import BODIES
-from predictor._options import check_range
-from predictor.formats import summary_text
-from predictor.formats.schedule_reading import read_phases
+from predictor.model.comparison import Phase, clipped, compare
+from predictor.model.names import BODIES
+from predictor.model.options import check_range
+from predictor.readers.schedule_file import read_phases
+from predictor.writers import summary_text
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -5,10 +5,10 @@ import shlex
 import sys
 
 from predictor import PredictionError
-from predictor._options import check_range
 from predictor.cli.console import progress_bar
 from predictor.conformance import reports, targets, vectors
 from predictor.conformance.judging import LEVELS, judge
+from predictor.model.options import check_range
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

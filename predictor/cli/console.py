@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from predictor.formats.files import printable
+from predictor.writers.escaping import printable
 
 _QUIET_S = 0.5
 _BAR_WIDTH = 30

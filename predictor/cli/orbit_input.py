@@ -7,12 +7,12 @@ import numpy as np
 
 import predictor
 from predictor import PredictionError, State, Time
-from predictor._job import Source
-from predictor._names import BODIES
-from predictor._options import check_range
-from predictor.formats.given import UNITS, Given
 from predictor.ground import elements, frames
-from predictor.ground.timescales import SCALES, Floats, parse_times
+from predictor.ground.mean_elements import Source
+from predictor.model.names import BODIES
+from predictor.model.options import check_range
+from predictor.model.timescales import SCALES, Floats, parse_times
+from predictor.readers.common.given import UNITS, Given
 from predictor.reference.constants import GM
 
 EXAMPLE = Path(predictor.__file__).parent / "example.opm"

@@ -7,12 +7,11 @@ from importlib import import_module
 from pathlib import Path
 
 from predictor import Schedule, State
-from predictor._api import make_job
-from predictor._job import Job
-from predictor._options import Settings
 from predictor.cli import orbit_input, shared_options
 from predictor.cli.console import progress_bar, say
-from predictor.formats import figures, files
+from predictor.model.options import Settings
+from predictor.prediction.job import Job, make_job
+from predictor.writers import figures, files
 
 _WRITERS = {
     "table": "schedule_table",
@@ -39,7 +38,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def _write(schedule: Schedule, arguments: argparse.Namespace) -> None:
     ending = Path(arguments.output or "").suffix[1:].lower()
     writer = _WRITERS.get(arguments.format or ending, _WRITERS["table"])
-    text = import_module(f"predictor.formats.{writer}").render(schedule)
+    text = import_module(f"predictor.writers.{writer}").render(schedule)
     if arguments.output in (None, "-"):
         sys.stdout.write(text)
         sys.stdout.flush()
@@ -48,7 +47,7 @@ def _write(schedule: Schedule, arguments: argparse.Namespace) -> None:
 
 
 def _plot(job: Job, schedule: Schedule, path: str) -> None:
-    from predictor.formats import timeline
+    from predictor.writers import timeline
 
     again = replace(job, settings=replace(job.settings, max_events=None))
     figures.save(

@@ -3,11 +3,11 @@
 import argparse
 from typing import Any
 
-from predictor._names import ENGINES, FORCES, SHADOWS
-from predictor._options import Options
-from predictor.formats import files, gravity_field
-from predictor.ground.gravity import DEFAULT_DEGREE
 from predictor.ground.packing import MAGIC
+from predictor.model.names import ENGINES, FORCES, SHADOWS
+from predictor.model.options import DEFAULT_DEGREE, Options
+from predictor.readers import gravity_field
+from predictor.readers.common import files
 
 
 def add_span(parser: argparse.ArgumentParser, required: bool = False) -> None:

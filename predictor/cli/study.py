@@ -15,7 +15,7 @@ from predictor.cli.studies import (
     polar,
     seasons,
 )
-from predictor.formats import figures, files, summary_text
+from predictor.writers import figures, files, summary_text
 
 _STUDIES = (
     lunar_ellipse,

@@ -3,15 +3,17 @@
 import argparse
 
 import predictor
-from predictor._api import make_job
-from predictor._names import BODIES
-from predictor._options import Settings
-from predictor._span import stop_after
 from predictor.cli import orbit_input, shared_options
 from predictor.cli.console import say
-from predictor.formats import c_array, files, gravity_field
-from predictor.ground.gravity import DEFAULT_DEGREE
 from predictor.ground.packing import pack_states
+from predictor.model.names import BODIES
+from predictor.model.options import DEFAULT_DEGREE, Settings
+from predictor.prediction.job import make_job
+from predictor.prediction.span import stop_after
+from predictor.readers import gravity_field
+from predictor.readers.common.files import opened
+from predictor.writers import c_array
+from predictor.writers.files import check_writable, write_whole
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -52,7 +54,7 @@ def _gravity(arguments: argparse.Namespace) -> tuple[bytes, str]:
         degree = DEFAULT_DEGREE if degree is None else degree
         table = predictor.gravity_table(body, degree)
     else:
-        with files.opened(arguments.field) as data:
+        with opened(arguments.field) as data:
             body, degree, table = gravity_field.table_of(data, degree)
     return table, f"The {body.title()}'s gravity to degree {degree}"
 
@@ -79,12 +81,12 @@ def _states(arguments: argparse.Namespace) -> tuple[bytes, str]:
 
 def run(arguments: argparse.Namespace) -> int:
     inputs = [getattr(arguments, name, None) for name in ("file", "field", "spk")]
-    files.check_writable(arguments.output, sparing=set(inputs) - set(BODIES))
+    check_writable(arguments.output, sparing=set(inputs) - set(BODIES))
     table, description = arguments.make(arguments)
     is_c = arguments.format == "c" or (
         not arguments.format and arguments.output.endswith((".c", ".h"))
     )
     content = c_array.render(table, arguments.symbol, description).encode() if is_c else table
-    files.write_whole(arguments.output, content)
+    write_whole(arguments.output, content)
     say("wrote", f"{arguments.output}: {description}; {len(table)} bytes")
     return 0

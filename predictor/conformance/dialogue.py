@@ -11,8 +11,8 @@ from queue import Empty, SimpleQueue
 from threading import Thread
 from typing import IO, Self
 
-from predictor._errors import PredictionError
 from predictor.conformance.protocol import GREETING, QUESTIONS
+from predictor.model.errors import PredictionError
 
 _LONGEST_LINE = 4096
 _MOST_LINES = 10000

@@ -3,14 +3,14 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from predictor._errors import PredictionError
 from predictor.conformance import protocol
 from predictor.conformance.dialogue import Breakdown, Dialogue
 from predictor.conformance.targets import RUNNER
 from predictor.conformance.toolchains import Toolchain
 from predictor.conformance.vectors import Vector
-from predictor.ground.gravity import DEFAULT_DEGREE
-from predictor.ground.timescales import DAY
+from predictor.model.errors import PredictionError
+from predictor.model.options import DEFAULT_DEGREE
+from predictor.model.timescales import DAY
 from predictor.reference.constants import MOTION_FULL, MOTION_KEPLER
 
 # An instruction then takes 128 ns, or 3.2 ticks of the 25 MHz timer, so ticks round to a count.

@@ -5,8 +5,8 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from predictor._errors import PredictionError
 from predictor.conformance.toolchains import CORE, Toolchain, core_sources, run_tool
+from predictor.model.errors import PredictionError
 
 _TEXT = "ecl_status_text"
 _CONTEXT = '#include "ecl.h"\nchar context[sizeof(ecl_predictor) + sizeof(ecl_schedule)];\n'

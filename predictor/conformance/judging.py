@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
-from predictor._errors import Status
 from predictor.conformance import protocol
 from predictor.conformance.dialogue import Breakdown, Dialogue
 from predictor.conformance.vectors import Vector
+from predictor.model.errors import Status
 
 LEVELS = ("tolerance", "exact")
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from xml.etree import ElementTree
 
 from predictor.conformance.judging import Verdict
-from predictor.formats.files import printable
+from predictor.writers.escaping import printable
 
 
 @dataclass(frozen=True)

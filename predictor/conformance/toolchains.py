@@ -11,7 +11,7 @@ from functools import cache
 from pathlib import Path
 
 import predictor
-from predictor._errors import PredictionError
+from predictor.model.errors import PredictionError
 
 # A checkout keeps the C beside the package, and an installation inside it.
 _PACKAGE = Path(predictor.__file__).parent

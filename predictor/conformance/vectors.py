@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from predictor._errors import PredictionError
 from predictor.conformance import protocol
-from predictor.formats import files
-from predictor.ground.kernel import FilePath
+from predictor.model.errors import PredictionError
+from predictor.model.names import FilePath
+from predictor.readers.common import files
 
 FORMAT, VERSION = "eclipse-predictor conformance vectors", 1
 SHIPPED = Path(__file__).parent / "vectors.json"

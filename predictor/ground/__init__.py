@@ -1,1 +1,1 @@
-"""What the ground does for the spacecraft: time scales, frames, fitting and packing. Private."""
+"""What the ground does for the spacecraft: frames, SGP4, fitting and packing tables. Private."""

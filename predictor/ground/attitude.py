@@ -7,7 +7,7 @@ ICRF x axis. It is not wrapped, so that a polynomial can follow it.
 import erfa
 import numpy as np
 
-from predictor.ground.timescales import DAY, J2000, Floats, utc_dates
+from predictor.model.timescales import DAY, J2000, Floats, utc_dates
 
 _EARTH_TURNS_PER_DAY = 1.00273781191135448
 _EARTH_TURNS_AT_J2000 = 0.7790572732640

@@ -7,8 +7,8 @@ import astropy_iers_data
 import erfa
 import numpy as np
 
-from predictor._errors import PredictionError
-from predictor.ground.timescales import DAY, Floats, Time
+from predictor.model.errors import PredictionError
+from predictor.model.timescales import DAY, Floats, Time
 
 _MJD_OF_J2000 = 51544.5
 

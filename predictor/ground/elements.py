@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from predictor.ground.timescales import Floats
+from predictor.model.timescales import Floats
 
 
 def orbit_axes(

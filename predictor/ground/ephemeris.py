@@ -6,11 +6,12 @@ from functools import cache
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from predictor._errors import PredictionError, Status
 from predictor.ground import packing
 from predictor.ground.attitude import earth_attitude, moon_attitude
-from predictor.ground.kernel import FilePath, Kernel, open_kernel
-from predictor.ground.timescales import DAY, Floats, Time, TimeLike
+from predictor.ground.kernel import Kernel, open_kernel
+from predictor.model.errors import PredictionError, Status
+from predictor.model.names import FilePath
+from predictor.model.timescales import DAY, Floats, Time, TimeLike
 
 RECORD_S = 8 * DAY
 # The core reads this far ahead of any instant, unless the table ends sooner.

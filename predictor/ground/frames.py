@@ -6,9 +6,9 @@ import erfa
 import numpy as np
 from numpy.typing import ArrayLike
 
-from predictor._errors import PredictionError
 from predictor.ground.attitude import moon_attitude
-from predictor.ground.timescales import DAY, J2000, Floats
+from predictor.model.errors import PredictionError
+from predictor.model.timescales import DAY, J2000, Floats
 
 # The obliquity that defines the ecliptic of J2000 in JPL Horizons and SPICE.
 _OBLIQUITY = np.radians(84381.448 / 3600)

@@ -8,12 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from predictor._errors import PredictionError, Status
-from predictor._names import BODIES, body_name
 from predictor.ground import packing
+from predictor.model.errors import PredictionError, Status
+from predictor.model.names import BODIES, body_name
+from predictor.model.options import DEFAULT_DEGREE
 from predictor.reference.constants import MAX_DEGREE
-
-DEFAULT_DEGREE = 8
 
 
 class Field(NamedTuple):

@@ -1,6 +1,5 @@
 """Sun and Moon from a JPL SPK kernel."""
 
-import os
 import struct
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -14,10 +13,10 @@ import numpy as np
 from jplephem.daf import DAF
 from jplephem.spk import SPK
 
-from predictor._errors import PredictionError, Status
-from predictor.ground.timescales import DAY, J2000, Floats, Time, tdb_minus_tt
+from predictor.model.errors import PredictionError, Status
+from predictor.model.names import FilePath
+from predictor.model.timescales import DAY, J2000, Floats, Time, tdb_minus_tt
 
-FilePath = str | os.PathLike[str]
 AU = 149597870.7
 
 _SUN, _EARTH_MOON, _EARTH, _MOON = (0, 10), (0, 3), (3, 399), (3, 301)

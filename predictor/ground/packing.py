@@ -5,7 +5,7 @@ import zlib
 
 import numpy as np
 
-from predictor.ground.timescales import Floats
+from predictor.model.timescales import Floats
 from predictor.native.layout import Records
 
 MAGIC = b"ECLT"

@@ -1,3 +1,5 @@
+find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
+
 set(header ${PROJECT_SOURCE_DIR}/c_core/include/ecl.h)
 add_custom_command(
   OUTPUT _core.c
@@ -16,4 +18,6 @@ if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
   target_compile_options(ecl PRIVATE -fno-tree-vectorize)
   target_link_options(_core PRIVATE -fno-tree-vectorize)
 endif()
-install(TARGETS _core DESTINATION predictor/native COMPONENT python)
+
+python_add_library(_untracked MODULE _untracked.c WITH_SOABI)
+install(TARGETS _core _untracked DESTINATION predictor/native COMPONENT python)

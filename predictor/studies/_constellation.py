@@ -8,10 +8,10 @@ from typing import NamedTuple, Unpack
 import numpy as np
 from numpy.typing import NDArray
 
-from predictor._api import predict_many
-from predictor._options import Options, check_range
-from predictor._schedule import Eclipse, Event, Schedule
-from predictor.ground.timescales import Floats
+from predictor.model.options import Options, check_range
+from predictor.model.schedule import Eclipse, Event, Schedule
+from predictor.model.timescales import Floats
+from predictor.prediction.api import predict_many
 from predictor.studies._orbits import Ellipses, Orbits
 
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from predictor._api import predict
 from predictor.ground.kernel import open_kernel
-from predictor.ground.timescales import Floats, Time
+from predictor.model.timescales import Floats, Time
+from predictor.prediction.api import predict
 from predictor.studies._lunar_ellipse import lunar_ellipse
 from predictor.studies._orbits import Ellipses, Orbits
 

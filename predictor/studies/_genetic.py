@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from predictor.ground.timescales import Floats
+from predictor.model.timescales import Floats
 
 POPULATION = 30
 _CROSSOVER, _MUTATION = 0.8, 0.15

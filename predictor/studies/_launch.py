@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from predictor.ground.elements import mean_anomaly
 from predictor.ground.kernel import open_kernel
-from predictor.ground.timescales import DAY, J2000, Floats, TimeLike, to_seconds, utc_dates
+from predictor.model.timescales import DAY, J2000, Floats, TimeLike, to_seconds, utc_dates
 from predictor.studies._orbits import shape_of
 from predictor.studies._shared import RADIUS, period, radians, together
 

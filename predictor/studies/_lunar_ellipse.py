@@ -11,11 +11,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.interpolate import CubicSpline
 
-from predictor._errors import PredictionError
-from predictor._options import check_range
 from predictor.ground.elements import mean_anomaly
 from predictor.ground.kernel import open_kernel
-from predictor.ground.timescales import Floats
+from predictor.model.errors import PredictionError
+from predictor.model.options import check_range
+from predictor.model.timescales import Floats
 from predictor.studies._orbits import Ellipses, Orbits
 from predictor.studies._shared import RADIUS
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from predictor.ground.kernel import AU
-from predictor.ground.timescales import DAY, Floats
+from predictor.model.timescales import DAY, Floats
 from predictor.reference.constants import SUN_RADIUS
 from predictor.studies._shared import (
     FARTHEST,

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from predictor.ground.elements import mean_anomaly, true_anomaly
 from predictor.ground.kernel import AU
-from predictor.ground.timescales import Floats
+from predictor.model.timescales import Floats
 from predictor.reference.constants import SUN_RADIUS
 from predictor.studies._shared import (
     RADIUS,

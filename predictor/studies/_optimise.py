@@ -6,15 +6,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from predictor._engines import execute
-from predictor._errors import PredictionError, Status
-from predictor._messages import raise_on_error
-from predictor._names import choose
-from predictor._options import Settings, check_range
-from predictor._requests import flight
-from predictor._sources import State
 from predictor.ground.ephemeris import ephemeris_table
-from predictor.ground.timescales import Floats
+from predictor.model.errors import PredictionError, Status
+from predictor.model.names import choose
+from predictor.model.options import Settings, check_range
+from predictor.model.sources import State
+from predictor.model.timescales import Floats
+from predictor.prediction.engines import execute
+from predictor.prediction.messages import raise_on_error
+from predictor.prediction.requests import flight
 from predictor.studies._genetic import Search
 from predictor.studies._orbits import ELEMENTS, Ellipses, Orbits
 from predictor.studies._shared import numbers

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from predictor._errors import PredictionError, Status
-from predictor._names import body_name, choose
-from predictor._sources import State
 from predictor.ground import elements, frames
-from predictor.ground.timescales import Floats, Time, TimeLike
+from predictor.model.errors import PredictionError, Status
+from predictor.model.names import body_name, choose
+from predictor.model.sources import State
+from predictor.model.timescales import Floats, Time, TimeLike
 from predictor.studies._shared import FARTHEST, GM, RADIUS, numbers, period, radians, together
 
 ELEMENTS = (

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from predictor.ground.timescales import Floats
+from predictor.model.timescales import Floats
 from predictor.studies._shared import RADIUS, period, radians, radius_outside, together
 
 OBLIQUITY = np.radians(23.4392911)

@@ -5,14 +5,15 @@ from typing import NamedTuple, Unpack
 
 import numpy as np
 
-from predictor._api import make_job, warn
-from predictor._errors import PredictionError
-from predictor._job import Source
-from predictor._options import Options, Settings
-from predictor._schedule import Eclipse, Schedule
-from predictor._sources import Trajectory
 from predictor.ground.kernel import open_kernel
-from predictor.ground.timescales import DAY, Floats, Time, TimeLike
+from predictor.ground.mean_elements import Source
+from predictor.model.errors import PredictionError
+from predictor.model.options import Options, Settings
+from predictor.model.schedule import Eclipse, Schedule
+from predictor.model.sources import Trajectory
+from predictor.model.timescales import DAY, Floats, Time, TimeLike
+from predictor.prediction.api import warn
+from predictor.prediction.job import make_job
 from predictor.studies._shared import GM, period
 
 

@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from predictor._errors import PredictionError, Status
-from predictor._names import BODIES
-from predictor._options import check_range
-from predictor.ground.timescales import DAY, Floats
+from predictor.model.errors import PredictionError, Status
+from predictor.model.names import BODIES
+from predictor.model.options import check_range
+from predictor.model.timescales import DAY, Floats
 from predictor.reference import constants
 
 GM = dict(zip(BODIES, constants.GM, strict=True))

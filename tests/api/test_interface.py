@@ -9,10 +9,10 @@ import pytest
 
 import predictor
 from predictor import Status, Time
-from predictor._job import Job
-from predictor._options import Settings
+from predictor.model.options import Settings
 from predictor.native import core
 from predictor.native._core import ffi
+from predictor.prediction.job import Job
 from support.orbits import EXAMPLE, orbit
 
 

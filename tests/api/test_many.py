@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 import predictor
-from predictor import PredictionError, PredictionWarning, State, Status, Trajectory, _batch, _job
+from predictor import PredictionError, PredictionWarning, State, Status, Trajectory
+from predictor.prediction import batch, job
 from support.orbits import EXAMPLE, orbit, sampled
 from support.tools import lacking
 
@@ -35,7 +36,7 @@ def test_one_table_is_fitted_for_each_group_of_spans(monkeypatch):
         spans.append(stop - start)
         return predictor.ephemeris_table(start, stop, spk)
 
-    for module in (_batch, _job):
+    for module in (batch, job):
         monkeypatch.setattr(module, "ephemeris_table", counting)
     predictor.predict_many(FLEET, hours=8)
     assert spans == [8 * 3600, 8 * 3600 + 45000]

@@ -9,7 +9,7 @@ import tracemalloc
 import pytest
 
 import predictor
-from predictor._untracked import untracked
+from predictor.native._untracked import untracked
 from support.orbits import EXAMPLE
 from support.tools import ROOT, need, run
 
@@ -62,4 +62,4 @@ def test_the_helper_builds_without_a_warning():
         "-Werror",
     ]
     headers = ("-isystem", sysconfig.get_path("include"))
-    assert not run("cc", "-fsyntax-only", *strict, *headers, ROOT / "predictor/_untracked.c")
+    assert not run("cc", "-fsyntax-only", *strict, *headers, ROOT / "predictor/native/_untracked.c")

@@ -11,7 +11,7 @@ import numpy as np
 
 from benchmarks.report import Target, row, table
 from benchmarks.workloads import ORBITS
-from predictor.ground.timescales import format_utc
+from predictor.model.timescales import format_utc
 from support import orbits, writers
 
 _BYTES_PER_LINE = 160

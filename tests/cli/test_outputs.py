@@ -10,7 +10,7 @@ import pytest
 import predictor
 from predictor import Time, Trajectory
 from predictor.cli import main
-from predictor.formats import gmat_report, schedule_csv, schedule_json, timeline
+from predictor.writers import gmat_report, schedule_csv, schedule_json, timeline
 from support.messages import OPM
 from support.orbits import EXAMPLE, sampled
 from support.tools import command, refusal

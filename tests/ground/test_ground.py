@@ -7,7 +7,7 @@ import spiceypy
 import predictor
 from predictor import PredictionError, Time
 from predictor.ground.kernel import default_path
-from predictor.ground.timescales import format_utc, parse_times
+from predictor.model.timescales import format_utc, parse_times
 from predictor.reference.request import Request
 from predictor.reference.sky import Sky
 from support import spice

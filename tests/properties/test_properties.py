@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import predictor
-from predictor._engines import execute
+from predictor.prediction.engines import execute
 from support.strategies import jobs, plain_jobs
 
 

@@ -8,11 +8,11 @@ import pytest
 from numpy.polynomial import Polynomial, legendre
 
 import predictor
-from predictor._job import Job
-from predictor._options import Settings
-from predictor._requests import samples_around
 from predictor.ground.packing import pack_states
+from predictor.model.options import Settings
 from predictor.native import core
+from predictor.prediction.job import Job
+from predictor.prediction.requests import samples_around
 from predictor.reference import collocation, table
 from predictor.reference.outlook import Outlook
 from predictor.reference.predictor import Predictor

@@ -9,10 +9,10 @@ from scipy.integrate import solve_ivp
 from scipy.special import assoc_legendre_p_all
 
 import predictor
-from predictor._engines import execute
-from predictor._job import Job
-from predictor._options import Settings
 from predictor.ground.attitude import moon_attitude
+from predictor.model.options import Settings
+from predictor.prediction.engines import execute
+from predictor.prediction.job import Job
 from predictor.reference.atmosphere import air_density
 from support import spice
 

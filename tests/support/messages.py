@@ -3,7 +3,7 @@
 import numpy as np
 
 from predictor.cli.orbit_input import EXAMPLE as EXAMPLE_FILE
-from predictor.ground.timescales import format_utc
+from predictor.model.timescales import format_utc
 from support.orbits import EXAMPLE, sampled
 
 OPM = EXAMPLE_FILE.read_text()

@@ -4,8 +4,8 @@ import numpy as np
 from hypothesis import strategies as st
 
 from predictor import Burn, State, Time, Trajectory
-from predictor._job import Job
-from predictor._options import Settings
+from predictor.model.options import Settings
+from predictor.prediction.job import Job
 from support import orbits
 
 CENTRES = st.sampled_from(["earth", "moon"])

@@ -4,7 +4,7 @@ import numpy as np
 import spiceypy
 
 from predictor import Trajectory
-from predictor._names import BODIES, KINDS
+from predictor.model.names import BODIES, KINDS
 from support import dynamics, optics, spice
 
 POSITION_KM, ILLUMINATION = 0.05, 0.005

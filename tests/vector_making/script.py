@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from predictor import State
-from predictor._job import Job
-from predictor._options import Settings
-from predictor._span import resolve_span
 from predictor.conformance import protocol
+from predictor.model.options import Settings
+from predictor.prediction.job import Job
+from predictor.prediction.span import resolve_span
 
 
 class Script:

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from predictor import Eclipse, Time
-from predictor._names import FORCES
 from predictor.cli.studies.shared import Finding, add_number, add_orbit, orbit_of
-from predictor.formats.timeline import COLOURS
+from predictor.model.names import FORCES
 from predictor.studies import Orbits, constellation, walker
+from predictor.writers.timeline import COLOURS
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from predictor import Time
-from predictor._options import check_range
 from predictor.cli.studies.shared import Finding, add_number, rows
+from predictor.model.options import check_range
 from predictor.studies import launch
 from predictor.studies._shared import RADIUS
 

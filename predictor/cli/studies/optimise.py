@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from predictor import PredictionError, Time
-from predictor._names import SHADOWS, choose
 from predictor.cli.console import progress_bar
 from predictor.cli.studies.shared import OPTION_OF, Finding, add_number, add_orbit, orbit_of
+from predictor.model.names import SHADOWS, choose
 from predictor.studies import Orbits, optimise, shadow_cost
 from predictor.studies._optimise import OBJECTIVES, PAPERS_BOUNDS
 

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 from predictor.cli import orbit_input, shared_options
 from predictor.cli.console import progress_bar
 from predictor.cli.studies.shared import Finding, rows
-from predictor.formats.files import printable
-from predictor.ground.timescales import DAY, format_utc
+from predictor.model.timescales import DAY, format_utc
 from predictor.studies import Orbits, seasons
 from predictor.studies._orbits import Ellipses
+from predictor.writers.escaping import printable
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from predictor._names import BODIES
+from predictor.model.names import BODIES
 from predictor.studies._orbits import ELEMENTS, FRAMES, Orbits
 
 if TYPE_CHECKING:

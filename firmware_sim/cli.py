@@ -1,0 +1,124 @@
+"""`eclipse-predictor simulate`."""
+
+import argparse
+import json
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from multiprocessing import get_context
+from typing import Any
+
+from firmware_sim import campaign, recording, scenario_file, scoring
+from firmware_sim.bus.truth import truth_of
+from firmware_sim.link.session import opened
+from firmware_sim.scenario import MOST_DAYS, Scenario
+from firmware_sim.simulation import POLICIES, Simulation
+from predictor import PredictionError
+from predictor.toolkit import (
+    check_range,
+    check_writable,
+    cores,
+    progress_bar,
+    summary_text,
+    write_whole,
+)
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.description = "Runs the flight application on a simulated spacecraft bus."
+    source = parser.add_mutually_exclusive_group(required=True)
+    names = ", ".join(scenario_file.BUILT_IN)
+    source.add_argument("scenario", nargs="?", metavar="SCENARIO", help=f"a TOML file, or {names}")
+    source.add_argument("--replay", metavar="FILE", help="play a recording; exits 1 if it differs")
+    add = parser.add_argument
+    add("--target", default="host", help="host (default), qemu, a serial device or a pyserial URL")
+    add("--baud", type=int, default=115200, help="of a serial device (default: 115200)")
+    add("--policy", choices=POLICIES, help="(default: predictive)")
+    add("--format", choices=("table", "json"), default="table")
+    add("--hours", type=float, metavar="H", help="in place of the scenario's duration")
+    add("--seed", type=int, metavar="N", help="in place of the scenario's")
+    add("--real-time", action="store_true", help="pace the cycles, and count missed deadlines")
+    add("--speed", type=float, metavar="X", help="pace them at X times real time")
+    add("--report", metavar="FILE", help="write an HTML report")
+    add("--record", metavar="FILE", help="write every packet")
+    add("--campaign", type=int, metavar="RUNS", help="disperse the scenario and add random faults")
+    add("--run", type=int, dest="number", metavar="N", help="that one run of the campaign, alone")
+
+
+def _refuse_with(option: str, arguments: argparse.Namespace, *names: str) -> None:
+    for name in names:
+        if getattr(arguments, name) is not None and getattr(arguments, name) is not False:
+            flag = "run" if name == "number" else name.replace("_", "-")
+            raise PredictionError(f"--{flag} cannot go with {option}")
+
+
+def _scenario(arguments: argparse.Namespace) -> Scenario:
+    scenario = scenario_file.load(arguments.scenario)
+    if arguments.hours is not None:
+        check_range("--hours", arguments.hours, 1 / 60, 24 * MOST_DAYS)
+        duration = 3600 * arguments.hours
+        faults = tuple(fault for fault in scenario.faults if fault.at < duration)
+        scenario = replace(scenario, duration=duration, faults=faults)
+    if arguments.seed is not None:
+        check_range("--seed", arguments.seed, 0, 2**63)
+        scenario = replace(scenario, seed=arguments.seed)
+    if arguments.number is not None:
+        check_range("--run", arguments.number, 0, 1e6)
+        scenario = campaign.dispersed(scenario, arguments.number)
+    return scenario
+
+
+def _simulate(arguments: argparse.Namespace, policy: str) -> dict[str, Any]:
+    scenario = _scenario(arguments)
+    speed = 1.0 if arguments.real_time and arguments.speed is None else arguments.speed
+    if speed is not None:
+        check_range("--speed", speed, 0.01, 1e9)
+    check_writable(
+        arguments.record, arguments.report, sparing=[scenario.orbit.file, arguments.scenario]
+    )
+    with opened(arguments.target, arguments.baud) as session, progress_bar() as progress:
+        session.transcript = [] if arguments.record else None
+        truth = truth_of(scenario)
+        log = Simulation(scenario, truth, session).run(policy, speed, progress)
+    summary = scoring.summary(scenario, policy, scoring.score(truth, log), log)
+    if arguments.record:
+        recording.save(arguments.record, summary, session.transcript or [])
+    if arguments.report:
+        from firmware_sim import report  # Slow to import.
+
+        write_whole(arguments.report, report.render(scenario, truth, log, summary).encode())
+    return summary
+
+
+def _replay(arguments: argparse.Namespace) -> dict[str, Any]:
+    summary, transcript = recording.load(arguments.replay)
+    with opened(arguments.target, arguments.baud) as session:
+        difference = recording.replay(session, transcript)
+    return summary | {"replay_is_identical": difference is None, "first_difference": difference}
+
+
+def _campaign(arguments: argparse.Namespace, policy: str) -> dict[str, Any]:
+    check_range("--campaign", arguments.campaign, 1, 1e6)
+    if arguments.target != "host":
+        raise PredictionError("a campaign runs only on the host")
+    scenario = _scenario(arguments)
+    with ProcessPoolExecutor(cores(), get_context("spawn")) as pool, progress_bar() as progress:
+        return campaign.campaign(scenario, policy, arguments.campaign, pool, progress)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    policy = arguments.policy or POLICIES[0]
+    of_one_run = ("real_time", "speed", "report", "record", "number")
+    if arguments.replay:
+        _refuse_with("--replay", arguments, *of_one_run, "policy", "hours", "seed", "campaign")
+        summary = _replay(arguments)
+    elif arguments.campaign is not None:
+        _refuse_with("--campaign", arguments, *of_one_run)
+        summary = _campaign(arguments, policy)
+    else:
+        summary = _simulate(arguments, policy)
+    as_json = arguments.format == "json"
+    sys.stdout.write(
+        json.dumps(summary, indent=1) + "\n" if as_json else summary_text.render(summary)
+    )
+    return int(bool(summary.get("first_difference") or summary.get("failed_runs")))

@@ -1,1 +1,0 @@
-"""One module for each format that is read or written. Private."""

@@ -1,0 +1,1 @@
+"""The nouns: time, sources of motion, options, schedules and errors. Private."""

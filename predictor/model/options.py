@@ -1,0 +1,76 @@
+"""The options that every way of predicting shares."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypedDict
+
+from predictor.model.errors import PredictionError, Status
+from predictor.model.names import ENGINES, FORCES, SHADOWS, FilePath, choose
+from predictor.reference.constants import MAX_STEP
+from predictor.reference.request import MAX_ATMOSPHERE, MIN_STEP
+
+Progress = Callable[[float], None]  # It is told the fraction that is done.
+
+DEFAULT_DEGREE = 8
+MOST_EVENTS = 2**25
+
+
+class Options(TypedDict, total=False):
+    """Keyword arguments; docs/python.md describes each."""
+
+    forces: str
+    propagate: bool
+    engine: str
+    shadow: str
+    atmosphere_km: float
+    step_s: float | None
+    degree: int
+    spk: FilePath | None
+    ephemeris: bytes | None
+    fallback: bool
+    gravity: bytes | None
+    max_events: int | None
+
+
+def check_range(what: str, value: float, low: float, high: float, unit: str = "") -> None:
+    if not math.isfinite(value):
+        raise PredictionError(f"{what} is NaN or infinite", Status.ERROR_NOT_FINITE)
+    if not low <= value <= high:
+        raise PredictionError(
+            f"{what} must be {low:.10g} to {high:.10g}{unit}, not {value:.10g}",
+            Status.ERROR_OUT_OF_RANGE,
+        )
+
+
+@dataclass
+class Settings:
+    """`Options` with their defaults, checked."""
+
+    forces: str = "full"
+    propagate: bool = False
+    engine: str = "c"
+    shadow: str = "ellipsoid"
+    atmosphere_km: float = 0.0
+    step_s: float | None = None
+    degree: int = DEFAULT_DEGREE
+    spk: FilePath | None = None
+    ephemeris: bytes | None = None
+    fallback: bool = False
+    gravity: bytes | None = None
+    max_events: int | None = None
+
+    def __post_init__(self) -> None:
+        self.forces = choose("force model", self.forces, FORCES)
+        self.engine = choose("engine", self.engine, ENGINES)
+        self.shadow = choose("shadow model", self.shadow, SHADOWS)
+        check_range("the atmosphere's height", self.atmosphere_km, 0.0, MAX_ATMOSPHERE, " km")
+        if self.step_s is not None:
+            if MAX_STEP < self.step_s < math.inf:
+                raise PredictionError(
+                    f"the step is too long: the most for any orbit is {MAX_STEP:g} s",
+                    Status.ERROR_STEP_TOO_LONG,
+                )
+            check_range("the step", self.step_s, MIN_STEP, MAX_STEP, " s")
+        if self.max_events is not None:
+            check_range("the most events", self.max_events, 1, MOST_EVENTS)

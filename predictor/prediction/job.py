@@ -1,0 +1,161 @@
+"""One spacecraft over one span: from its source to its schedule."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from predictor.ground.ephemeris import ephemeris_table
+from predictor.ground.mean_elements import MeanElements, Source
+from predictor.model.errors import PredictionError, Status
+from predictor.model.options import MOST_EVENTS, Progress, Settings
+from predictor.model.schedule import Eclipse, Event, Schedule
+from predictor.model.sources import State, Trajectory
+from predictor.model.timescales import Floats, Time, TimeLike, utc_dates
+from predictor.native.layout import POINT, Records
+from predictor.prediction.engines import Outcome, Run, execute
+from predictor.prediction.messages import raise_on_error, warnings_of
+from predictor.prediction.requests import flight
+from predictor.prediction.rows import rows_of
+from predictor.prediction.span import resolve_span
+from predictor.prediction.splicing import runs_of, state_at
+
+# A first guess at the buffer, above any orbit's usual rate. If it fills, the run is repeated.
+_SECONDS_PER_EVENT = 1200.0
+
+
+@dataclass
+class Job:
+    source: State | Trajectory
+    start: Time
+    stop: Time
+    settings: Settings
+
+    @property
+    def first_time(self) -> Time:
+        """Where the work begins: a state is flown from its epoch."""
+        return self.source.epoch if isinstance(self.source, State) else self.start
+
+    @property
+    def centre(self) -> str:
+        """Of the states that come out. A trajectory that changes centre is moved to the Earth."""
+        source = self.source
+        if isinstance(source, State):
+            return source.centre
+        last = self.start if self.settings.propagate else self.stop
+        centres = {s.centre for s in source.segments if s.start <= last and s.stop > self.start}
+        return centres.pop() if len(centres) == 1 else "earth"
+
+    def runs(self) -> list[Run]:
+        if self.settings.ephemeris is None:  # Kept, so that `points` after `schedule` has it.
+            table = ephemeris_table(self.first_time, self.stop, self.settings.spk)
+            self.settings = replace(self.settings, ephemeris=table)
+        settings = self.settings
+        if isinstance(self.source, State):
+            return [flight(self.source, self.start, self.stop, settings)]
+        if settings.propagate:
+            state = state_at(self.source, self.start, settings)
+            return [flight(state, self.start, self.stop, settings)]
+        return runs_of(self.source, self.start, self.stop, settings)
+
+    def _execute(self, run: Run, room: int | None, progress: Progress | None) -> Outcome:
+        def report(time: float) -> None:
+            if progress:
+                progress((time - self.first_time) / (self.stop - self.first_time))
+
+        span = run.request.stop - run.request.start
+        capacity = room or min(int(span / _SECONDS_PER_EVENT) + 64, MOST_EVENTS)
+        while True:
+            outcome = execute(run, self.settings.engine, capacity, report)
+            raise_on_error(run, outcome)
+            if outcome.status != Status.WARNING_BUFFER_FULL or room or capacity == MOST_EVENTS:
+                return outcome
+            capacity = min(4 * capacity, MOST_EVENTS)
+
+    def outcomes(
+        self, point_times: Floats | None = None, progress: Progress | None = None
+    ) -> Iterator[tuple[Run, Outcome]]:
+        """Each run in turn, up to one that ends early. `point_times` are sorted."""
+        room = self.settings.max_events
+        runs = self.runs()
+        for run in runs:
+            if point_times is not None:
+                held = (point_times >= run.request.start) & (point_times <= run.request.stop)
+                run.point_times = point_times[held]
+            outcome = self._execute(run, None if room is None else int(room), progress)
+            if room is not None:
+                room -= len(outcome.events)
+                if room == 0 and run is not runs[-1] and not outcome.status.ends_early:
+                    outcome.status = Status.WARNING_BUFFER_FULL
+            yield run, outcome
+            if outcome.status.ends_early:
+                return
+
+    def points(self, times: Floats) -> tuple[Records, list[str]]:
+        """The state and light at each of the sorted `times`, and any warnings."""
+        points, is_known = np.zeros(len(times), POINT), np.zeros(len(times), bool)
+        warnings, cause = list(self.source.warnings), Status.WARNING_SAMPLES_END
+        for _, outcome in self.outcomes(times):
+            filled = np.searchsorted(times, outcome.points["state"]["time"])
+            points[filled], is_known[filled] = outcome.points, True
+            warnings += warnings_of(outcome)
+            cause = outcome.status if outcome.status.ends_early else cause
+        if not is_known.all():
+            when = Time(times[~is_known][0])
+            raise PredictionError(f"no position is known at {when}: {cause.text}", cause)
+        return points, warnings
+
+    def schedule(self, progress: Progress | None = None) -> Schedule:
+        events: list[Event] = []
+        eclipses: list[Eclipse] = []
+        gaps = []
+        warnings = list(self.source.warnings)
+        status, reached, step_s = Status.OK, self.start, 0.0
+        for run, outcome in self.outcomes(progress=progress):
+            if run.request.start > reached:
+                gaps.append((reached, Time(run.request.start)))
+            phases, merged = rows_of(outcome.events, outcome.eclipses)
+            events += phases
+            eclipses += merged
+            warnings += warnings_of(outcome)
+            status = max(status, outcome.status)
+            reached, step_s = Time(outcome.complete_until), outcome.step_s
+        if reached < self.stop and not status.ends_early:
+            gaps.append((reached, self.stop))
+            reached = self.stop
+        if gaps and not status.ends_early:
+            status = Status.WARNING_SAMPLES_END
+        warnings += [f"the trajectory has a gap: nothing is known from {a} to {b}" for a, b in gaps]
+        if np.any(utc_dates([self.first_time, self.stop])[2]):
+            warnings.append("the span is outside the table of leap seconds: UTC may be seconds off")
+        return Schedule(
+            self.source.name,
+            self.start,
+            self.stop,
+            reached,
+            status,
+            step_s,
+            tuple(events),
+            tuple(eclipses),
+            tuple(gaps),
+            tuple(warnings),
+        )
+
+
+def make_job(
+    source: Source,
+    start: TimeLike | None,
+    stop: TimeLike | None,
+    hours: float | None,
+    settings: Settings,
+) -> Job:
+    if not isinstance(source, Source):
+        raise PredictionError(
+            f"the source must be a State or a Trajectory, or else what read() gives, "
+            f"not {type(source).__name__}",
+            Status.ERROR_ARGUMENT,
+        )
+    first, last = resolve_span(source, start, stop, hours, settings.propagate)
+    if isinstance(source, MeanElements):
+        source = source.trajectory(first, first + 1.0 if settings.propagate else last)
+    return Job(source, first, last, settings)

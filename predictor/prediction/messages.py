@@ -1,0 +1,87 @@
+"""Says what a status of the core means for the run that gave it."""
+
+import numpy as np
+
+from predictor.model.errors import PredictionError, Status
+from predictor.model.names import BODIES
+from predictor.model.timescales import Time
+from predictor.native.core import check_table
+from predictor.prediction.engines import Outcome, Run
+from predictor.reference.constants import MAX_DISTANCE, MAX_SPEED, MOTION_FULL, ROUGH_KM
+
+_TABLE_ERRORS = (
+    Status.ERROR_TABLE_FORMAT,
+    Status.ERROR_TABLE_VERSION,
+    Status.ERROR_TABLE_CHECKSUM,
+    Status.ERROR_TABLE_CONTENT,
+)
+
+
+def _spacing(run: Run, time: float) -> float:
+    times = run.samples["state"]["time"]
+    after = np.clip(np.searchsorted(times, time, "right"), 1, len(times) - 1)
+    return float(times[after] - times[after - 1])
+
+
+def _faulty_table(run: Run) -> str:
+    if check_table(run.request.ephemeris) or run.request.motion != MOTION_FULL:
+        return "the ephemeris table"
+    return (
+        "the gravity table"
+        if check_table(run.request.gravity)
+        else "the ephemeris or gravity table"
+    )
+
+
+def _error_text(run: Run, outcome: Outcome) -> str:
+    status, request = outcome.status, run.request
+    # A request that is refused outright has reached no time.
+    when = Time(outcome.reached if outcome.slices else request.state.time)
+    if status in _TABLE_ERRORS:
+        return status.text.replace("a table", _faulty_table(run))
+    match status:
+        case Status.ERROR_EPHEMERIS_SPAN:
+            return f"{status.text} table: fit one that reaches {Time(request.stop)}"
+        case Status.ERROR_SAMPLES_SPARSE:
+            return (
+                f"{status.text}: at {when} they are {_spacing(run, when):.6g} s apart, which is "
+                "over a sixth of a turn at that speed and distance"
+            )
+        case Status.ERROR_STEP_TOO_LONG:
+            advice = "give a shorter one" + (
+                ", or none to have it chosen" if request.step_s else ""
+            )
+            where = f" near {when}" if outcome.slices else ""
+            return f"{status.text}{where} ({request.step_s or outcome.step_s:g} s): {advice}"
+        case Status.ERROR_INSIDE_BODY:
+            return f"{status.text} at {when}: check the centre, and that the units are km"
+        case Status.ERROR_OUT_OF_RANGE:
+            return (
+                f"{status.text} near {when}: the limits are {MAX_DISTANCE:,.0f} km from the "
+                f"centre, {MAX_SPEED:g} km/s and two billion steps"
+            )
+        case Status.ERROR_ZERO_POSITION | Status.ERROR_ENDED_BEFORE_START | Status.ERROR_BURNS:
+            return f"{status.text}, near {when}"
+        case _:
+            return status.text
+
+
+def raise_on_error(run: Run, outcome: Outcome) -> None:
+    if outcome.status < 0:
+        raise PredictionError(_error_text(run, outcome), outcome.status)
+
+
+def warnings_of(outcome: Outcome) -> list[str]:
+    """A status names one warning, but rough samples and the fallback can come with any other."""
+    texts = []
+    if outcome.sample_doubt_km > ROUGH_KM:
+        texts.append(
+            f"the samples are coarse or uneven: near {Time(outcome.sample_doubt_time)} "
+            f"interpolation may be {outcome.sample_doubt_km:.2g} km off"
+        )
+    if outcome.ephemeris_fault:
+        texts.append(f"{Status.WARNING_FALLBACK.text}: {Status(outcome.ephemeris_fault).text}")
+    if outcome.status.ends_early:
+        cause = outcome.status.text.replace("a body", f"the {BODIES[outcome.impact_body].title()}")
+        texts.append(f"{cause}: the schedule ends at {Time(outcome.complete_until)}")
+    return texts

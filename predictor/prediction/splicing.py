@@ -1,0 +1,121 @@
+"""From a trajectory's segments, which may overlap, part or change centre, to runs of the core."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from predictor.ground.kernel import open_kernel
+from predictor.model.errors import PredictionError, Status
+from predictor.model.options import Settings
+from predictor.model.sources import Segment, State, Trajectory
+from predictor.model.timescales import Time
+from predictor.native.layout import SAMPLE, Records
+from predictor.prediction.engines import Run, execute
+from predictor.prediction.messages import raise_on_error
+from predictor.prediction.requests import following, samples_around
+from predictor.reference.constants import LONGEST_BRIDGE
+
+_MOMENT = 1e-3
+
+
+class _Part(NamedTuple):
+    segment: Segment
+    start: float
+    stop: float
+
+
+def _parts(trajectory: Trajectory, start: float, stop: float) -> list[_Part]:
+    """Which segment holds when, in time order."""
+    parts: list[_Part] = []
+    for segment in trajectory.segments:
+        new = _Part(segment, max(segment.start, start), min(segment.stop, stop))
+        if new.stop <= new.start:
+            continue
+        resumed = []
+        while parts and parts[-1].stop > new.start:
+            old = parts.pop()
+            if old.stop > new.stop:
+                resumed.append(old._replace(start=max(old.start, new.stop)))
+            if old.start < new.start:
+                parts.append(old._replace(stop=new.start))
+        parts += [new, *reversed(resumed)]
+    return parts
+
+
+def _interpolate(segment: Segment, time: float, settings: Settings) -> Records:
+    """One sample at `time`, as the core sees the segment."""
+    stop = min(time + _MOMENT, segment.times[-1])
+    samples = samples_around(segment, time, stop)
+    exact = samples[samples["state"]["time"] == time]
+    sample = np.zeros(1, SAMPLE)
+    if exact.size:
+        sample["state"] = exact["state"]
+        return sample
+    run = following(samples, segment.centre, time, stop, settings)
+    run.point_times = np.array([time])
+    outcome = execute(run, settings.engine, capacity=16)
+    raise_on_error(run, outcome)
+    sample["state"] = outcome.points["state"]
+    return sample
+
+
+def state_at(trajectory: Trajectory, time: float, settings: Settings) -> State:
+    holders = [s for s in trajectory.segments if s.start <= time <= s.stop]
+    if not holders:
+        raise PredictionError(
+            f"the trajectory has no state at {Time(time)}", Status.ERROR_SAMPLES_START
+        )
+    state = _interpolate(holders[-1], time, settings)["state"][0]
+    return State(time, state["position"], state["velocity"], holders[-1].centre)
+
+
+def _cut(part: _Part, at_start: bool, at_stop: bool, settings: Settings) -> Records:
+    """A part's samples. Where it meets another part, they end exactly."""
+    samples = samples_around(part.segment, part.start, part.stop)
+    times = samples["state"]["time"]
+    kept = ((times > part.start) | (not at_start)) & ((times < part.stop) | (not at_stop))
+    pieces = [samples[kept]]
+    if at_start:
+        pieces.insert(0, _interpolate(part.segment, part.start, settings))
+    if at_stop:
+        pieces.append(_interpolate(part.segment, part.stop, settings))
+    samples = np.concatenate(pieces, dtype=SAMPLE)
+    samples["starts_segment"] = np.arange(len(samples)) == 0
+    return samples
+
+
+def _move_to_earth(samples: Records, settings: Settings) -> None:
+    with open_kernel(settings.spk) as kernel:
+        moon = kernel.moon_state(samples["state"]["time"])
+    samples["state"]["position"] += moon[:3].T
+    samples["state"]["velocity"] += moon[3:].T
+
+
+def _join(parts: list[_Part], settings: Settings) -> Run:
+    start, stop = parts[0].start, parts[-1].stop
+    centres = {part.segment.centre for part in parts}
+    centre = centres.pop() if len(centres) == 1 else "earth"
+    if len(parts) == 1:
+        return following(samples_around(*parts[0]), centre, start, stop, settings)
+    pieces = []
+    for part in parts:
+        pieces.append(_cut(part, part is not parts[0], part is not parts[-1], settings))
+        if part.segment.centre != centre:
+            _move_to_earth(pieces[-1], settings)
+    return following(np.concatenate(pieces, dtype=SAMPLE), centre, start, stop, settings)
+
+
+def runs_of(trajectory: Trajectory, start: float, stop: float, settings: Settings) -> list[Run]:
+    """One run for each stretch of the span that has no gap."""
+    groups: list[list[_Part]] = []
+    for part in _parts(trajectory, start, stop):
+        if groups and part.start - groups[-1][-1].stop <= LONGEST_BRIDGE:
+            groups[-1].append(part)
+        else:
+            groups.append([part])
+    if not groups:
+        raise PredictionError(
+            f"the span {Time(start)} to {Time(stop)} lies in a gap of the trajectory",
+            Status.ERROR_SAMPLES_START,
+        )
+    return [_join(group, settings) for group in groups]

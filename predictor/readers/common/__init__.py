@@ -1,0 +1,1 @@
+"""What several readers share: bytes, lines, keywords, tables and rows of states."""

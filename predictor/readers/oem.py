@@ -1,0 +1,86 @@
+"""CCSDS Orbit Ephemeris Messages."""
+
+from collections.abc import Iterator
+
+from predictor.model.errors import PredictionError
+from predictor.model.sources import Segment, Trajectory
+from predictor.model.timescales import Time
+from predictor.readers.common import kvn
+from predictor.readers.common.block import Block
+from predictor.readers.common.given import Given
+from predictor.readers.common.samples import Rows, segments_of, trajectory_of
+from predictor.readers.common.text import Lines, at_line, lines_until
+
+_KEYWORDS = {
+    "START_TIME",
+    "STOP_TIME",
+    "USEABLE_START_TIME",
+    "USEABLE_STOP_TIME",
+    "INTERPOLATION",
+    "INTERPOLATION_DEGREE",
+    "MESSAGE_ID",
+    *kvn.METADATA_KEYWORDS,
+}
+
+
+class _Section:
+    """One block of metadata and the lines of data under it."""
+
+    def __init__(self, number: int, lines: Lines) -> None:
+        self.number = number
+        inner = list(lines_until(lines, number, "META_STOP"))
+        self.metadata = kvn.block_of(iter(inner), f"the metadata at line {number}", _KEYWORDS)
+        self.rows = Rows()
+
+    def add_sample(self, number: int, line: str) -> None:
+        stamp, *fields = line.split()
+        if fields and ":" in fields[0]:
+            stamp += f" {fields.pop(0)}"
+        if len(fields) not in (6, 9):
+            raise PredictionError(
+                f"line {number}: expected a time and 6 or 9 numbers, not {line[:60]!r}"
+            )
+        self.rows.add(number, stamp, fields[:6])
+
+    def segments(self, given: Given, warnings: list[str]) -> list[Segment]:
+        metadata, basis = self.metadata, kvn.basis_of(self.metadata, given)
+        times = self.rows.times(basis.time_scale)
+        if not times.size:
+            raise PredictionError(f"line {self.number}: no states follow this metadata")
+        self.rows.check_order(times)
+
+        def stated(keyword: str, otherwise: float) -> float:
+            return metadata.time(keyword, basis.time_scale) if keyword in metadata else otherwise
+
+        if (promised := stated("STOP_TIME", times[-1])) > times[-1] + 1.0:
+            warnings.append(
+                f"the states end at {Time(times[-1])}, before their STOP_TIME {promised}"
+            )
+        usable = stated("USEABLE_START_TIME", times[0]), stated("USEABLE_STOP_TIME", times[-1])
+        frozen = kvn.frame_epoch(metadata, basis)
+        return segments_of(times, self.rows.values(), basis, warnings, frozen, usable)
+
+
+def _sections(lines: Lines) -> Iterator[_Section]:
+    header, section = Block("an OEM's header", kvn.HEADER_KEYWORDS), None
+    for number, line in lines:
+        if line.upper() == "META_START":
+            section = _Section(number, lines)
+            yield section
+        elif line.upper() == "COVARIANCE_START":
+            list(lines_until(lines, number, "COVARIANCE_STOP"))
+        elif section:
+            section.add_sample(number, line)
+        else:
+            with at_line(number):
+                header.add(number, *kvn.split_pair(line))
+    if not section:
+        raise PredictionError("the OEM has no META_START, and so no states")
+
+
+def parse(lines: Lines, given: Given) -> Trajectory:
+    sections = [section for message in kvn.messages(lines, "OEM") for section in _sections(message)]
+    sections = given.choose(sections, lambda section: kvn.names_in(section.metadata))
+    warnings: list[str] = []
+    segments = [segment for section in sections for segment in section.segments(given, warnings)]
+    return trajectory_of(segments, kvn.names_in(sections[0].metadata)[0], warnings)

@@ -1,0 +1,115 @@
+"""CCSDS Orbit Parameter Messages."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from predictor.ground import frames
+from predictor.model.errors import PredictionError
+from predictor.model.options import check_range
+from predictor.model.sources import Burn, State
+from predictor.model.timescales import Floats, Time
+from predictor.readers.common import kvn
+from predictor.readers.common.block import Block
+from predictor.readers.common.given import Basis, Given
+from predictor.readers.common.text import LARGEST, Lines, at_line
+
+_KEYWORDS = {"TRUE_ANOMALY", *kvn.AXES, *kvn.ORBIT_KEYWORDS}
+_DELTA_V = ("MAN_DV_1", "MAN_DV_2", "MAN_DV_3")
+_MANOEUVRE = {"MAN_EPOCH_IGNITION", "MAN_DURATION", "MAN_DELTA_MASS", "MAN_REF_FRAME", *_DELTA_V}
+_ORBIT_FRAMES = {"RTN": "rtn", "RSW": "rtn", "QSW": "rtn", "TNW": "tnw"}
+
+
+def _blocks(lines: Lines) -> tuple[Block, list[Block]]:
+    message = Block("the OPM", _KEYWORDS)
+    manoeuvres: list[Block] = []
+    for number, keyword, value in kvn.pairs(lines):
+        if keyword == "MAN_EPOCH_IGNITION" or (keyword in _MANOEUVRE and not manoeuvres):
+            manoeuvres.append(Block(f"the manoeuvre at line {number}", _MANOEUVRE))
+        with at_line(number):
+            (manoeuvres[-1] if keyword in _MANOEUVRE else message).add(number, keyword, value)
+    return message, manoeuvres
+
+
+def _vector(block: Block, keywords: tuple[str, ...], units: dict[str, float]) -> Floats:
+    values = [block.number(keyword, units) for keyword in keywords]
+    for keyword, value in zip(keywords, values, strict=True):
+        check_range(keyword, value, -LARGEST, LARGEST)
+    return np.array(values)
+
+
+def _per_mass(message: Block, prefix: str, warnings: list[str]) -> float:
+    """Coefficient times area over mass, or zero if the file does not give all three."""
+    units = {f"{prefix}_COEFF": "n/a", f"{prefix}_AREA": "m**2", "MASS": "kg"}
+    given = {key: message.number(key, {unit: 1.0}) for key, unit in units.items() if key in message}
+    for keyword, value in given.items():
+        if value < 0:
+            raise PredictionError(f"{keyword} must not be negative")
+    asked = [value for keyword, value in given.items() if keyword != "MASS"]
+    if not asked or 0 in asked:
+        return 0.0
+    missing = [keyword for keyword in units if not given.get(keyword)]
+    if missing:
+        force = "drag" if prefix == "DRAG" else "radiation pressure"
+        warnings.append(f"{force} is left out, for want of {' and '.join(missing)}")
+        return 0.0
+    return asked[0] * asked[1] / given["MASS"]
+
+
+def _burn_frame(name: str) -> str:
+    return _ORBIT_FRAMES.get(name.upper()) or frames.frame_named(name)
+
+
+def _burns(
+    blocks: list[Block], basis: Basis, epoch: Time, frozen: Time | None, warnings: list[str]
+) -> Iterator[Burn]:
+    for block in blocks:
+        ignition = block.time("MAN_EPOCH_IGNITION", basis.time_scale)
+        duration = block.number("MAN_DURATION", {"s": 1.0})
+        delta_v = _vector(block, _DELTA_V, kvn.SPEED)
+        frame = block.named("MAN_REF_FRAME", _burn_frame) or block.text("MAN_REF_FRAME")
+        if frame in frames.FRAMES:
+            own_epoch = frozen if frame == basis.frame else None
+            when = Time.of(ignition + duration / 2) if own_epoch is None else own_epoch
+            delta_v, frame = frames.vectors_to_icrf(delta_v, frame, when), "icrf"
+        if duration < 0:
+            raise PredictionError(f"the manoeuvre at {ignition} has a negative MAN_DURATION")
+        if ignition < epoch:
+            warnings.append(f"the manoeuvre at {ignition} is before the state, and is left out")
+            continue
+        if duration > 0:
+            warnings.append(
+                f"the {duration:g} s manoeuvre at {ignition} is taken as an impulse at its middle"
+            )
+        yield Burn(ignition + duration / 2, delta_v, frame)
+
+
+def parse(lines: Lines, given: Given) -> State:
+    found = [_blocks(message) for message in kvn.messages(lines, "OPM")]
+    (message, manoeuvres), *others = given.choose(found, lambda blocks: kvn.names_in(blocks[0]))
+    if others:
+        raise PredictionError(f"there are {1 + len(others)} OPMs of one object: keep one")
+    basis = kvn.basis_of(message, given)
+    epoch, frozen = message.time("EPOCH", basis.time_scale), kvn.frame_epoch(message, basis)
+    vectors = [
+        _vector(message, kvn.AXES[:3], kvn.LENGTH),
+        _vector(message, kvn.AXES[3:], kvn.SPEED),
+    ]
+    state = frames.states_to_icrf(
+        np.hstack(vectors), basis.frame, epoch if frozen is None else frozen
+    )
+    warnings: list[str] = []
+    drag = _per_mass(message, "DRAG", warnings)
+    radiation = _per_mass(message, "SOLAR_RAD", warnings)
+    burns = list(_burns(manoeuvres, basis, epoch, frozen, warnings))
+    return State(
+        epoch,
+        state[:3],
+        state[3:],
+        basis.centre,
+        name=kvn.names_in(message)[0],
+        drag_m2_kg=drag,
+        radiation_m2_kg=radiation,
+        burns=burns,
+        warnings=warnings,
+    )

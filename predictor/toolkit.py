@@ -1,0 +1,44 @@
+"""All that the simulator may use of this package, besides its public names.
+
+The two are installed together, so this is no promise to users. Nothing here propagates an orbit or
+finds a shadow: the simulator's truth must not share a mistake with the code that it tests.
+"""
+
+from predictor.cli.console import progress_bar
+from predictor.conformance.toolchains import CROSS
+from predictor.ground import elements, frames
+from predictor.ground.attitude import moon_attitude
+from predictor.ground.gravity import built_in_field
+from predictor.ground.kernel import open_kernel
+from predictor.model.names import choose
+from predictor.model.options import check_range
+from predictor.model.timescales import DAY, J2000, Floats, utc_dates
+from predictor.prediction.parallel import cores, spread
+from predictor.readers.common.files import MAX_BYTES, decode, read_bytes
+from predictor.writers import figures, summary_text
+from predictor.writers.files import check_writable, write_whole
+
+__all__ = [
+    "CROSS",
+    "DAY",
+    "J2000",
+    "MAX_BYTES",
+    "Floats",
+    "built_in_field",
+    "check_range",
+    "check_writable",
+    "choose",
+    "cores",
+    "decode",
+    "elements",
+    "figures",
+    "frames",
+    "moon_attitude",
+    "open_kernel",
+    "progress_bar",
+    "read_bytes",
+    "spread",
+    "summary_text",
+    "utc_dates",
+    "write_whole",
+]

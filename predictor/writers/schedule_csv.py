@@ -1,0 +1,38 @@
+"""A schedule as CSV: a row for each phase, with the figures of its eclipse."""
+
+import csv
+import io
+
+from predictor.model.schedule import Schedule, eclipse_indices, with_utc
+from predictor.writers.escaping import printable
+
+_HEADINGS = (
+    *("object", "eclipse", "body", "kind", "start", "end", "duration_s", "clipped_start"),
+    *("clipped_end", "eclipse_duration_s", "eclipse_min_illumination", "eclipse_dark_equivalent_s"),
+)
+
+
+def _as_text(name: str) -> str:
+    """A spreadsheet runs a cell that opens like a formula. Some split cells at semicolons."""
+    parts = printable(name).split(";")
+    return ";".join("'" * part.lstrip(' "').startswith(tuple("=+-@")) + part for part in parts)
+
+
+def render(schedule: Schedule) -> str:
+    name, events, out = _as_text(schedule.name), schedule.events, io.StringIO()
+    if not name.isascii():
+        out.write("\ufeff")  # Without the mark, Excel takes UTF-8 for its local code page.
+    writer = csv.writer(out, lineterminator="\n")
+    writer.writerow(_HEADINGS)
+    for (event, start, end), index in zip(with_utc(events), eclipse_indices(schedule), strict=True):
+        eclipse = schedule.eclipses[index]
+        writer.writerow(
+            [
+                *(name, index + 1, event.body, event.kind, start, end, f"{event.duration_s:.3f}"),
+                *(str(flag).lower() for flag in (event.clipped_start, event.clipped_end)),
+                f"{eclipse.duration_s:.3f}",
+                f"{eclipse.min_illumination:.6f}",
+                f"{eclipse.dark_equivalent_s:.3f}",
+            ]
+        )
+    return out.getvalue()

@@ -1,0 +1,35 @@
+"""A schedule as JSON."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+from predictor.model.schedule import Eclipse, Event, Schedule, with_utc
+
+VERSION = 1
+_DECIMALS = {"duration_s": 3, "dark_equivalent_s": 3, "min_illumination": 6}
+
+
+def _objects(items: Sequence[Event | Eclipse]) -> list[dict[str, Any]]:
+    return [
+        {k: round(v, _DECIMALS[k]) if k in _DECIMALS else v for k, v in item._asdict().items()}
+        | {"start": start, "end": end}
+        for item, start, end in with_utc(items)
+    ]
+
+
+def render(schedule: Schedule) -> str:
+    document = {
+        "format_version": VERSION,
+        "object": schedule.name,
+        "start": schedule.start.utc,
+        "stop": schedule.stop.utc,
+        "complete_until": schedule.complete_until.utc,
+        "status": schedule.status.name.lower(),
+        "warnings": schedule.warnings,
+        "gaps": [{"start": start.utc, "end": end.utc} for start, end in schedule.gaps],
+        "step_s": schedule.step_s,
+        "events": _objects(schedule.events),
+        "eclipses": _objects(schedule.eclipses),
+    }
+    return json.dumps(document, indent=1, allow_nan=False) + "\n"

@@ -1,0 +1,124 @@
+"""Nothing is guessed, and every limit and fault is named."""
+
+import pytest
+
+import predictor
+from predictor import PredictionError
+from predictor.readers.common import files
+from support.writers import (
+    INERTIAL,
+    MEAN_ELEMENTS,
+    ORBIT,
+    STATES,
+    ccsds_xml,
+    csv,
+    gmat,
+    horizons,
+    oem,
+    opm,
+    stamps,
+    stk,
+    tle,
+)
+
+XML = ccsds_xml("opm")
+ENTITY = '<!DOCTYPE ndm [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;">]>\n<ndm>'
+TWO = csv(
+    times=[s for s in stamps() for _ in "ab"], rows=[r for row in STATES for r in (row, -row)]
+)
+CASES = [
+    (csv("time,x,y,z,vx,vy,vz"), {}, "give --frame and --centre and --units and --time-scale$"),
+    (csv(), {"frame": "icrf"}, "does not state its centre: give --centre$"),
+    (csv("UTC,x (km),y (km),z (km),vx,vy,vz"), INERTIAL, "give --units$"),
+    (csv(), INERTIAL | {"units": "m"}, "--units is m, but the file's is km"),
+    (csv().replace("x (km)", "x (ft)"), INERTIAL, r"'x \(ft\)' is not known"),
+    (csv().replace(",vz (km/s)", ",w"), INERTIAL, "no column for vz"),
+    (csv().replace("time (UTC)", "elapsed"), INERTIAL, "no column is headed as a date"),
+    (
+        csv(times=["01/03/2020 00:00"] * len(STATES)),
+        INERTIAL,
+        "line 2: '01/03/2020 00:00' is not a",
+    ),
+    (csv().replace(",", ";").replace(";3.", ";3,", 1), INERTIAL, "mix commas and points"),
+    (csv()[:-60], INERTIAL, "line 122: there are . columns, under 7"),
+    (csv().splitlines()[0], INERTIAL, "no rows"),
+    (TWO, INERTIAL, "several objects"),
+    (csv("UTC,x km,y km,z km", stamps()[::20], STATES[::20, :3]), INERTIAL, "too few, sparse"),
+    (gmat("MyFrame"), {}, "give --frame and --centre$"),
+    (oem(), {"frame": "teme"}, "--frame is teme, but the file's is icrf"),
+    (oem().replace("REF_FRAME = ICRF\n", ""), {}, "give --frame$"),
+    (oem("TOD").replace("EARTH", "MOON"), {}, "TOD is only for the Earth"),
+    (oem("ITRF").replace("2020-03", "2048-03"), {}, "orientation at 2048.* is not known"),
+    (opm() + opm(), {}, "2 OPMs of one object"),
+    (opm() + oem(), {}, "an OEM follows an OPM"),
+    ("CCSDS_CDM_VERS = 1.0\n", {}, "no CCSDS orbit message"),
+    (XML.replace("<ndm>", ENTITY).replace("PROBE", "&b;"), {}, "line 2: XML with a DOCTYPE"),
+    (XML.replace("<data>", "<data>" + "<a>" * 40), {}, "nested deeper than the limit of 32"),
+    (XML[:-30], {}, "broken or cut short"),
+    (XML.replace("<X>", '<X units="ft">'), {}, "X must be in km or m"),
+    (ccsds_xml("oem").replace("Z_DOT>", "ZDOT>"), {}, "'ZDOT' is not a keyword"),
+    (stk().replace("CoordinateSystem ICRF", ""), {}, "give --frame$"),
+    (stk(unit="DistanceUnits Kilometers"), {}, "line 8: 'DISTANCEUNITS' is not a keyword"),
+    (stk("Fixed").replace("Earth", "Moon"), {}, "Moon's Fixed frame"),
+    (stk().replace("TimePosVel", "LLATimePos"), {}, "EphemerisLLATimePos is not supported"),
+    (stk()[:-20], {}, "END EPHEMERIS never follows"),
+    (horizons().replace("Earth (399)", "Sun (10)"), {}, "the centre 'Sun'"),
+    (horizons().replace("GEOMETRIC", "LT CORRECTED"), {}, "ask for geometric"),
+    (horizons().replace("BODY CENTER", "Goldstone"), {}, "not a body's centre"),
+    (horizons().replace(": ICRF", ": FK4/B1950.0"), {}, "the frame 'FK4"),
+    (horizons().replace("$$EOE", "")[:-70], {}, "cut short"),
+    (tle().replace("51.6", "51.7"), {}, "line 3: the checksum"),
+    (tle()[:-9], {}, "line 3: .* is not a whole line 2"),
+    (tle().rsplit("\n", 2)[0], {}, "line 2: expected lines 1 and 2"),
+    (MEAN_ELEMENTS["omm"].replace("SGP/SGP4", "DSST"), {}, "only SGP4"),
+    (MEAN_ELEMENTS["omm"].replace("0.0012345", "1.2"), {}, "ECCENTRICITY must be"),
+    ("[]", {}, "empty"),
+    ('{"events": []}', {}, "not a list of OMM records"),
+    ('[{"a":' * 100_000, {}, "nested too deeply"),
+    (b"\x1f\x8b\x08\x00\x00", {}, "unpack it"),
+]
+
+
+@pytest.mark.parametrize(("content", "options", "cause"), CASES, ids=[case[2] for case in CASES])
+def test_a_fault_is_named(read, content, options, cause):
+    with pytest.raises(PredictionError, match=cause):
+        read(content, **options)
+
+
+def test_a_file_past_the_limit_is_refused_unread(tmp_path):
+    with open(tmp_path / "huge", "wb") as file:
+        file.truncate(files.MAX_BYTES + 1)
+    with pytest.raises(PredictionError, match="limit of 1 GiB"):
+        predictor.read(tmp_path / "huge")
+
+
+def test_a_span_past_the_limit():
+    with pytest.raises(PredictionError, match="limit of 100 years"):
+        predictor.predict(ORBIT, hours=101 * 8784)
+
+
+def test_a_table_of_several_objects(read):
+    head, *rows = TWO.splitlines()
+    text = "\n".join([f"name,{head}", *(f"{'AB'[k % 2]},{row}" for k, row in enumerate(rows))])
+    assert read(text, object_name="b", **INERTIAL).segments[0].positions == pytest.approx(
+        -STATES[:, :3]
+    )
+
+
+def test_an_stk_boundary_parts_two_segments(read):
+    text = stk(unit="BEGIN SegmentBoundaryTimes\n0\n600\nEND SegmentBoundaryTimes\nDistanceUnit km")
+    assert [len(segment.times) for segment in read(text).segments] == [11, 111]
+
+
+def test_an_unknown_code_page_is_not_guessed(read):
+    source = read(XML.replace("PROBE", "Ørsted").encode("latin-1"))
+    assert (source.name, "not in UTF-8" in source.warnings[0]) == ("\\xd8rsted", True)
+    with pytest.raises(PredictionError, match="line 1: the JSON is not in UTF-8"):
+        read('[{"OBJECT_NAME": "Ørsted"}]'.encode("latin-1"))
+
+
+def test_xml_in_its_declared_encoding(read):
+    assert (
+        read(XML.replace("UTF-8", "ISO-8859-1").replace("PROBE", "Ørsted").encode("latin-1")).name
+        == "Ørsted"
+    )
