@@ -1,8 +1,6 @@
 """`eclipse-predictor simulate`."""
 
 import argparse
-import json
-import sys
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from multiprocessing import get_context
@@ -15,9 +13,11 @@ from firmware_sim.scenario import MOST_DAYS, Scenario
 from firmware_sim.simulation import POLICIES, Simulation
 from predictor import PredictionError
 from predictor.toolkit import (
+    add_format,
     check_range,
     check_writable,
     cores,
+    print_summary,
     progress_bar,
     summary_text,
     write_whole,
@@ -34,7 +34,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--target", default="host", help="host (default), qemu, a serial device or a pyserial URL")
     add("--baud", type=int, default=115200, help="of a serial device (default: 115200)")
     add("--policy", choices=POLICIES, help="(default: predictive)")
-    add("--format", choices=("table", "json"), default="table")
+    add_format(parser)
     add("--hours", type=float, metavar="H", help="in place of the scenario's duration")
     add("--seed", type=int, metavar="N", help="in place of the scenario's")
     add("--real-time", action="store_true", help="pace the cycles, and count missed deadlines")
@@ -117,8 +117,5 @@ def run(arguments: argparse.Namespace) -> int:
         summary = _campaign(arguments, policy)
     else:
         summary = _simulate(arguments, policy)
-    as_json = arguments.format == "json"
-    sys.stdout.write(
-        json.dumps(summary, indent=1) + "\n" if as_json else summary_text.render(summary)
-    )
+    print_summary(summary, arguments, summary_text.render)
     return int(bool(summary.get("first_difference") or summary.get("failed_runs")))

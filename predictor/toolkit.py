@@ -5,6 +5,7 @@ finds a shadow: the simulator's truth must not share a mistake with the code tha
 """
 
 from predictor.cli.console import progress_bar
+from predictor.cli.summary import add_format, print_summary
 from predictor.conformance.toolchains import CROSS
 from predictor.ground import elements, frames
 from predictor.ground.attitude import moon_attitude
@@ -24,6 +25,7 @@ __all__ = [
     "J2000",
     "MAX_BYTES",
     "Floats",
+    "add_format",
     "built_in_field",
     "check_range",
     "check_writable",
@@ -35,6 +37,7 @@ __all__ = [
     "frames",
     "moon_attitude",
     "open_kernel",
+    "print_summary",
     "progress_bar",
     "read_bytes",
     "spread",

@@ -1,15 +1,15 @@
 """`eclipse-predictor budget`."""
 
 import argparse
-import json
 
+from predictor.cli.summary import add_format, print_summary
 from predictor.conformance import budget
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.description = "Builds the core and runs it in QEMU. Exits 1 if a limit is exceeded."
     parser.add_argument("--target", choices=budget.TARGETS, help="(default: both)")
-    parser.add_argument("--format", choices=("table", "json"), default="table")
+    add_format(parser)
 
 
 def _table(target: str, figures: list[budget.Figure]) -> str:
@@ -26,9 +26,10 @@ def run(arguments: argparse.Namespace) -> int:
     targets = [arguments.target] if arguments.target else budget.TARGETS
     results = {target: budget.measure(target) for target in targets}
     passed = not any(figure.is_exceeded for figures in results.values() for figure in figures)
-    if arguments.format == "json":
-        listed = {target: [vars(f) for f in figures] for target, figures in results.items()}
-        print(json.dumps({"format_version": 1, "passed": passed, "targets": listed}, indent=1))
-    else:
-        print("\n\n".join(_table(*item) for item in results.items()))
+    listed = {target: [vars(f) for f in figures] for target, figures in results.items()}
+    print_summary(
+        {"format_version": 1, "passed": passed, "targets": listed},
+        arguments,
+        lambda _: "\n\n".join(_table(*item) for item in results.items()) + "\n",
+    )
     return int(not passed)

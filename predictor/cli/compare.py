@@ -1,12 +1,11 @@
 """`eclipse-predictor compare`."""
 
 import argparse
-import json
 import math
-import sys
 from typing import Any
 
 from predictor import PredictionError, Time
+from predictor.cli.summary import add_format, print_summary
 from predictor.model.comparison import Phase, clipped, compare
 from predictor.model.names import BODIES
 from predictor.model.options import check_range
@@ -26,7 +25,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--start", metavar="UTC", help="compare only from here")
     add("--stop", metavar="UTC", help="compare only up to here")
     add("--body", choices=BODIES, help="compare only this body's shadow")
-    add("--format", choices=("table", "json"), default="table")
+    add_format(parser)
 
 
 def _phases(path: str, arguments: argparse.Namespace) -> list[Phase]:
@@ -69,8 +68,5 @@ def run(arguments: argparse.Namespace) -> int:
         "only_in_first": [_row(phase) for phase in found.only_first],
         "only_in_second": [_row(phase) for phase in found.only_second],
     }
-    as_json = arguments.format == "json"
-    sys.stdout.write(
-        json.dumps(result, indent=1) + "\n" if as_json else summary_text.render_with_tables(result)
-    )
+    print_summary(result, arguments, summary_text.render_with_tables)
     return int(not agree)

@@ -1,8 +1,6 @@
 """`eclipse-predictor study`."""
 
 import argparse
-import json
-import sys
 
 from predictor.cli.console import say
 from predictor.cli.studies import (
@@ -15,6 +13,7 @@ from predictor.cli.studies import (
     polar,
     seasons,
 )
+from predictor.cli.summary import Summary, add_format, print_summary
 from predictor.writers import figures, files, summary_text
 
 _STUDIES = (
@@ -36,9 +35,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
         name = module.__name__.rpartition(".")[2].replace("_", "-")
         study = names.add_parser(name, help=module.__doc__, description=module.__doc__)
         module.configure(study)
-        study.add_argument("--format", choices=("table", "json"), default="table")
+        add_format(study)
         study.add_argument("--plot", metavar="FILE", help="also draw it, as .png, .svg or .pdf")
         study.set_defaults(study=module.run, name=name)
+
+
+def _as_table(summary: Summary) -> str:
+    """The user has just typed the study's name, and the warnings go to standard error."""
+    shown = {key: value for key, value in summary.items() if key not in ("study", "warnings")}
+    return summary_text.render_with_tables(shown)
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -46,16 +51,7 @@ def run(arguments: argparse.Namespace) -> int:
         figures.kind_of(arguments.plot)
         files.check_writable(arguments.plot)
     result, draw = arguments.study(arguments)
-    if arguments.format == "json":
-        print(
-            json.dumps(
-                {"format_version": 1, "study": arguments.name} | result, indent=1, allow_nan=False
-            )
-        )
-    else:
-        sys.stdout.write(
-            summary_text.render_with_tables({k: v for k, v in result.items() if k != "warnings"})
-        )
+    print_summary({"format_version": 1, "study": arguments.name} | result, arguments, _as_table)
     for warning in result.get("warnings", ()):
         say("warning", warning)
     if arguments.plot:

@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import math
 import os
 import pty
 import subprocess
@@ -97,6 +98,8 @@ def test_a_recording_replays_and_a_difference_is_found(tmp_path):
     recording.save(path, first, [*transcript[:-1], (False, b"other")])
     done = command("simulate", "--replay", path)
     assert (done.returncode, f"line {len(transcript) + 1}: " in done.stdout) == (1, True)
+    recording.save(path, first | {"widest_margin_s": math.inf}, transcript)
+    assert "or an infinity" in refusal("simulate", "--replay", path, "--format=json")
     for content in (path.read_bytes()[:-30], gzip.compress(b"{}"), b"text"):
         path.write_bytes(content)
         assert "not a whole recording" in refusal("simulate", "--replay", path)
