@@ -8,6 +8,7 @@ import numpy as np
 from predictor.ground.ephemeris import ephemeris_table
 from predictor.ground.mean_elements import MeanElements, Source
 from predictor.model.errors import PredictionError, Status
+from predictor.model.names import BODIES
 from predictor.model.options import MOST_EVENTS, Progress, Settings
 from predictor.model.schedule import Eclipse, Event, Schedule
 from predictor.model.sources import State, Trajectory
@@ -18,7 +19,7 @@ from predictor.prediction.messages import raise_on_error, warnings_of
 from predictor.prediction.requests import flight
 from predictor.prediction.rows import rows_of
 from predictor.prediction.span import resolve_span
-from predictor.prediction.splicing import runs_of, state_at
+from predictor.prediction.splicing import common_centre, move_to_earth, runs_of, state_at
 
 # A first guess at the buffer, above any orbit's usual rate. If it fills, the run is repeated.
 _SECONDS_PER_EVENT = 1200.0
@@ -35,16 +36,6 @@ class Job:
     def first_time(self) -> Time:
         """Where the work begins: a state is flown from its epoch."""
         return self.source.epoch if isinstance(self.source, State) else self.start
-
-    @property
-    def centre(self) -> str:
-        """Of the states that come out. A trajectory that changes centre is moved to the Earth."""
-        source = self.source
-        if isinstance(source, State):
-            return source.centre
-        last = self.start if self.settings.propagate else self.stop
-        centres = {s.centre for s in source.segments if s.start <= last and s.stop > self.start}
-        return centres.pop() if len(centres) == 1 else "earth"
 
     def runs(self) -> list[Run]:
         if self.settings.ephemeris is None:  # Kept, so that `points` after `schedule` has it.
@@ -104,6 +95,17 @@ class Job:
             when = Time(times[~is_known][0])
             raise PredictionError(f"no position is known at {when}: {cause.text}", cause)
         return points, warnings
+
+    def states(self, times: Floats) -> tuple[str, Records]:
+        """One centre, and the state about it at each of the sorted `times`."""
+        states, requests = self.points(times)[0]["state"], [run.request for run in self.runs()]
+        centre = common_centre(BODIES[request.centre] for request in requests)
+        for request in requests:
+            if BODIES[request.centre] != centre:
+                first = np.searchsorted(times, request.start)
+                last = np.searchsorted(times, request.stop, "right")
+                move_to_earth(states[first:last], self.settings)
+        return centre, states
 
     def schedule(self, progress: Progress | None = None) -> Schedule:
         events: list[Event] = []

@@ -1,5 +1,6 @@
 """From a trajectory's segments, which may overlap, part or change centre, to runs of the core."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -84,29 +85,35 @@ def _cut(part: _Part, at_start: bool, at_stop: bool, settings: Settings) -> Reco
     return samples
 
 
-def _move_to_earth(samples: Records, settings: Settings) -> None:
+def common_centre(centres: Iterable[str]) -> str:
+    """A path that changes its centre is taken about the Earth."""
+    distinct = set(centres)
+    return distinct.pop() if len(distinct) == 1 else "earth"
+
+
+def move_to_earth(states: Records, settings: Settings) -> None:
+    """From the Moon, in place."""
     with open_kernel(settings.spk) as kernel:
-        moon = kernel.moon_state(samples["state"]["time"])
-    samples["state"]["position"] += moon[:3].T
-    samples["state"]["velocity"] += moon[3:].T
+        moon = kernel.moon_state(states["time"])
+    states["position"] += moon[:3].T
+    states["velocity"] += moon[3:].T
 
 
 def _join(parts: list[_Part], settings: Settings) -> Run:
     start, stop = parts[0].start, parts[-1].stop
-    centres = {part.segment.centre for part in parts}
-    centre = centres.pop() if len(centres) == 1 else "earth"
+    centre = common_centre(part.segment.centre for part in parts)
     if len(parts) == 1:
         return following(samples_around(*parts[0]), centre, start, stop, settings)
     pieces = []
     for part in parts:
         pieces.append(_cut(part, part is not parts[0], part is not parts[-1], settings))
         if part.segment.centre != centre:
-            _move_to_earth(pieces[-1], settings)
+            move_to_earth(pieces[-1]["state"], settings)
     return following(np.concatenate(pieces, dtype=SAMPLE), centre, start, stop, settings)
 
 
 def runs_of(trajectory: Trajectory, start: float, stop: float, settings: Settings) -> list[Run]:
-    """One run for each stretch of the span that has no gap."""
+    """One run for each part of the span that has no gap."""
     groups: list[list[_Part]] = []
     for part in _parts(trajectory, start, stop):
         if groups and part.start - groups[-1][-1].stop <= LONGEST_BRIDGE:

@@ -70,7 +70,7 @@ def seasons(
     times = np.linspace(first, last, int((last - first) / (DAY / 4)) + 100)[:-1]
     for begins, ends in schedule.gaps:
         times = times[(times < begins) | (times > ends)]
-    centre, states = job.centre, job.points(times)[0]["state"]
+    centre, states = job.states(times)
     position, velocity = states["position"], states["velocity"]
     per_axis = 2 / np.linalg.norm(position, axis=1) - (velocity**2).sum(1) / GM[centre]
     normal = np.cross(position, velocity)

@@ -5,11 +5,13 @@ import pytest
 
 import predictor
 from predictor import PredictionError, Time, studies
+from predictor.model.options import Settings
+from predictor.prediction.job import make_job
 from predictor.studies import Orbits
 from predictor.studies._genetic import Search
 from predictor.studies._orbits import Ellipses
 from support import spice
-from support.orbits import orbit
+from support.orbits import orbit, sampled
 
 
 def test_the_optimiser_beats_the_paper_and_meets_a_grid_for_every_seed():
@@ -117,3 +119,29 @@ def test_the_seasons_of_a_geostationary_orbit():
 def test_a_flyby_has_no_seasons():
     with pytest.raises(PredictionError, match="not a closed orbit"):
         studies.seasons(orbit("2027-01-01", 8000, e=1.5), hours=5)
+
+
+LOW, LUNAR = orbit("2026-03-20", 7000), orbit("2026-03-20", 2000, centre="moon")
+
+
+@pytest.mark.parametrize("propagate", [False, True])
+def test_a_segment_that_is_overridden_does_not_choose_the_centre(propagate):
+    lunar = sampled(LUNAR, np.arange(0, 24001, 60))
+    paths = ([sampled(LOW, np.arange(0, 6001, 60)), lunar], [lunar])
+    found, alone = (studies.seasons(predictor.Trajectory(p), propagate=propagate) for p in paths)
+    period = 2 * np.pi * np.sqrt(2000**3 / spice.GM["moon"])
+    assert np.diff(found.times) == pytest.approx(period, rel=0.002)
+    assert found.seasons == alone.seasons != []
+
+
+@pytest.mark.parametrize("gap", [0, 9000])
+def test_a_path_that_changes_its_centre_is_seen_from_the_earth(gap):
+    times = np.arange(0, 12001, 60)
+    path = predictor.Trajectory([sampled(LOW, times), sampled(LUNAR, times + 12000 + gap)])
+    asked = LOW.epoch + np.array([600.0, 15000.0 + gap])
+    centre, states = make_job(path, None, None, None, Settings()).states(asked)
+    moon = spice.relative("moon", "earth", asked[1])
+    wanted = np.vstack([spice.two_body(LOW, asked[:1]), spice.two_body(LUNAR, asked[1:]) + moon])
+    assert centre == "earth"
+    assert states["position"] == pytest.approx(wanted[:, :3], abs=0.05)
+    assert states["velocity"] == pytest.approx(wanted[:, 3:], abs=1e-5)
