@@ -65,8 +65,8 @@ static ecl_request request_from(const uint8_t *data, size_t size)
     request.slice_limit = 1500u;
     request.require_ephemeris = (data[0] & 1u) != 0u;
     if ((data[0] & 2u) == 0u) {
-        reseal_table(&tables[0]);
-        reseal_table(&tables[1]);
+        update_table_crcs(&tables[0]);
+        update_table_crcs(&tables[1]);
     }
     request.ephemeris = tables[0].table;
     request.gravity = tables[1].table;

@@ -47,7 +47,7 @@ typedef struct {
     ecl_body centre;
     ecl_shadow_model shadow;
     double radius[ECL_BODIES];
-    double stretch[ECL_BODIES]; /* equatorial over polar radius, less one */
+    double second_flattening[ECL_BODIES]; /* equatorial over polar radius, less one */
 } ecl_scene;
 
 /* The trajectory over one step: a polynomial in a variable that runs from -1 to 1. */
@@ -79,23 +79,24 @@ typedef struct {
 typedef struct {
     ecl_sample window[ECL_WINDOW]; /* the arc joins the middle two */
     uint32_t shifts;
-    double doubt_km;
-    double doubt_time;
+    double worst_error_km;
+    double worst_error_time;
 } ecl_follower;
 
-/* The spacecraft at one instant, relative to one body's shadow. */
+/* The spacecraft at one instant, in the frame of one body's shadow. */
 typedef struct {
-    double across[3];
-    double off_axis;
-    double behind;
-    double range;
-    double margin[ECL_BOUNDARIES]; /* km outside each boundary */
-} ecl_glance;
+    double across[3]; /* from the shadow's axis, */
+    double off_axis;  /* and its length */
+    double behind;    /* along the axis, from the body's centre and away from the Sun */
+    double range;     /* from the body's centre */
+    double signed_distance[ECL_BOUNDARIES]; /* km outside each boundary; negative inside */
+} ecl_geometry;
 
+/* One end of an interval of the search. */
 typedef struct {
     double time;
-    ecl_glance of[ECL_BODIES];
-} ecl_station;
+    ecl_geometry of[ECL_BODIES];
+} ecl_endpoint;
 
 typedef struct {
     double time;
@@ -122,15 +123,15 @@ typedef struct {
     double clearance[ECL_BODIES];
     ecl_body centre;
     bool watched[ECL_BODIES];
-    bool stale[ECL_BODIES]; /* the left station lacks this body */
+    bool stale[ECL_BODIES]; /* the left endpoint lacks this body */
     uint32_t ticks_done;
     uint32_t width;
     uint32_t spare_tick;
-    ecl_station left;
-    ecl_station right;
-    ecl_station spare;
-    uint32_t inside;   /* one bit for each crossing, as of the left station */
-    uint32_t unsolved; /* the crossings between the stations that have no time yet */
+    ecl_endpoint left;
+    ecl_endpoint right;
+    ecl_endpoint spare;
+    uint32_t inside;   /* one bit for each crossing, as of the left endpoint */
+    uint32_t unsolved; /* the crossings between the endpoints that have no time yet */
     ecl_root root;
     ecl_edge edges[ECL_BODIES * ECL_BOUNDARIES];
     uint32_t edge_count;
@@ -147,9 +148,9 @@ typedef struct {
 typedef struct {
     ecl_bank bank;
     ecl_result result;
-    uint32_t contents_seal;
-    double mark;     /* everything before this is recorded */
-    uint32_t inside; /* one bit for each crossing, from the mark on */
+    uint32_t contents_checksum;
+    double recorded_until; /* everything before this is recorded */
+    uint32_t inside;       /* one bit for each crossing, from recorded_until on */
     ecl_event event[ECL_BODIES];
     uint32_t event_slot[ECL_BODIES];
     ecl_eclipse eclipse;
@@ -162,9 +163,9 @@ typedef struct {
     ecl_bank draft;
     ecl_bank published;
     ecl_result result;
-    uint32_t contents_seal;
+    uint32_t contents_checksum;
     uint32_t ticket; /* says which prediction may write the draft */
-    uint32_t seal;
+    uint32_t checksum;
 } ecl_schedule;
 
 typedef struct {
@@ -174,14 +175,14 @@ typedef struct {
     uint32_t ticket;
     ecl_progress progress;
     ecl_status status;
-    bool in_stretch;
+    bool in_substep;
     ecl_scene scene;
     ecl_arc arc;
     ecl_propagator propagator;
     ecl_follower follower;
     ecl_search search;
     ecl_recorder recorder;
-    uint32_t seal;
+    uint32_t checksum;
 } ecl_predictor;
 
 #endif

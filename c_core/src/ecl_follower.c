@@ -8,7 +8,7 @@
 /* Tools leave a small gap between segments. Across it the spacecraft is held at the next one. */
 #define LONGEST_BRIDGE 1.0
 
-bool ecl_follower_is_hungry(const ecl_follower *follower, const ecl_request *request)
+bool ecl_follower_needs_sample(const ecl_follower *follower, const ecl_request *request)
 {
     return follower->shifts < request->sample_count;
 }
@@ -53,12 +53,12 @@ static ecl_status write_arc(ecl_follower *follower, ecl_body centre, ecl_arc *ar
         ecl_sweeps_past(centre, to, duration, ECL_MAX_SAMPLE_SWEEP)) {
         return ECL_ERROR_SAMPLES_SPARSE;
     }
-    const double doubt =
+    const double error_km =
         ecl_hermite_arc(window[1].starts_segment ? NULL : &window[0].state, from, to,
                         window[3].starts_segment ? NULL : &window[3].state, arc);
-    if (doubt > follower->doubt_km) {
-        follower->doubt_km = doubt;
-        follower->doubt_time = from->time;
+    if (error_km > follower->worst_error_km) {
+        follower->worst_error_km = error_km;
+        follower->worst_error_time = from->time;
     }
     return ECL_OK;
 }

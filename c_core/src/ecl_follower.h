@@ -5,10 +5,10 @@
 #include "ecl.h"
 
 /* Whether the next slice takes a sample. */
-bool ecl_follower_is_hungry(const ecl_follower *follower, const ecl_request *request);
+bool ecl_follower_needs_sample(const ecl_follower *follower, const ecl_request *request);
 
 /*
- * One slice: takes `sample` if hungry, and writes the next arc if it reaches past `now`.
+ * One slice: takes `sample` if it needs one, and writes the next arc if it reaches past `now`.
  * Sets `*jumped` when it passes a segment break.
  */
 ecl_status ecl_follower_work(ecl_follower *follower, const ecl_request *request,

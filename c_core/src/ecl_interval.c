@@ -1,23 +1,62 @@
+/*
+ * Every constant after DEPTH is an upper bound, rounded up: a larger one costs slices, and a
+ * smaller one can lose a shadow. Figures "in DE440" are its extremes from 1550 to 2650, sampled
+ * daily. tests/physics/test_search_bounds.py holds the constants to them, and to the worst paths.
+ */
 #include "ecl_interval.h"
 
 #include "ecl_shadow.h"
 
-/* km. Half the promised depth, which leaves the rest to the model's own approximations. */
+/*
+ * km. No deeper dip or gap can hide in a settled interval. It is half of the promised 10 m, which
+ * leaves the rest to the model's own approximations, such as the metre of the sky's cubics.
+ */
 #define DEPTH 0.005
 
-/* Covers the stretch (0.34%) and light time (0.01%). */
+/*
+ * A length in the shadow's frame over the true one. Scaling along the pole gives WGS 84's
+ * a / b = 1.00336, and light time 1 + V / c = 1.00011, where V is the body's speed about the Sun:
+ * 31.4 km/s in DE440.
+ */
 #define SAFETY 1.01
 
-/* Upper bounds on the Moon's motion about the Earth, and on the turning of a shadow's axis. */
+/*
+ * The Moon about the Earth. In DE440: 406,713 km, 1.105 km/s, and 3.15e-6 km/s^2, which is about
+ * GM / r^2 at perigee. ecl_sky.c refuses an ephemeris that is beyond the first two.
+ */
 #define MOON_DISTANCE 4.1e5
 #define MOON_SPEED 1.2
 #define MOON_ACCELERATION 3.4e-6
-#define AXIS_RATE 2.2e-7
 
-/* The most by which the Earth's flattening shortens a section's radius of curvature, per km. */
+/*
+ * The shadow's frame splits an offset q along and across the axis u, which turns as the body goes
+ * round the Sun: behind = q.u, and across = q - (q.u) u. By the product rule, that adds at most
+ *
+ *     to the speed          2 |u'| |q|
+ *     to the acceleration   4 |u'| |q'| + (3 |u''| + 2 |u'|^2) |q|
+ *
+ * |u'| is about V over the Sun's distance. In DE440 it is 2.13e-7 rad/s, and |u''| is 4.7e-14, so
+ * the bracket is 2.3e-13 / s^2.
+ */
+#define AXIS_RATE 2.2e-7
+#define AXIS_TURNING 4.0e-13
+
+/*
+ * Per km. Light time moves the body by V / c times the range, and along a straight path the range
+ * curves by at most speed^2 / range. No range is under the Moon's radius, so the factor on speed^2
+ * is at most 1.05e-4 / 1737.4 km = 6.0e-8.
+ */
+#define LIGHT_TIME_CURVATURE 7.0e-8
+
+/*
+ * By how much a section's radius of curvature can fall short of off_axis, per km behind the Earth.
+ * The scaling makes the Sun oval, so the section's radius has a wave w cos(2 angle), where
+ * w = behind * (a^2 / b^2 - 1) / 4 * the Sun's angular radius. That takes up to 4 w from its radius
+ * of curvature: 6.74e-3 * 4.73e-3 = 3.19e-5 per km, at perihelion.
+ */
 #define OUT_OF_ROUND 3.3e-5
 
-/* What the path between two glances can do. */
+/* What the path between the two ends of an interval can do. */
 typedef struct {
     double bend;   /* its greatest distance from the chord */
     double travel; /* its greatest speed, times the duration */
@@ -28,16 +67,17 @@ void ecl_shadow_frame_bounds(const ecl_arc_bounds *arc, bool is_centre, double *
 {
     const double distance = is_centre ? arc->distance : (arc->distance + MOON_DISTANCE);
     const double relative = is_centre ? arc->speed : (arc->speed + MOON_SPEED);
-    const double turning = (4.0 * AXIS_RATE * relative) + (4.0e-13 * distance);
-    const double light_time = 7.0e-8 * relative * relative;
+    const double turning = (4.0 * AXIS_RATE * relative) + (AXIS_TURNING * distance);
+    const double light_time = LIGHT_TIME_CURVATURE * relative * relative;
 
     *speed = SAFETY * (relative + (2.0 * AXIS_RATE * distance));
     *acceleration = SAFETY * (arc->acceleration + MOON_ACCELERATION + turning + light_time);
 }
 
 /*
- * How far a margin can sag from the line between its end values. It is a distance, so it changes
- * no faster than the spacecraft moves, and curves no more than speed^2 / radius + acceleration.
+ * How far a signed distance can sag from the line between its end values. It changes no faster than
+ * the spacecraft moves, which gives travel / 2. It curves no more than speed^2 / radius +
+ * acceleration, which gives travel^2 / (8 radius) + bend.
  */
 static double greatest_sag(const path_bounds *path, double radius_sum)
 {
@@ -50,15 +90,15 @@ static double greatest_sag(const path_bounds *path, double radius_sum)
     return ecl_min(((by_speed * by_speed) / twice_least_radius) + path->bend, by_speed);
 }
 
-static bool is_settled(const ecl_glance *left, const ecl_glance *right, uint32_t boundary,
+static bool is_settled(const ecl_geometry *left, const ecl_geometry *right, uint32_t boundary,
                        double bend, double sag)
 {
     const double before = ecl_outside_by(left, boundary);
     const double after = ecl_outside_by(right, boundary);
-    const double margin_before = left->margin[boundary];
-    const double margin_after = right->margin[boundary];
+    const double signed_before = left->signed_distance[boundary];
+    const double signed_after = right->signed_distance[boundary];
 
-    if (ecl_min(margin_before, margin_after) > (sag - DEPTH)) {
+    if (ecl_min(signed_before, signed_after) > (sag - DEPTH)) {
         if ((before >= 0.0) && (after >= 0.0)) {
             return true;
         }
@@ -67,11 +107,14 @@ static bool is_settled(const ecl_glance *left, const ecl_glance *right, uint32_t
     if ((before < 0.0) && (after < 0.0) && ((ecl_max(before, after) + bend) < DEPTH)) {
         return true;
     }
-    /* A margin that changes by more than this cannot turn round on the way. */
-    return (ecl_abs(margin_after - margin_before) > (4.0 * sag)) || (sag < DEPTH);
+    /*
+     * With a second derivative of at most k, the sag is k T^2 / 8, and a distance that turns round
+     * on the way changes by at most k T^2 / 2.
+     */
+    return (ecl_abs(signed_after - signed_before) > (4.0 * sag)) || (sag < DEPTH);
 }
 
-bool ecl_interval_is_settled(const ecl_glance *left, const ecl_glance *right, double duration,
+bool ecl_interval_is_settled(const ecl_geometry *left, const ecl_geometry *right, double duration,
                              double acceleration)
 {
     const double along = right->behind - left->behind;
@@ -79,6 +122,7 @@ bool ecl_interval_is_settled(const ecl_glance *left, const ecl_glance *right, do
     path_bounds path;
 
     ecl_subtract(aside, right->across, left->across);
+    /* A path leaves its chord by at most a T^2 / 8, and its mean velocity by at most a T / 2. */
     path.bend = 0.125 * acceleration * duration * duration;
     path.travel = (SAFETY * sqrt(ecl_dot(aside, aside) + (along * along))) + (4.0 * path.bend);
 

@@ -1,4 +1,4 @@
-/* The proof that nothing hides between two glances; docs/method.md gives the argument. */
+/* The proof that nothing hides inside an interval; docs/method.md gives the argument. */
 #ifndef ECL_INTERVAL_H
 #define ECL_INTERVAL_H
 
@@ -11,9 +11,9 @@ void ecl_shadow_frame_bounds(const ecl_arc_bounds *arc, bool is_centre, double *
 
 /*
  * True if, but for dips and gaps shallower than 10 m, each boundary is crossed once where its sign
- * differs between the glances, and not at all where it is the same.
+ * differs between the ends, and not at all where it is the same.
  */
-bool ecl_interval_is_settled(const ecl_glance *left, const ecl_glance *right, double duration,
+bool ecl_interval_is_settled(const ecl_geometry *left, const ecl_geometry *right, double duration,
                              double acceleration);
 
 #endif

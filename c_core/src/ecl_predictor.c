@@ -1,25 +1,25 @@
-/* The life of a prediction: ecl_init, then ecl_step, with its memory sealed between calls. */
+/* The life of a prediction: ecl_init, then ecl_step, with its memory checked between calls. */
 #include "ecl.h"
+#include "ecl_checksum.h"
 #include "ecl_math.h"
 #include "ecl_pace.h"
 #include "ecl_propagator.h"
 #include "ecl_recorder.h"
 #include "ecl_request.h"
 #include "ecl_schedule.h"
-#include "ecl_seal.h"
 #include "ecl_search.h"
 #include "ecl_shadow.h"
 #include "ecl_slice.h"
 #include "ecl_table.h"
 
-/* The slices that a prediction may use: several times a usual stretch's, and a fund for grazes. */
-#define SLICES_PER_STRETCH 128u
+/* The slices that a prediction may use: several times a usual substep's, and a fund for grazes. */
+#define SLICES_PER_SUBSTEP 128u
 #define SLICE_RESERVE 8192u
 #define MAX_STEPS 2.0e9
 
-static uint32_t seal_of(const ecl_predictor *predictor)
+static uint32_t checksum_of(const ecl_predictor *predictor)
 {
-    return ecl_seal((const uint8_t *)predictor, offsetof(ecl_predictor, seal), 0u);
+    return ecl_checksum((const uint8_t *)predictor, offsetof(ecl_predictor, checksum), 0u);
 }
 
 static ecl_status make_plan(const ecl_request *request, double from, ecl_plan *plan)
@@ -36,7 +36,7 @@ static ecl_status make_plan(const ecl_request *request, double from, ecl_plan *p
     const uint32_t whole_steps = (uint32_t)steps;
     const uint32_t cuts =
         (request->motion == ECL_MOTION_SAMPLES) ? request->sample_count : request->burn_count;
-    plan->max_slices = (((uint64_t)whole_steps + cuts + 2u) * SLICES_PER_STRETCH) + SLICE_RESERVE;
+    plan->max_slices = (((uint64_t)whole_steps + cuts + 2u) * SLICES_PER_SUBSTEP) + SLICE_RESERVE;
     if (request->slice_limit > 0u) {
         plan->max_slices = request->slice_limit;
     }
@@ -92,7 +92,7 @@ ecl_status ecl_init(ecl_predictor *predictor, const ecl_request *request, ecl_sc
     } else {
         ecl_finish(predictor, status);
     }
-    predictor->seal = seal_of(predictor);
+    predictor->checksum = checksum_of(predictor);
     return status;
 }
 
@@ -127,7 +127,7 @@ static void work(ecl_predictor *predictor, uint32_t slices, ecl_exchange *exchan
     for (uint32_t k = 0u; (k < slices) && (predictor->progress.activity == ECL_WORKING); k++) {
         ecl_do_slice(predictor, exchange);
     }
-    predictor->seal = seal_of(predictor);
+    predictor->checksum = checksum_of(predictor);
 }
 
 ecl_status ecl_step(ecl_predictor *predictor, uint32_t slices, ecl_exchange *exchange,
@@ -146,7 +146,7 @@ ecl_status ecl_step(ecl_predictor *predictor, uint32_t slices, ecl_exchange *exc
         !is_usable(arrays)) {
         return ECL_ERROR_ARGUMENT;
     }
-    if (predictor->seal != seal_of(predictor)) {
+    if (predictor->checksum != checksum_of(predictor)) {
         return ECL_ERROR_MEMORY;
     }
     if (predictor->progress.activity != ECL_FINISHED) {

@@ -1,6 +1,6 @@
 /*
- * Phases change only when time moves on from the mark. Crossings at one instant therefore act
- * together: no phase is empty, and phases that touch make one eclipse.
+ * Phases change only when time moves on from recorded_until. Crossings at one instant therefore
+ * act together: no phase is empty, and phases that touch make one eclipse.
  */
 #include "ecl_recorder.h"
 
@@ -19,7 +19,7 @@ void ecl_recorder_init(ecl_recorder *recorder, const ecl_bank *bank, double now,
     recorder->result.events = bank->events;
     recorder->result.eclipses = bank->eclipses;
     recorder->result.start = start;
-    recorder->mark = now;
+    recorder->recorded_until = now;
 }
 
 void ecl_recorder_cross(ecl_recorder *recorder, uint32_t crossing)
@@ -27,7 +27,7 @@ void ecl_recorder_cross(ecl_recorder *recorder, uint32_t crossing)
     recorder->inside ^= 1u << crossing;
 }
 
-static ecl_phase phase_at_mark(const ecl_recorder *recorder, uint32_t body)
+static ecl_phase current_phase(const ecl_recorder *recorder, uint32_t body)
 {
     const uint32_t inside = recorder->inside >> (body * ECL_BOUNDARIES);
 
@@ -45,9 +45,9 @@ static void close_event(ecl_recorder *recorder, uint32_t body, bool is_clipped)
     ecl_event *event = &recorder->event[body];
 
     if (event->kind != ECL_SUNLIT) {
-        event->end = recorder->mark;
+        event->end = recorder->recorded_until;
         event->clipped_end = is_clipped;
-        recorder->contents_seal +=
+        recorder->contents_checksum +=
             ecl_store_event(&recorder->bank, recorder->event_slot[body], event);
         event->kind = ECL_SUNLIT;
     }
@@ -58,10 +58,10 @@ static void open_event(ecl_recorder *recorder, uint32_t body, ecl_phase kind)
 {
     ecl_event *event = &recorder->event[body];
 
-    event->start = recorder->mark;
+    event->start = recorder->recorded_until;
     event->body = (ecl_body)body;
     event->kind = kind;
-    event->clipped_start = recorder->mark <= recorder->result.start;
+    event->clipped_start = recorder->recorded_until <= recorder->result.start;
     recorder->event_slot[body] = recorder->result.event_count;
     recorder->result.event_count++;
 }
@@ -71,12 +71,12 @@ static void close_eclipse(ecl_recorder *recorder, bool is_clipped)
     ecl_eclipse *eclipse = &recorder->eclipse;
 
     if (recorder->in_eclipse) {
-        eclipse->end = recorder->mark;
+        eclipse->end = recorder->recorded_until;
         eclipse->clipped_end = is_clipped;
         /* The sum of the parts can round to just over the whole. */
         eclipse->dark_equivalent_s =
             ecl_min(eclipse->dark_equivalent_s, eclipse->end - eclipse->start);
-        recorder->contents_seal +=
+        recorder->contents_checksum +=
             ecl_store_eclipse(&recorder->bank, recorder->result.eclipse_count, eclipse);
         recorder->result.eclipse_count++;
         recorder->in_eclipse = false;
@@ -85,8 +85,8 @@ static void close_eclipse(ecl_recorder *recorder, bool is_clipped)
 
 static void open_eclipse(ecl_recorder *recorder)
 {
-    recorder->eclipse.start = recorder->mark;
-    recorder->eclipse.clipped_start = recorder->mark <= recorder->result.start;
+    recorder->eclipse.start = recorder->recorded_until;
+    recorder->eclipse.clipped_start = recorder->recorded_until <= recorder->result.start;
     recorder->eclipse.min_illumination = 1.0;
     recorder->eclipse.dark_equivalent_s = 0.0;
     recorder->in_eclipse = true;
@@ -95,7 +95,7 @@ static void open_eclipse(ecl_recorder *recorder)
 /* False, with nothing changed, if there is no room. */
 static bool change_phases(ecl_recorder *recorder)
 {
-    const ecl_phase phase[ECL_BODIES] = {phase_at_mark(recorder, 0u), phase_at_mark(recorder, 1u)};
+    const ecl_phase phase[ECL_BODIES] = {current_phase(recorder, 0u), current_phase(recorder, 1u)};
     const bool is_shaded = (phase[0] != ECL_SUNLIT) || (phase[1] != ECL_SUNLIT);
     const bool opens_eclipse = is_shaded && !recorder->in_eclipse;
     uint32_t needed = recorder->result.event_count;
@@ -185,13 +185,13 @@ static bool measure(ecl_recorder *recorder, const ecl_scene *scene, const ecl_ar
     double fraction;
 
     if (node < ECL_LIGHT_NODES) {
-        recorder->light[node] =
-            read_light(recorder, scene, arc, recorder->mark + (light_node[node] * duration));
+        recorder->light[node] = read_light(
+            recorder, scene, arc, recorder->recorded_until + (light_node[node] * duration));
         recorder->lights_read++;
         return false;
     }
     if ((recorder->eclipse.min_illumination > 0.0) && find_dimmest(recorder->light, &fraction)) {
-        (void)read_light(recorder, scene, arc, recorder->mark + (fraction * duration));
+        (void)read_light(recorder, scene, arc, recorder->recorded_until + (fraction * duration));
     }
     recorder->eclipse.dark_equivalent_s += mean_loss(recorder->light) * duration;
     recorder->lights_read = 0u;
@@ -201,10 +201,10 @@ static bool measure(ecl_recorder *recorder, const ecl_scene *scene, const ecl_ar
 ecl_status ecl_recorder_work(ecl_recorder *recorder, const ecl_scene *scene, const ecl_arc *arc,
                              double until)
 {
-    const double duration = until - recorder->mark;
+    const double duration = until - recorder->recorded_until;
     bool is_done = true;
 
-    if ((recorder->lights_read == 0u) && (recorder->mark >= recorder->result.start) &&
+    if ((recorder->lights_read == 0u) && (recorder->recorded_until >= recorder->result.start) &&
         !change_phases(recorder)) {
         return ECL_WARNING_BUFFER_FULL;
     }
@@ -218,7 +218,7 @@ ecl_status ecl_recorder_work(ecl_recorder *recorder, const ecl_scene *scene, con
         /* Full sunlight: nothing to add. */
     }
     if (is_done) {
-        recorder->mark = until;
+        recorder->recorded_until = until;
     }
     return ECL_OK;
 }
@@ -229,7 +229,7 @@ void ecl_recorder_finish(ecl_recorder *recorder)
         close_event(recorder, body, true);
     }
     close_eclipse(recorder, true);
-    recorder->result.complete_until = recorder->mark;
+    recorder->result.complete_until = recorder->recorded_until;
 }
 
 bool ecl_recorder_is_measuring(const ecl_recorder *recorder)

@@ -89,7 +89,7 @@ static ecl_status check_burns(const ecl_request *request)
 
 static ecl_status check_flight(const ecl_request *request)
 {
-    /* The thin shell up to the true surface needs the pole; the first glance checks that. */
+    /* The thin shell up to the true surface needs the pole; the search checks that. */
     const double solid = (request->centre == ECL_EARTH) ? ECL_EARTH_POLAR : ECL_MOON_RADIUS;
     ecl_status status = ecl_check_state(&request->state);
 

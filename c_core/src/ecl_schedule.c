@@ -2,21 +2,21 @@
 
 #include <string.h>
 
-#include "ecl_seal.h"
+#include "ecl_checksum.h"
 
-static uint32_t header_seal(const ecl_schedule *schedule)
+static uint32_t header_checksum(const ecl_schedule *schedule)
 {
-    return ecl_seal((const uint8_t *)schedule, offsetof(ecl_schedule, seal), 0u);
+    return ecl_checksum((const uint8_t *)schedule, offsetof(ecl_schedule, checksum), 0u);
 }
 
-static uint32_t event_seal(const ecl_event *events, uint32_t slot)
+static uint32_t event_checksum(const ecl_event *events, uint32_t slot)
 {
-    return ecl_seal((const uint8_t *)&events[slot], sizeof(ecl_event), slot);
+    return ecl_checksum((const uint8_t *)&events[slot], sizeof(ecl_event), slot);
 }
 
-static uint32_t eclipse_seal(const ecl_eclipse *eclipses, uint32_t slot)
+static uint32_t eclipse_checksum(const ecl_eclipse *eclipses, uint32_t slot)
 {
-    return ecl_seal((const uint8_t *)&eclipses[slot], sizeof(ecl_eclipse), slot);
+    return ecl_checksum((const uint8_t *)&eclipses[slot], sizeof(ecl_eclipse), slot);
 }
 
 static bool is_slot_count(uint32_t slots)
@@ -43,24 +43,24 @@ ecl_status ecl_schedule_init(ecl_schedule *schedule, ecl_event *events, uint32_t
     schedule->published.events = &events[event_slots / 2u];
     schedule->published.eclipses = &eclipses[eclipse_slots / 2u];
     schedule->result.status = ECL_ERROR_NO_SCHEDULE;
-    schedule->seal = header_seal(schedule);
+    schedule->checksum = header_checksum(schedule);
     return ECL_OK;
 }
 
 ecl_status ecl_schedule_claim(ecl_schedule *schedule, uint32_t *ticket)
 {
-    if (schedule->seal != header_seal(schedule)) {
+    if (schedule->checksum != header_checksum(schedule)) {
         return ECL_ERROR_MEMORY;
     }
     schedule->ticket++;
-    schedule->seal = header_seal(schedule);
+    schedule->checksum = header_checksum(schedule);
     *ticket = schedule->ticket;
     return ECL_OK;
 }
 
 ecl_status ecl_schedule_check_claim(const ecl_schedule *schedule, uint32_t ticket)
 {
-    if (schedule->seal != header_seal(schedule)) {
+    if (schedule->checksum != header_checksum(schedule)) {
         return ECL_ERROR_MEMORY;
     }
     return (schedule->ticket == ticket) ? ECL_OK : ECL_ERROR_SUPERSEDED;
@@ -69,24 +69,25 @@ ecl_status ecl_schedule_check_claim(const ecl_schedule *schedule, uint32_t ticke
 uint32_t ecl_store_event(const ecl_bank *bank, uint32_t slot, const ecl_event *event)
 {
     (void)memcpy(&bank->events[slot], event, sizeof *event);
-    return event_seal(bank->events, slot);
+    return event_checksum(bank->events, slot);
 }
 
 uint32_t ecl_store_eclipse(const ecl_bank *bank, uint32_t slot, const ecl_eclipse *eclipse)
 {
     (void)memcpy(&bank->eclipses[slot], eclipse, sizeof *eclipse);
-    return eclipse_seal(bank->eclipses, slot);
+    return eclipse_checksum(bank->eclipses, slot);
 }
 
-void ecl_schedule_publish(ecl_schedule *schedule, const ecl_result *result, uint32_t contents_seal)
+void ecl_schedule_publish(ecl_schedule *schedule, const ecl_result *result,
+                          uint32_t contents_checksum)
 {
     const ecl_bank retired = schedule->published;
 
     schedule->published = schedule->draft;
     schedule->draft = retired;
     schedule->result = *result;
-    schedule->contents_seal = contents_seal;
-    schedule->seal = header_seal(schedule);
+    schedule->contents_checksum = contents_checksum;
+    schedule->checksum = header_checksum(schedule);
 }
 
 ecl_status ecl_read_schedule(const ecl_schedule *schedule, ecl_result *result)
@@ -96,15 +97,15 @@ ecl_status ecl_read_schedule(const ecl_schedule *schedule, ecl_result *result)
     }
     (void)memset(result, 0, sizeof *result);
     result->status = ECL_ERROR_MEMORY;
-    if (schedule->seal == header_seal(schedule)) {
-        uint32_t contents_seal = 0u;
+    if (schedule->checksum == header_checksum(schedule)) {
+        uint32_t contents_checksum = 0u;
         for (uint32_t slot = 0u; slot < schedule->result.event_count; slot++) {
-            contents_seal += event_seal(schedule->result.events, slot);
+            contents_checksum += event_checksum(schedule->result.events, slot);
         }
         for (uint32_t slot = 0u; slot < schedule->result.eclipse_count; slot++) {
-            contents_seal += eclipse_seal(schedule->result.eclipses, slot);
+            contents_checksum += eclipse_checksum(schedule->result.eclipses, slot);
         }
-        if (contents_seal == schedule->contents_seal) {
+        if (contents_checksum == schedule->contents_checksum) {
             *result = schedule->result;
         }
     }

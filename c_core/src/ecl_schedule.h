@@ -9,11 +9,12 @@ ecl_status ecl_schedule_claim(ecl_schedule *schedule, uint32_t *ticket);
 
 ecl_status ecl_schedule_check_claim(const ecl_schedule *schedule, uint32_t ticket);
 
-/* Each returns the slot's share of the contents seal, which is the sum of the shares. */
+/* Each returns the slot's share of the contents checksum, which is the sum of the shares. */
 uint32_t ecl_store_event(const ecl_bank *bank, uint32_t slot, const ecl_event *event);
 uint32_t ecl_store_eclipse(const ecl_bank *bank, uint32_t slot, const ecl_eclipse *eclipse);
 
 /* Swaps the halves. */
-void ecl_schedule_publish(ecl_schedule *schedule, const ecl_result *result, uint32_t contents_seal);
+void ecl_schedule_publish(ecl_schedule *schedule, const ecl_result *result,
+                          uint32_t contents_checksum);
 
 #endif

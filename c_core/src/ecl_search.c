@@ -1,5 +1,5 @@
 /*
- * The stretch is walked from left to right. An interval that cannot be proved settled is halved;
+ * The substep is walked from left to right. An interval that cannot be proved settled is halved;
  * after one that can, the walk takes the widest interval that stays aligned. Counting in ticks
  * makes that a binary subdivision with no recursion and no stack.
  */
@@ -91,14 +91,14 @@ static void add_edge(ecl_search *search, uint32_t crossing, double time)
     search->edge_count++;
 }
 
-/* The boundaries of `body` whose side at `glance` is not the one on record. */
-static uint32_t crossed(const ecl_search *search, uint32_t body, const ecl_glance *glance)
+/* The boundaries of `body` whose side in `geometry` is not the one on record. */
+static uint32_t crossed(const ecl_search *search, uint32_t body, const ecl_geometry *geometry)
 {
     const uint32_t all = (1u << ECL_BOUNDARIES) - 1u;
     uint32_t inside = 0u;
 
     for (uint32_t boundary = 0u; boundary < ECL_BOUNDARIES; boundary++) {
-        if (ecl_outside_by(glance, boundary) < 0.0) {
+        if (ecl_outside_by(geometry, boundary) < 0.0) {
             inside |= 1u << boundary;
         }
     }
@@ -106,14 +106,14 @@ static uint32_t crossed(const ecl_search *search, uint32_t body, const ecl_glanc
            (all << (body * ECL_BOUNDARIES));
 }
 
-/* With no earlier glance to compare, whatever has changed did so at this very instant. */
+/* With nothing earlier to compare, whatever has changed did so at this very instant. */
 static void refresh_left(ecl_search *search, const ecl_scene *scene, const ecl_arc *arc,
                          uint32_t body)
 {
     double position[3];
 
     ecl_arc_position(arc, search->start, position);
-    ecl_glance_at(scene, (ecl_body)body, search->start, position, &search->left.of[body]);
+    ecl_geometry_at(scene, (ecl_body)body, search->start, position, &search->left.of[body]);
     const uint32_t changes = crossed(search, body, &search->left.of[body]);
     for (uint32_t crossing = 0u; crossing < CROSSINGS; crossing++) {
         if (((changes >> crossing) & 1u) != 0u) {
@@ -134,21 +134,23 @@ static uint32_t first_unsolved(const ecl_search *search)
     return crossing;
 }
 
-static ecl_trial trial_at(const ecl_station *station, uint32_t crossing)
+static ecl_trial trial_at(const ecl_endpoint *endpoint, uint32_t crossing)
 {
-    const ecl_trial trial = {station->time, ecl_outside_by(&station->of[crossing / ECL_BOUNDARIES],
-                                                           crossing % ECL_BOUNDARIES)};
+    const ecl_trial trial = {
+        endpoint->time,
+        ecl_outside_by(&endpoint->of[crossing / ECL_BOUNDARIES], crossing % ECL_BOUNDARIES)};
     return trial;
 }
 
 /* The centre's surface is always near in low orbit, so each arc is checked against it instead. */
 static void note_clearance(ecl_search *search, uint32_t body)
 {
-    const ecl_glance *glance = &search->left.of[body];
-    double least = (body == (uint32_t)search->centre) ? DBL_MAX : glance->margin[ECL_SURFACE];
+    const ecl_geometry *geometry = &search->left.of[body];
+    double least =
+        (body == (uint32_t)search->centre) ? DBL_MAX : geometry->signed_distance[ECL_SURFACE];
 
     for (uint32_t boundary = ECL_SURFACE + 1u; boundary < ECL_BOUNDARIES; boundary++) {
-        least = ecl_min(least, ecl_abs(ecl_outside_by(glance, boundary)));
+        least = ecl_min(least, ecl_abs(ecl_outside_by(geometry, boundary)));
     }
     search->clearance[body] = least;
 }
@@ -180,11 +182,11 @@ static void refine_edge(ecl_search *search, const ecl_scene *scene, const ecl_ar
     const uint32_t crossing = first_unsolved(search);
     const uint32_t body = crossing / ECL_BOUNDARIES;
     double position[3];
-    ecl_glance glance;
+    ecl_geometry geometry;
 
     ecl_arc_position(arc, search->root.next, position);
-    ecl_glance_at(scene, (ecl_body)body, search->root.next, position, &glance);
-    if (ecl_root_update(&search->root, ecl_outside_by(&glance, crossing % ECL_BOUNDARIES))) {
+    ecl_geometry_at(scene, (ecl_body)body, search->root.next, position, &geometry);
+    if (ecl_root_update(&search->root, ecl_outside_by(&geometry, crossing % ECL_BOUNDARIES))) {
         add_edge(search, crossing, search->root.next);
         search->unsolved ^= 1u << crossing;
         move_on(search);
@@ -194,7 +196,7 @@ static void refine_edge(ecl_search *search, const ecl_scene *scene, const ecl_ar
 static void set_right(ecl_search *search, const ecl_scene *scene, const ecl_arc *arc, uint32_t tick)
 {
     const double fraction = (double)tick * (1.0 / (double)TICKS);
-    ecl_station *right = &search->right;
+    ecl_endpoint *right = &search->right;
     double position[3];
 
     if (tick == search->spare_tick) {
@@ -206,7 +208,7 @@ static void set_right(ecl_search *search, const ecl_scene *scene, const ecl_arc 
     ecl_arc_position(arc, right->time, position);
     for (uint32_t body = 0u; body < ECL_BODIES; body++) {
         if (search->watched[body]) {
-            ecl_glance_at(scene, (ecl_body)body, right->time, position, &right->of[body]);
+            ecl_geometry_at(scene, (ecl_body)body, right->time, position, &right->of[body]);
         }
     }
 }

@@ -1,5 +1,5 @@
 /*
- * Time is covered in stretches: at most one step long, on one arc and within one window of the sky.
+ * Time is covered in substeps: at most one step long, on one arc and within one window of the sky.
  * For each, the sky and the arc are made ready, the search finds the edges, the recorder follows it
  * from edge to edge, and the caller's points are filled.
  */
@@ -32,7 +32,7 @@ void ecl_finish(ecl_predictor *predictor, ecl_status status)
     if (status < ECL_OK) {
         return;
     }
-    if (recorder->mark <= result->start) {
+    if (recorder->recorded_until <= result->start) {
         predictor->status = ECL_ERROR_ENDED_BEFORE_START;
         return;
     }
@@ -40,14 +40,14 @@ void ecl_finish(ecl_predictor *predictor, ecl_status status)
     if ((predictor->status == ECL_OK) && (result->ephemeris_fault != ECL_OK)) {
         predictor->status = ECL_WARNING_FALLBACK;
     }
-    if ((predictor->status == ECL_OK) && (predictor->follower.doubt_km > ROUGH_KM)) {
+    if ((predictor->status == ECL_OK) && (predictor->follower.worst_error_km > ROUGH_KM)) {
         predictor->status = ECL_WARNING_ROUGH_SAMPLES;
     }
     ecl_recorder_finish(recorder);
     result->status = predictor->status;
-    result->sample_doubt_km = predictor->follower.doubt_km;
-    result->sample_doubt_time = predictor->follower.doubt_time;
-    ecl_schedule_publish(predictor->schedule, result, recorder->contents_seal);
+    result->sample_doubt_km = predictor->follower.worst_error_km;
+    result->sample_doubt_time = predictor->follower.worst_error_time;
+    ecl_schedule_publish(predictor->schedule, result, recorder->contents_checksum);
 }
 
 static ecl_status follow(ecl_predictor *predictor, ecl_exchange *exchange)
@@ -55,7 +55,7 @@ static ecl_status follow(ecl_predictor *predictor, ecl_exchange *exchange)
     const ecl_sample *sample = NULL;
     bool jumped = false;
 
-    if (ecl_follower_is_hungry(&predictor->follower, &predictor->request)) {
+    if (ecl_follower_needs_sample(&predictor->follower, &predictor->request)) {
         if (exchange->samples_taken == exchange->sample_count) {
             predictor->progress.activity = ECL_NEEDS_SAMPLES;
             return ECL_OK;
@@ -112,7 +112,7 @@ static ecl_status read_sky(ecl_predictor *predictor, double now, double end)
     return status;
 }
 
-static ecl_status prepare_stretch(ecl_predictor *predictor, ecl_exchange *exchange)
+static ecl_status prepare_substep(ecl_predictor *predictor, ecl_exchange *exchange)
 {
     const ecl_request *request = &predictor->request;
     const ecl_arc *arc = &predictor->arc;
@@ -128,7 +128,7 @@ static ecl_status prepare_stretch(ecl_predictor *predictor, ecl_exchange *exchan
                    : ecl_propagator_work(&predictor->propagator, request, &predictor->scene,
                                          predictor->plan.step_s, &predictor->arc);
     }
-    /* An arc of one step ends its stretch, even where rounding puts it just past now + step. */
+    /* An arc of one step ends its substep, even where rounding puts it just past now + step. */
     end = (request->motion == ECL_MOTION_SAMPLES) ? ecl_min(end, arc->end) : arc->end;
     if (now < arc->start) {
         end = ecl_min(end, arc->start);
@@ -137,15 +137,15 @@ static ecl_status prepare_stretch(ecl_predictor *predictor, ecl_exchange *exchan
         end = ecl_min(end, request->start);
     }
     ecl_search_begin(&predictor->search, request->centre, arc, now, end);
-    predictor->in_stretch = true;
+    predictor->in_substep = true;
     return check_flyby(predictor, now);
 }
 
-/* The points up to the mark are still filled, and then the prediction ends with `status`. */
+/* The points up to recorded_until are still filled, and then the prediction ends with `status`. */
 static void end_early(ecl_predictor *predictor, ecl_status status)
 {
     predictor->status = status;
-    ecl_search_cut(&predictor->search, predictor->recorder.mark);
+    ecl_search_cut(&predictor->search, predictor->recorder.recorded_until);
 }
 
 static void record_until(ecl_predictor *predictor, double time)
@@ -162,7 +162,7 @@ static ecl_status take_edge(ecl_predictor *predictor, const ecl_edge *edge)
     const ecl_request *request = &predictor->request;
     const uint32_t body = edge->crossing / ECL_BOUNDARIES;
 
-    if (predictor->recorder.mark < edge->time) {
+    if (predictor->recorder.recorded_until < edge->time) {
         record_until(predictor, edge->time);
     } else if ((edge->crossing % ECL_BOUNDARIES) != ECL_SURFACE) {
         ecl_recorder_cross(&predictor->recorder, edge->crossing);
@@ -199,9 +199,9 @@ static ecl_status fill_point(const ecl_predictor *predictor, ecl_exchange *excha
     return ECL_OK;
 }
 
-static void close_stretch(ecl_predictor *predictor)
+static void close_substep(ecl_predictor *predictor)
 {
-    predictor->in_stretch = false;
+    predictor->in_substep = false;
     predictor->progress.reached = predictor->search.end;
     if ((predictor->status != ECL_OK) || (predictor->search.end >= predictor->request.stop)) {
         ecl_finish(predictor, predictor->status);
@@ -215,20 +215,20 @@ void ecl_do_slice(ecl_predictor *predictor, ecl_exchange *exchange)
     ecl_status status = ECL_OK;
     bool counts = true;
 
-    if (!predictor->in_stretch) {
-        status = prepare_stretch(predictor, exchange);
+    if (!predictor->in_substep) {
+        status = prepare_substep(predictor, exchange);
         counts = predictor->progress.activity != ECL_NEEDS_SAMPLES;
     } else if (edge != NULL) {
         status = take_edge(predictor, edge);
     } else if (ecl_search_has_work(search)) {
         ecl_search_work(search, &predictor->scene, &predictor->arc);
-    } else if (predictor->recorder.mark < search->end) {
+    } else if (predictor->recorder.recorded_until < search->end) {
         record_until(predictor, search->end);
     } else if (is_point_due(predictor, exchange)) {
         status = fill_point(predictor, exchange);
         counts = false;
     } else {
-        close_stretch(predictor);
+        close_substep(predictor);
     }
     if (counts) {
         predictor->progress.slices++;

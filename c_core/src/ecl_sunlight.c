@@ -12,20 +12,20 @@
 #define SUN_ANGLE_SQUARED 2.16e-5 /* its mean angular radius, squared */
 
 /*
- * Seen as discs, the margins are distance - Sun - body (penumbra), distance + Sun - body (umbra)
- * and distance - Sun + body (antumbra). Discs made from them agree with the phases exactly.
+ * Seen as discs, the signed distances are distance - Sun - body (penumbra), distance + Sun - body
+ * (umbra) and distance - Sun + body (antumbra). Discs made from them agree with the phases exactly.
  */
-static void disc_from_margins(const ecl_glance *glance, ecl_disc *disc)
+static void disc_from_distances(const ecl_geometry *geometry, ecl_disc *disc)
 {
-    const double *margin = glance->margin;
+    const double *outside = geometry->signed_distance;
     /* In the penumbra these two differ in sign; the floor only stops an overflow. */
-    const double scale = 1.0 / ecl_max(margin[ECL_UMBRA] - margin[ECL_PENUMBRA], 1.0e-12);
-    const double straight = (margin[ECL_UMBRA] + margin[ECL_PENUMBRA]) * scale;
-    /* Between the Sun's two limbs a margin is a shallow arch, which tells in low orbit. */
-    const double arch = ecl_min(SUN_ANGLE_SQUARED * glance->off_axis * scale, 0.5);
+    const double scale = 1.0 / ecl_max(outside[ECL_UMBRA] - outside[ECL_PENUMBRA], 1.0e-12);
+    const double straight = (outside[ECL_UMBRA] + outside[ECL_PENUMBRA]) * scale;
+    /* Between the Sun's two limbs a signed distance is a shallow arch, which tells in low orbit. */
+    const double arch = ecl_min(SUN_ANGLE_SQUARED * geometry->off_axis * scale, 0.5);
     const double limb = straight + (arch * (1.0 - (straight * straight)));
 
-    disc->radius = ecl_min((margin[ECL_ANTUMBRA] - margin[ECL_PENUMBRA]) * scale, WIDEST_DISC);
+    disc->radius = ecl_min((outside[ECL_ANTUMBRA] - outside[ECL_PENUMBRA]) * scale, WIDEST_DISC);
     disc->distance = ecl_max(disc->radius + limb, 0.0);
 }
 
@@ -46,14 +46,14 @@ double ecl_sunlight(const ecl_scene *scene, uint32_t bodies, double time, const 
 
     for (uint32_t body = 0u; body < ECL_BODIES; body++) {
         if (((bodies >> body) & 1u) != 0u) {
-            ecl_glance glance;
-            ecl_glance_at(scene, (ecl_body)body, time, position, &glance);
-            if (ecl_outside_by(&glance, (uint32_t)ECL_UMBRA) < 0.0) {
+            ecl_geometry geometry;
+            ecl_geometry_at(scene, (ecl_body)body, time, position, &geometry);
+            if (ecl_outside_by(&geometry, (uint32_t)ECL_UMBRA) < 0.0) {
                 return 0.0;
             }
-            if (ecl_outside_by(&glance, (uint32_t)ECL_PENUMBRA) < 0.0) {
-                disc_from_margins(&glance, &disc[count]);
-                ecl_copy(across[count], glance.across);
+            if (ecl_outside_by(&geometry, (uint32_t)ECL_PENUMBRA) < 0.0) {
+                disc_from_distances(&geometry, &disc[count]);
+                ecl_copy(across[count], geometry.across);
                 count++;
             }
         }

@@ -129,7 +129,7 @@ static uint32_t crc32(const uint8_t *bytes, size_t size, uint32_t crc)
     return ~crc;
 }
 
-void reseal_table(table_copy *copy)
+void update_table_crcs(table_copy *copy)
 {
     const uint32_t header_crc = crc32(copy->bytes, HEADER_SIZE - 4u, 0u);
     const size_t size = (8u * (size_t)ecl_read_u32(&copy->bytes[12])) + 8u;

@@ -62,6 +62,6 @@ void put_unsigned(table_copy *copy, size_t at, size_t size, uint64_t value);
 void put_double(table_copy *copy, size_t at, double value);
 
 /* Makes every index and checksum right for what the table now holds. */
-void reseal_table(table_copy *copy);
+void update_table_crcs(table_copy *copy);
 
 #endif

@@ -99,7 +99,7 @@ static void the_moon_has_no_air(void)
     put_double(&field, 16u, 4902.8);
     put_double(&field, 24u, 1738.0);
     put_unsigned(&field, 32u, 2u, ECL_MOON);
-    reseal_table(&field);
+    update_table_crcs(&field);
     request.gravity = field.table;
     request.centre = ECL_MOON;
     request.state = (ecl_state){EPOCH, {1800.0, 0.0, 0.0}, {0.0, 1.66, 0.0}};

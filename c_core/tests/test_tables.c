@@ -20,7 +20,7 @@ static ecl_status with_copy(bool is_gravity)
         const ecl_request good = low_orbit(ECL_MOTION_FULL, 1.0);                                  \
         copy_table(&copy, good.field);                                                             \
         change;                                                                                    \
-        reseal_table(&copy);                                                                       \
+        update_table_crcs(&copy);                                                                  \
         CHECK_STATUS(with_copy(good.field.bytes == good.gravity.bytes), wanted);                   \
     } while (false)
 
@@ -98,7 +98,7 @@ static void a_table_of_states_is_read_in_pieces(void)
     for (size_t k = 0u; k < 27u; k++) {
         put_double(&copy, VALUE(k), (k == 16u) ? 0.0 : (double)k);
     }
-    reseal_table(&copy);
+    update_table_crcs(&copy);
     CHECK_STATUS(ecl_read_samples(copy.table, ECL_EARTH, 0u, samples, 2u, &remaining), ECL_OK);
     CHECK((remaining == 3u) && samples[0].starts_segment && !samples[1].starts_segment);
     CHECK((samples[1].state.time == 9.0) && (samples[1].state.position[2] == 12.0));

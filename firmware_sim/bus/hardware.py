@@ -5,7 +5,7 @@ from firmware_sim.scenario import Power, Thermal
 
 _STEFAN_BOLTZMANN = 5.670374e-8
 # After a brownout everything stays off until the battery is this far above its cutoff.
-_RESTART_MARGIN = 0.05
+_RESTART_HYSTERESIS = 0.05
 # The sun sensor says "sunlit" above this fraction.
 SENSOR_THRESHOLD = 0.5
 
@@ -37,7 +37,7 @@ class Hardware:
         elif self.charge < outputs.charge_limit:
             stored = min(surplus, power.most_charging) * power.charging_efficiency
             self.charge = min(self.charge + stored * self._per_joule, outputs.charge_limit)
-        if not self.is_on and self.charge >= power.cutoff + _RESTART_MARGIN:
+        if not self.is_on and self.charge >= power.cutoff + _RESTART_HYSTERESIS:
             self.is_on = True
         # All that the loads draw ends as heat in the node. Implicit, so that any node is stable.
         cooling = self._radiation * self.temperature_k**3 / thermal.heat_capacity

@@ -18,7 +18,7 @@ static void keep_time(flight *app, double clock, uint32_t elapsed)
         /* A fix that came with this cycle has set the offset for the new clock already. */
         if (app->ahead.cycles_since_fix > 0u) {
             app->kept->clock_offset -= clock - expected;
-            storage_seal(app->kept);
+            storage_update_crc(app->kept);
         }
         send_event(app, EVENT_CLOCK_JUMPED, 0, clock - expected);
     }

@@ -86,7 +86,7 @@ typedef struct {
     navigation_fix newest;
     navigation_fix checked;
     navigation_fix suspect;
-    double doubt; /* by how many km/s the suspect differs from the fix that is believed */
+    double possible_burn; /* km/s between the suspect and the fix that is believed */
     bool has_newest;
     bool has_suspect;
     bool has_heard_fix;
@@ -142,8 +142,8 @@ bool forecast_covers_now(const flight *app);
 bool fixes_agree(const storage *kept, const navigation_fix *earlier, const ecl_state *flown,
                  const navigation_fix *later);
 double velocity_difference(const ecl_state *a, const ecl_state *b);
-/* `doubt` adds to the stated error of the fix's velocity. */
-edge_margins margins_of(const storage *kept, double doubt, const ecl_result *result,
+/* `possible_burn` adds to the stated error of the fix's velocity. */
+edge_margins margins_of(const storage *kept, double possible_burn, const ecl_result *result,
                         const ecl_eclipse *eclipse);
 
 /* power.c */

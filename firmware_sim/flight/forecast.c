@@ -67,7 +67,7 @@ bool forecast_take_fix(flight *app, const navigation_fix *fix, double clock)
     ahead->has_heard_fix = true;
     ahead->cycles_since_fix = 0u;
     app->kept->clock_offset = fix->state.time - clock;
-    storage_seal(app->kept);
+    storage_update_crc(app->kept);
     return true;
 }
 
@@ -106,9 +106,9 @@ static void believe(flight *app)
 {
     app->kept->fix = app->ahead.checked;
     app->kept->has_fix = 1u;
-    storage_seal(app->kept);
+    storage_update_crc(app->kept);
     app->ahead.has_suspect = false;
-    app->ahead.doubt = 0.0;
+    app->ahead.possible_burn = 0.0;
     app->ahead.due = 0.0;
 }
 
@@ -142,7 +142,7 @@ static void set_margins(flight *app)
 
     for (uint32_t k = 0u; k < ahead->result.eclipse_count; k++) {
         ahead->margins[k] =
-            margins_of(app->kept, ahead->doubt, &ahead->result, &ahead->result.eclipses[k]);
+            margins_of(app->kept, ahead->possible_burn, &ahead->result, &ahead->result.eclipses[k]);
     }
 }
 
@@ -154,7 +154,7 @@ static void end_check(flight *app, job_kind job)
     const bool was_flown = ahead->points_filled > 0u;
 
     if (was_flown && (job == CHECKING_AGAINST_FIX)) {
-        ahead->doubt = velocity_difference(&ahead->point.state, &ahead->checked.state);
+        ahead->possible_burn = velocity_difference(&ahead->point.state, &ahead->checked.state);
     }
     if (was_flown && fixes_agree(app->kept, earlier, &ahead->point.state, &ahead->checked)) {
         if (job == CHECKING_AGAINST_SUSPECT) {

@@ -19,7 +19,7 @@ int32_t flip_bit(flight *app, const command *received)
     size_t size = 0u;
 
     if (region == IN_PREDICTOR) {
-        /* The part that every processor has and seals, so that all of them notice alike. */
+        /* The part that every processor has and checksums, so that all of them notice alike. */
         bytes = (uint8_t *)&ahead->predictor;
         size = 3072u;
     } else if ((region == IN_SCHEDULE) && (ahead->result.status >= ECL_OK)) {

@@ -104,13 +104,13 @@ static double margin_at(const storage *kept, const navigation_fix *fix, const ec
     return at_most(margin, MOST_MARGIN_S);
 }
 
-edge_margins margins_of(const storage *kept, double doubt, const ecl_result *result,
+edge_margins margins_of(const storage *kept, double possible_burn, const ecl_result *result,
                         const ecl_eclipse *eclipse)
 {
     edge_margins margins = {MOST_MARGIN_S, MOST_MARGIN_S};
     navigation_fix fix = kept->fix;
 
-    fix.velocity_error += doubt;
+    fix.velocity_error += possible_burn;
     for (uint32_t k = 0u; k < result->event_count; k++) {
         const ecl_event *event = &result->events[k];
         if (event->start == eclipse->start) {

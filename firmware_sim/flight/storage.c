@@ -36,7 +36,7 @@ static uint32_t crc_of(const storage *kept)
     return link_crc((const uint8_t *)kept, offsetof(storage, crc), 0xFFFFu);
 }
 
-void storage_seal(storage *kept)
+void storage_update_crc(storage *kept)
 {
     kept->crc = crc_of(kept);
 }
@@ -50,7 +50,7 @@ bool storage_open(storage *kept)
     for (uint32_t id = 0u; id < (uint32_t)PARAMETERS; id++) {
         kept->parameter[id] = ranges[id].usual;
     }
-    storage_seal(kept);
+    storage_update_crc(kept);
     return false;
 }
 
@@ -60,7 +60,7 @@ bool storage_set(storage *kept, parameter_id id, double value)
         return false;
     }
     kept->parameter[id] = value;
-    storage_seal(kept);
+    storage_update_crc(kept);
     return true;
 }
 

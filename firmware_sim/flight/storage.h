@@ -62,7 +62,7 @@ typedef struct {
 bool storage_open(storage *kept);
 
 /* Call after any change outside the banks. */
-void storage_seal(storage *kept);
+void storage_update_crc(storage *kept);
 
 /* False, with nothing changed, if the value is outside the parameter's range. */
 bool storage_set(storage *kept, parameter_id id, double value);

@@ -81,7 +81,7 @@ int32_t upload_commit(flight *app)
     }
     idle_bank(app)->size = upload->size;
     app->kept->active_bank[upload->slot] ^= 1u;
-    storage_seal(app->kept);
+    storage_update_crc(app->kept);
     upload->is_open = false;
     /* The job in hand reads the old bank, which the next upload will overwrite. */
     forecast_again(&app->ahead);

@@ -39,7 +39,7 @@ static void start(void)
     kept.clock_offset = fix.state.time;
     kept.parameter[HORIZON_S] = 3600.0;
     kept.parameter[SLICES_PER_CYCLE] = 256.0;
-    storage_seal(&kept);
+    storage_update_crc(&kept);
 }
 
 static void send_command(uint8_t kind, uint8_t sequence, const uint8_t *data, size_t size)

@@ -21,7 +21,7 @@ AU = 149597870.7
 
 _SUN, _EARTH_MOON, _EARTH, _MOON = (0, 10), (0, 3), (3, 399), (3, 301)
 # TDB and TT differ by under 2 ms.
-_EDGE_MARGIN = 0.002
+_TDB_GUARD_S = 0.002
 _MOST_SUMMARY_RECORDS = 20_000
 # What a damaged file makes jplephem or numpy raise.
 DAMAGE = (ValueError, TypeError, IndexError, ArithmeticError, struct.error)
@@ -48,8 +48,8 @@ class Kernel:
         if not all(self._segments.values()):
             raise PredictionError(f"{name} lacks the Sun, Earth or Moon: use a planetary kernel")
         groups = self._segments.values()
-        self.start: float = max(min(s.start_second for s in g) for g in groups) + _EDGE_MARGIN
-        self.stop: float = min(max(s.end_second for s in g) for g in groups) - _EDGE_MARGIN
+        self.start: float = max(min(s.start_second for s in g) for g in groups) + _TDB_GUARD_S
+        self.stop: float = min(max(s.end_second for s in g) for g in groups) - _TDB_GUARD_S
 
     def check_covers(self, start: float, stop: float) -> None:
         if start < self.start or stop > self.stop:

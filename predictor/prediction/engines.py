@@ -36,8 +36,8 @@ class Outcome:
     complete_until: float
     ephemeris_fault: int
     impact_body: int
-    sample_doubt_km: float
-    sample_doubt_time: float
+    interpolation_error_km: float
+    interpolation_error_time: float
     events: Records
     eclipses: Records
     points: Records

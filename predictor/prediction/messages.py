@@ -74,10 +74,10 @@ def raise_on_error(run: Run, outcome: Outcome) -> None:
 def warnings_of(outcome: Outcome) -> list[str]:
     """A status names one warning, but rough samples and the fallback can come with any other."""
     texts = []
-    if outcome.sample_doubt_km > ROUGH_KM:
+    if outcome.interpolation_error_km > ROUGH_KM:
         texts.append(
-            f"the samples are coarse or uneven: near {Time(outcome.sample_doubt_time)} "
-            f"interpolation may be {outcome.sample_doubt_km:.2g} km off"
+            f"the samples are coarse or uneven: near {Time(outcome.interpolation_error_time)} "
+            f"interpolation may be {outcome.interpolation_error_km:.2g} km off"
         )
     if outcome.ephemeris_fault:
         texts.append(f"{Status.WARNING_FALLBACK.text}: {Status(outcome.ephemeris_fault).text}")

@@ -1,4 +1,4 @@
-"""Which stretch of time to predict."""
+"""Which span of time to predict."""
 
 import math
 

@@ -14,9 +14,9 @@ class Follower:
         self._request = request
         self._window: list[Sample] = []  # The arc joins the two before the newest.
         self._shifts = 0
-        self.doubt_km = self.doubt_time = 0.0
+        self.worst_error_km = self.worst_error_time = 0.0
 
-    def is_hungry(self) -> bool:
+    def needs_sample(self) -> bool:
         """Whether the next slice takes a sample."""
         return self._shifts < self._request.sample_count
 
@@ -58,7 +58,7 @@ class Follower:
         neighbours = [] if first.starts_segment else [self._window[-4].state]
         if not self._window[-1].starts_segment:
             neighbours.append(self._window[-1].state)
-        arc, doubt = hermite_arc(first.state, last.state, neighbours)
-        if doubt > self.doubt_km:
-            self.doubt_km, self.doubt_time = doubt, first.state.time
+        arc, error_km = hermite_arc(first.state, last.state, neighbours)
+        if error_km > self.worst_error_km:
+            self.worst_error_km, self.worst_error_time = error_km, first.state.time
         return arc

@@ -1,23 +1,22 @@
-"""The proof that nothing hides between two glances; docs/method.md gives the argument."""
+"""The proof that nothing hides inside an interval; docs/method.md gives the argument."""
 
 from math import sqrt
 
 from .arc import Bounds
 from .arithmetic import dot, subtract
 from .constants import ANTUMBRA, PENUMBRA, SURFACE, UMBRA
-from .shadow import Glance
+from .shadow import Geometry
 
-# km. Half the promised depth, which leaves the rest to the model's own approximations.
-DEPTH = 0.005
-# Covers the stretch (0.34%) and light time (0.01%).
-SAFETY = 1.01
-# Upper bounds on the Moon's motion about the Earth, and on the turning of a shadow's axis.
+# ecl_interval.c derives each of these, and the factors below.
+DEPTH = 0.005  # km; half the promised depth
+SAFETY = 1.01  # for the scaling along the pole, and light time
 MOON_DISTANCE = 4.1e5
 MOON_SPEED = 1.2
 MOON_ACCELERATION = 3.4e-6
-AXIS_RATE = 2.2e-7
-# The most by which the Earth's flattening shortens a section's radius of curvature, per km.
-OUT_OF_ROUND = 3.3e-5
+AXIS_RATE = 2.2e-7  # rad/s
+AXIS_TURNING = 4.0e-13  # 1/s^2
+LIGHT_TIME_CURVATURE = 7.0e-8  # 1/km
+OUT_OF_ROUND = 3.3e-5  # km of a section's radius of curvature, per km behind the Earth
 
 
 def shadow_frame_bounds(arc: Bounds, is_centre: bool) -> tuple[float, float]:
@@ -25,8 +24,8 @@ def shadow_frame_bounds(arc: Bounds, is_centre: bool) -> tuple[float, float]:
     distance, speed = arc.distance, arc.speed
     if not is_centre:
         distance, speed = distance + MOON_DISTANCE, speed + MOON_SPEED
-    turning = 4.0 * AXIS_RATE * speed + 4.0e-13 * distance
-    light_time = 7.0e-8 * speed * speed
+    turning = 4.0 * AXIS_RATE * speed + AXIS_TURNING * distance
+    light_time = LIGHT_TIME_CURVATURE * speed * speed
     return (
         SAFETY * (speed + 2.0 * AXIS_RATE * distance),
         SAFETY * (arc.acceleration + MOON_ACCELERATION + turning + light_time),
@@ -34,10 +33,10 @@ def shadow_frame_bounds(arc: Bounds, is_centre: bool) -> tuple[float, float]:
 
 
 def _greatest_sag(bend: float, travel: float, radius_sum: float) -> float:
-    """How far a margin can sag from the line between its end values.
+    """How far a signed distance can sag from the line between its end values.
 
-    It is a distance, so it changes no faster than the spacecraft moves, and curves no more than
-    speed^2 / radius + acceleration.
+    It changes no faster than the spacecraft moves, and curves no more than speed^2 / radius +
+    acceleration.
     """
     by_speed = 0.5 * travel
     twice_least_radius = radius_sum - travel
@@ -46,19 +45,19 @@ def _greatest_sag(bend: float, travel: float, radius_sum: float) -> float:
     return min(by_speed * by_speed / twice_least_radius + bend, by_speed)
 
 
-def _is_settled(left: Glance, right: Glance, boundary: int, bend: float, sag: float) -> bool:
+def _is_settled(left: Geometry, right: Geometry, boundary: int, bend: float, sag: float) -> bool:
     before, after = left.outside_by(boundary), right.outside_by(boundary)
-    margin_before, margin_after = left.margin[boundary], right.margin[boundary]
-    if min(margin_before, margin_after) > sag - DEPTH and before >= 0.0 and after >= 0.0:
+    signed_before, signed_after = left.signed_distance[boundary], right.signed_distance[boundary]
+    if min(signed_before, signed_after) > sag - DEPTH and before >= 0.0 and after >= 0.0:
         return True
     # The inside of a boundary is convex, so it holds the whole chord.
     if before < 0.0 and after < 0.0 and max(before, after) + bend < DEPTH:
         return True
-    # A margin that changes by more than this cannot turn round on the way.
-    return abs(margin_after - margin_before) > 4.0 * sag or sag < DEPTH
+    # A signed distance that changes by more than this cannot turn round on the way.
+    return abs(signed_after - signed_before) > 4.0 * sag or sag < DEPTH
 
 
-def is_settled(left: Glance, right: Glance, duration: float, acceleration: float) -> bool:
+def is_settled(left: Geometry, right: Geometry, duration: float, acceleration: float) -> bool:
     """Whether each boundary is crossed once where its sign differs, and otherwise not at all.
 
     Dips and gaps shallower than 10 m do not count.

@@ -8,8 +8,8 @@ from .schedule import Schedule
 from .slice import Exchange, Plan, Progress, Slicer
 from .status import Halt
 
-# The slices that a prediction may use: several times a usual stretch's, and a fund for grazes.
-SLICES_PER_STRETCH = 128
+# The slices that a prediction may use: several times a usual substep's, and a fund for grazes.
+SLICES_PER_SUBSTEP = 128
 SLICE_RESERVE = 8192
 MAX_STEPS = 2.0e9
 
@@ -43,7 +43,7 @@ class Predictor:
         if steps > MAX_STEPS:
             raise Halt(status.ERROR_OUT_OF_RANGE)
         cuts = request.sample_count if request.motion == MOTION_SAMPLES else len(request.burns)
-        pool = (int(steps) + cuts + 2) * SLICES_PER_STRETCH + SLICE_RESERVE
+        pool = (int(steps) + cuts + 2) * SLICES_PER_SUBSTEP + SLICE_RESERVE
         self.plan.step_s, self.plan.max_slices = step, request.slice_limit or pool
 
     def step(self, slices: int, exchange: Exchange) -> int:

@@ -1,7 +1,7 @@
 """Turns boundary crossings into phases and eclipses, and measures the light that each one loses.
 
-Phases change only when time moves on from the mark. Crossings at one instant therefore act
-together: no phase is empty, and phases that touch make one eclipse.
+Phases change only when time moves on from recorded_until. Crossings at one instant therefore
+act together: no phase is empty, and phases that touch make one eclipse.
 """
 
 from .arc import Arc
@@ -42,41 +42,45 @@ class Recorder:
         self._schedule = schedule
         self._scene = scene
         self.result = Result(start)
-        self.mark = now  # Everything before this is recorded.
-        self._inside = [[False] * BOUNDARIES for _ in BODIES]  # from the mark on
+        self.recorded_until = now  # Everything before this is recorded.
+        self._inside = [[False] * BOUNDARIES for _ in BODIES]  # from recorded_until on
         self._open_events: dict[int, Event] = {}
         self._eclipse: Eclipse | None = None
         self._lights: list[float] = []
 
     def cross(self, body: int, boundary: int) -> None:
-        """A boundary is crossed at the mark."""
+        """A boundary is crossed at recorded_until."""
         self._inside[body][boundary] = not self._inside[body][boundary]
 
     def is_measuring(self) -> bool:
         return bool(self._lights)
 
     def work(self, arc: Arc, until: float) -> bool:
-        """One slice towards moving the mark to `until`. False if the buffers are full."""
-        if not self._lights and self.mark >= self.result.start and not self._change_phases():
+        """One slice towards recording up to `until`. False if the buffers are full."""
+        if (
+            not self._lights
+            and self.recorded_until >= self.result.start
+            and not self._change_phases()
+        ):
             return False
-        eclipse, duration = self._eclipse, until - self.mark
+        eclipse, duration = self._eclipse, until - self.recorded_until
         if eclipse and any(self._recorded_phase(body) == UMBRA for body in BODIES):
             eclipse.min_illumination = 0.0
             eclipse.dark_equivalent_s += duration
         elif eclipse:
             self._measure(eclipse, arc, duration)
         if not self._lights:
-            self.mark = until
+            self.recorded_until = until
         return True
 
     def finish(self) -> None:
-        """Clips whatever is open at the mark."""
+        """Clips whatever is still open."""
         for body in BODIES:
             self._close_event(body, True)
         self._close_eclipse(True)
-        self.result.complete_until = self.mark
+        self.result.complete_until = self.recorded_until
 
-    def _phase_at_mark(self, body: int) -> int:
+    def _current_phase(self, body: int) -> int:
         for phase in (UMBRA, ANTUMBRA, PENUMBRA):
             if self._inside[body][phase]:
                 return phase
@@ -88,20 +92,20 @@ class Recorder:
     def _close_event(self, body: int, is_clipped: bool) -> None:
         if body in self._open_events:
             event = self._open_events.pop(body)
-            event.end, event.clipped_end = self.mark, is_clipped
+            event.end, event.clipped_end = self.recorded_until, is_clipped
 
     def _close_eclipse(self, is_clipped: bool) -> None:
         eclipse, self._eclipse = self._eclipse, None
         if eclipse:
-            eclipse.end, eclipse.clipped_end = self.mark, is_clipped
+            eclipse.end, eclipse.clipped_end = self.recorded_until, is_clipped
             # The sum of the parts can round to just over the whole.
             eclipse.dark_equivalent_s = min(eclipse.dark_equivalent_s, eclipse.end - eclipse.start)
             self.result.eclipses.append(eclipse)
 
     def _change_phases(self) -> bool:
         """False, with nothing changed, if there is no room."""
-        result, is_clipped = self.result, self.mark <= self.result.start
-        phases = [self._phase_at_mark(body) for body in BODIES]
+        result, is_clipped = self.result, self.recorded_until <= self.result.start
+        phases = [self._current_phase(body) for body in BODIES]
         changed = [body for body in BODIES if phases[body] != self._recorded_phase(body)]
         opened = [body for body in changed if phases[body] != SUNLIT]
         is_shaded = phases != [SUNLIT, SUNLIT]
@@ -113,10 +117,10 @@ class Recorder:
         for body in changed:
             self._close_event(body, False)
         for body in opened:
-            self._open_events[body] = Event(self.mark, is_clipped, body, phases[body])
+            self._open_events[body] = Event(self.recorded_until, is_clipped, body, phases[body])
             result.events.append(self._open_events[body])
         if opens_eclipse:
-            self._eclipse = Eclipse(self.mark, is_clipped)
+            self._eclipse = Eclipse(self.recorded_until, is_clipped)
         if not is_shaded:
             self._close_eclipse(False)
         return True
@@ -129,11 +133,11 @@ class Recorder:
     def _measure(self, eclipse: Eclipse, arc: Arc, duration: float) -> None:
         """One reading of the light in partial shadow."""
         if len(self._lights) < len(LIGHT_NODES):
-            time = self.mark + LIGHT_NODES[len(self._lights)] * duration
+            time = self.recorded_until + LIGHT_NODES[len(self._lights)] * duration
             self._lights.append(self._read_light(eclipse, arc, time))
             return
         dimmest = _find_dimmest(self._lights)
         if eclipse.min_illumination > 0.0 and dimmest is not None:
-            self._read_light(eclipse, arc, self.mark + dimmest * duration)
+            self._read_light(eclipse, arc, self.recorded_until + dimmest * duration)
         eclipse.dark_equivalent_s += _mean_loss(self._lights) * duration
         self._lights = []

@@ -129,7 +129,7 @@ def _check_flight(request: Request) -> None:
     check_state(request.state)
     _check_number(request.drag_m2_kg, 0.0, MAX_AREA_TO_MASS)
     _check_number(request.radiation_m2_kg, 0.0, MAX_AREA_TO_MASS)
-    # The thin shell up to the true surface needs the pole; the first glance checks that.
+    # The thin shell up to the true surface needs the pole; the search checks that.
     if norm(request.state.position) < (EARTH_POLAR if request.centre == EARTH else RADIUS[MOON]):
         raise Halt(status.ERROR_INSIDE_BODY)
     if request.state.time > request.start:

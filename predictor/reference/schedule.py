@@ -45,7 +45,7 @@ class Result:
 
 
 class Schedule:
-    """The capacities are those of one prediction. Python's memory needs none of the C's seals."""
+    """The capacities are those of one prediction. Python needs none of the C's checksums."""
 
     def __init__(self, event_capacity: int, eclipse_capacity: int) -> None:
         self.event_capacity = event_capacity

@@ -1,6 +1,6 @@
 """The order of work in a prediction: which module gets the next slice.
 
-Time is covered in stretches: at most one step long, on one arc and within one window of the sky.
+Time is covered in substeps: at most one step long, on one arc and within one window of the sky.
 For each, the sky and the arc are made ready, the search finds the edges, the recorder follows it
 from edge to edge, and the caller's points are filled.
 """
@@ -70,7 +70,7 @@ class Slicer:
         self._arc = Arc(self._first_time, self._first_time, [])
         self._search = Search(self._scene)
         self._recorder = Recorder(schedule, self._scene, self._first_time, request.start)
-        self._in_stretch = False
+        self._in_substep = False
         self.status = status.OK
 
     def do_slice(self, exchange: Exchange) -> None:
@@ -92,44 +92,44 @@ class Slicer:
         """Ends the prediction where the recorder stands, and publishes it unless that failed."""
         result = self._recorder.result
         self._progress.activity = FINISHED
-        if outcome >= status.OK and self._recorder.mark <= result.start:
+        if outcome >= status.OK and self._recorder.recorded_until <= result.start:
             outcome = status.ERROR_ENDED_BEFORE_START
         result.ephemeris_fault = self._scene.sky.fault
         if outcome == status.OK and result.ephemeris_fault != status.OK:
             outcome = status.WARNING_FALLBACK
-        if outcome == status.OK and self._follower.doubt_km > ROUGH_KM:
+        if outcome == status.OK and self._follower.worst_error_km > ROUGH_KM:
             outcome = status.WARNING_ROUGH_SAMPLES
         self.status = outcome
         if outcome >= status.OK:
             self._recorder.finish()
             result.status = outcome
-            result.sample_doubt_km = self._follower.doubt_km
-            result.sample_doubt_time = self._follower.doubt_time
+            result.sample_doubt_km = self._follower.worst_error_km
+            result.sample_doubt_time = self._follower.worst_error_time
             self._schedule.result = result
 
     def _dispatch(self, exchange: Exchange) -> None:
         search, edge = self._search, self._search.edge()
         self._progress.slices += 1
-        if not self._in_stretch:
-            self._prepare_stretch(exchange)
+        if not self._in_substep:
+            self._prepare_substep(exchange)
         elif edge:
             self._take_edge(edge)
         elif search.has_work():
             search.work()
-        elif self._recorder.mark < search.end:
+        elif self._recorder.recorded_until < search.end:
             self._record_until(search.end)
         elif self._is_point_due(exchange):
             self._progress.slices -= 1  # Points are not counted.
             self._fill_point(exchange)
         else:
-            self._in_stretch = False
+            self._in_substep = False
             self._progress.reached = search.end
             if self.status != status.OK or search.end >= self._request.stop:
                 self.finish(self.status)
 
     def _follow(self, exchange: Exchange) -> "Arc | None":
         sample = None
-        if self._follower.is_hungry():
+        if self._follower.needs_sample():
             if exchange.samples_taken == len(exchange.samples):
                 self._progress.activity = NEEDS_SAMPLES
                 self._progress.slices -= 1  # Nor is waiting.
@@ -162,7 +162,7 @@ class Slicer:
         if self._scene.sky.on_series != was_on_series:
             self._search.forget()
 
-    def _prepare_stretch(self, exchange: Exchange) -> None:
+    def _prepare_substep(self, exchange: Exchange) -> None:
         request, propagator, arc = self._request, self._propagator, self._arc
         now, step = self._progress.reached, self._plan.step_s
         end = min(now + step, request.stop)
@@ -172,14 +172,14 @@ class Slicer:
         if arc.end <= now:
             self._arc = (propagator.work(step) if propagator else self._follow(exchange)) or arc
             return
-        # An arc of one step ends its stretch, even where rounding puts it just past now + step.
+        # An arc of one step ends its substep, even where rounding puts it just past now + step.
         end = arc.end if propagator else min(end, arc.end)
         if now < arc.start:
             end = min(end, arc.start)
         if now < request.start:
             end = min(end, request.start)
         self._search.begin(arc, now, end)
-        self._in_stretch = True
+        self._in_substep = True
         if (
             request.motion != MOTION_KEPLER
             and dot(arc.terms[0], arc.terms[0]) >= NEAR_CENTRE_SQUARED
@@ -187,16 +187,16 @@ class Slicer:
             self._check_flyby(now)
 
     def _end_early(self, warning: int) -> None:
-        """The points up to the mark are still filled, and then the prediction ends."""
+        """The points up to recorded_until are still filled, and then the prediction ends."""
         self.status = warning
-        self._search.cut(self._recorder.mark)
+        self._search.cut(self._recorder.recorded_until)
 
     def _record_until(self, time: float) -> None:
         if not self._recorder.work(self._arc, time):
             self._end_early(status.WARNING_BUFFER_FULL)
 
     def _take_edge(self, edge: Edge) -> None:
-        if self._recorder.mark < edge.time:
+        if self._recorder.recorded_until < edge.time:
             self._record_until(edge.time)
         elif edge.boundary != SURFACE:
             self._recorder.cross(edge.body, edge.boundary)

@@ -5,7 +5,7 @@ from .arithmetic import atan2, clamp, cross, dot, norm
 from .constants import ANTUMBRA, BODIES, PENUMBRA, UMBRA
 from .discs import Disc, uncovered_by_one, uncovered_by_two
 from .request import Request, State, check_scene, check_state
-from .shadow import Glance, Scene
+from .shadow import Geometry, Scene
 from .status import Halt
 
 # A limb this many times wider than the Sun is straight; a wider one would only add rounding.
@@ -13,19 +13,19 @@ WIDEST_DISC = 1.0e4
 SUN_ANGLE_SQUARED = 2.16e-5  # its mean angular radius, squared
 
 
-def _disc(glance: Glance) -> Disc:
-    """Made from the margins, so that it agrees with the phases exactly.
+def _disc(geometry: Geometry) -> Disc:
+    """Made from the signed distances, so that it agrees with the phases exactly.
 
     Seen as discs, they are distance - Sun - body (penumbra), distance + Sun - body (umbra) and
     distance - Sun + body (antumbra).
     """
-    margin = glance.margin
-    per_sun = 1.0 / max(margin[UMBRA] - margin[PENUMBRA], 1.0e-12)
-    straight = (margin[UMBRA] + margin[PENUMBRA]) * per_sun
-    # Between the Sun's two limbs a margin is a shallow arch, which tells in low orbit.
-    arch = min(SUN_ANGLE_SQUARED * glance.off_axis * per_sun, 0.5)
+    outside = geometry.signed_distance
+    per_sun = 1.0 / max(outside[UMBRA] - outside[PENUMBRA], 1.0e-12)
+    straight = (outside[UMBRA] + outside[PENUMBRA]) * per_sun
+    # Between the Sun's two limbs a signed distance is a shallow arch, which tells in low orbit.
+    arch = min(SUN_ANGLE_SQUARED * geometry.off_axis * per_sun, 0.5)
     limb = straight + arch * (1.0 - straight * straight)
-    radius = min((margin[ANTUMBRA] - margin[PENUMBRA]) * per_sun, WIDEST_DISC)
+    radius = min((outside[ANTUMBRA] - outside[PENUMBRA]) * per_sun, WIDEST_DISC)
     return Disc(radius, max(0.0, radius + limb))
 
 
@@ -33,11 +33,11 @@ def sunlight(scene: Scene, bodies: list[int], time: float, position: list[float]
     """`bodies` are those that may be in the way."""
     partial = []
     for body in bodies:
-        glance = scene.glance(body, time, position)
-        if glance.outside_by(UMBRA) < 0.0:
+        geometry = scene.geometry(body, time, position)
+        if geometry.outside_by(UMBRA) < 0.0:
             return 0.0
-        if glance.outside_by(PENUMBRA) < 0.0:
-            partial.append(glance)
+        if geometry.outside_by(PENUMBRA) < 0.0:
+            partial.append(geometry)
     fraction = 1.0
     if len(partial) == 1:
         fraction = uncovered_by_one(_disc(partial[0]))

@@ -15,10 +15,10 @@ from predictor.conformance.toolchains import CORE, HOSTS
 from support.tools import command, need, refusal
 
 FAULTS = {
-    "no light time": ("shadow", "glance->range * (1.0 / ECL_LIGHT_SPEED)", "0.0"),
+    "no light time": ("shadow", "geometry->range * (1.0 / ECL_LIGHT_SPEED)", "0.0"),
     "a spherical Earth": ("shadow", "(ECL_EARTH_RADIUS - ECL_EARTH_POLAR) /", "0.0 /"),
     "no search between samples": ("search", "(search->width > 1u)", "(search->width > TICKS)"),
-    "a flipped sign": ("shadow", "- (glance->behind * sine)", "+ (glance->behind * sine)"),
+    "a flipped sign": ("shadow", "- (geometry->behind * sine)", "+ (geometry->behind * sine)"),
     "drag that pushes": ("forces", "acceleration, -rate,", "acceleration, rate,"),
     "sunlight that pulls": ("forces", "ECL_SUN_GM - push", "ECL_SUN_GM + push"),
     "a field that turns backward": ("sky", "ecl_cross(y, pole, x)", "ecl_cross(y, x, pole)"),
@@ -44,7 +44,7 @@ def python(script):
     return shlex.join([sys.executable, "-uc", script])
 
 
-@pytest.mark.parametrize("fault", FAULTS)
+@pytest.recorded_until.parametrize("fault", FAULTS)
 def test_a_seeded_fault_fails(fault, tmp_path):
     done = command("conformance", "--exec", built_with(tmp_path, *FAULTS[fault]))
     assert done.returncode == 1
@@ -84,7 +84,7 @@ def test_the_vectors_cover_every_status_shadow_and_motion():
     }
 
 
-@pytest.mark.parametrize(
+@pytest.recorded_until.parametrize(
     ("script", "cause"),
     [
         ("import sys; sys.exit('no licence')", "exit status 1): no licence"),

@@ -126,10 +126,10 @@ def test_an_exit_that_a_burn_has_moved_is_announced_again():
     _, quiet, truth = simulate(LEO)
     entry = int(truth.eclipses[0, 0] - LEO.start)
     summary, log, _ = simulate(replace(LEO, faults=(Fault(kind="burn", at=entry, size=0.01),)))
-    stale, doubtful, fresh = log.announcements[:3]
+    stale, widened, fresh = log.announcements[:3]
     assert stale == quiet.announcements[0]
     assert abs(fresh.end - stale.end) > stale.exit_margin
-    assert abs(fresh.end - doubtful.end) < doubtful.exit_margin
+    assert abs(fresh.end - widened.end) < widened.exit_margin
     assert summary["edges_inside_margins"] == summary["edges"] == 3
 
 

@@ -83,11 +83,11 @@ def _velocities(times: Floats, positions: Floats, centre: str, warnings: list[st
         )
     ages, degree = times - times[0], 7 if len(times) > 7 else 5
     best, second = (make_interp_spline(ages, positions, k)(ages, 1) for k in (degree, degree - 2))
-    doubts = np.linalg.norm(best - second, axis=1)[1:] * steps / 8
-    if doubts.max() > ROUGH_KM:
+    errors_km = np.linalg.norm(best - second, axis=1)[1:] * steps / 8
+    if errors_km.max() > ROUGH_KM:
         warnings.append(
-            f"the file has no velocities: near {Time(times[doubts.argmax()])} interpolation may "
-            f"be {doubts.max():.2g} km off"
+            f"the file has no velocities: near {Time(times[errors_km.argmax()])} interpolation may "
+            f"be {errors_km.max():.2g} km off"
         )
     return np.asarray(best)
 
