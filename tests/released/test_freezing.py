@@ -96,7 +96,7 @@ def test_flags(change, is_break):
         ("ECL_MAX_BURNS 16u", "ECL_MAX_BURNS 8u", True),
     ],
 )
-def test_c_declarations(old, new, is_break, tmp_path):
+def test_changes_to_a_header(old, new, is_break, tmp_path):
     need("cc")
     header = ROOT / LIBRARY
     for path in header.parent.glob("*.h"):
