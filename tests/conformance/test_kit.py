@@ -44,7 +44,7 @@ def python(script):
     return shlex.join([sys.executable, "-uc", script])
 
 
-@pytest.recorded_until.parametrize("fault", FAULTS)
+@pytest.mark.parametrize("fault", FAULTS)
 def test_a_seeded_fault_fails(fault, tmp_path):
     done = command("conformance", "--exec", built_with(tmp_path, *FAULTS[fault]))
     assert done.returncode == 1
@@ -84,7 +84,7 @@ def test_the_vectors_cover_every_status_shadow_and_motion():
     }
 
 
-@pytest.recorded_until.parametrize(
+@pytest.mark.parametrize(
     ("script", "cause"),
     [
         ("import sys; sys.exit('no licence')", "exit status 1): no licence"),

@@ -32,7 +32,8 @@ def test_every_link_leads_somewhere():
             assert path.exists(), (page.name, target)
             if anchor:
                 headings = re.findall(r"^#+ (.*)", path.read_text().lower(), re.M)
-                assert anchor in [heading.replace(" ", "-") for heading in headings], page.name
+                anchors = [re.sub(r"[^\w -]", "", text).replace(" ", "-") for text in headings]
+                assert anchor in anchors, page.name
 
 
 @pytest.mark.parametrize(
