@@ -63,12 +63,11 @@ class Job:
                 return outcome
             capacity = min(4 * capacity, MOST_EVENTS)
 
-    def outcomes(
-        self, point_times: Floats | None = None, progress: Progress | None = None
+    def _outcomes(
+        self, runs: list[Run], point_times: Floats | None = None, progress: Progress | None = None
     ) -> Iterator[tuple[Run, Outcome]]:
         """Each run in turn, up to one that ends early. `point_times` are sorted."""
         room = self.settings.max_events
-        runs = self.runs()
         for run in runs:
             if point_times is not None:
                 held = (point_times >= run.request.start) & (point_times <= run.request.stop)
@@ -84,9 +83,12 @@ class Job:
 
     def points(self, times: Floats) -> tuple[Records, list[str]]:
         """The state and light at each of the sorted `times`, and any warnings."""
+        return self._points(self.runs(), times)
+
+    def _points(self, runs: list[Run], times: Floats) -> tuple[Records, list[str]]:
         points, is_known = np.zeros(len(times), POINT), np.zeros(len(times), bool)
         warnings, cause = list(self.source.warnings), Status.WARNING_SAMPLES_END
-        for _, outcome in self.outcomes(times):
+        for _, outcome in self._outcomes(runs, times):
             filled = np.searchsorted(times, outcome.points["state"]["time"])
             points[filled], is_known[filled] = outcome.points, True
             warnings += warnings_of(outcome)
@@ -98,13 +100,13 @@ class Job:
 
     def states(self, times: Floats) -> tuple[str, Records]:
         """One centre, and the state about it at each of the sorted `times`."""
-        states, requests = self.points(times)[0]["state"], [run.request for run in self.runs()]
-        centre = common_centre(BODIES[request.centre] for request in requests)
-        for request in requests:
-            if BODIES[request.centre] != centre:
-                first = np.searchsorted(times, request.start)
-                last = np.searchsorted(times, request.stop, "right")
-                move_to_earth(states[first:last], self.settings)
+        runs = self.runs()
+        states = self._points(runs, times)[0]["state"]
+        centre = common_centre(BODIES[run.request.centre] for run in runs)
+        for run in runs:
+            if BODIES[run.request.centre] != centre:
+                first = np.searchsorted(times, run.request.start)
+                move_to_earth(states[first : first + len(run.point_times)], self.settings)
         return centre, states
 
     def schedule(self, progress: Progress | None = None) -> Schedule:
@@ -113,7 +115,7 @@ class Job:
         gaps = []
         warnings = list(self.source.warnings)
         status, reached, step_s = Status.OK, self.start, 0.0
-        for run, outcome in self.outcomes(progress=progress):
+        for run, outcome in self._outcomes(self.runs(), progress=progress):
             if run.request.start > reached:
                 gaps.append((reached, Time(run.request.start)))
             phases, merged = rows_of(outcome.events, outcome.eclipses)
