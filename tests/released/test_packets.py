@@ -185,10 +185,9 @@ def test_a_fix_gives_a_schedule_a_warning_and_the_mode_of_an_eclipse(flying):
     listed = list(struct.iter_unpack(">3d", data[10:]))
     wanted = predictor.predict(ORBIT, stop=end).eclipses
     assert (status, count, len(listed)) == (0, len(wanted), len(wanted))
-    # This holds the meaning of each field, and leaves room for the twilight of real air.
     for found, eclipse in zip(listed, wanted, strict=True):
         assert found == pytest.approx(
-            (eclipse.start, eclipse.end, eclipse.dark_equivalent_s), abs=60, rel=0
+            (eclipse.start, eclipse.end, eclipse.dark_equivalent_s), abs=0.01, rel=0
         )
     flying.run(int(listed[0][0] - EPOCH) - 90)
     *edges, entry_margin, exit_margin = flying.events(1, 2, ">4d")[0]
