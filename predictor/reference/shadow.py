@@ -125,11 +125,8 @@ class Scene:
         offset = add_scaled(offset, -delay, velocity)
         to_sun = add_scaled(to_sun, -delay, velocity)
 
-        radius, second_flattening, pole = (
-            self._radius[body],
-            self._second_flattening[body],
-            self.sky.pole[body],
-        )
+        radius, pole = self._radius[body], self.sky.pole[body]
+        second_flattening = self._second_flattening[body]
         if second_flattening > 0.0:
             offset = add_scaled(offset, second_flattening * dot(offset, pole), pole)
             to_sun = add_scaled(to_sun, second_flattening * dot(to_sun, pole), pole)

@@ -46,7 +46,7 @@ def _class_facts(name, kind):
     elif own & {"__init__", "__new__"}:
         facts[name] += signature_facts(kind)
     for key in sorted(key for key in own if not key.startswith("_")):
-        if inspect.isroutine(member := getattr(kind, key, None)) and not isinstance(member, Enum):
+        if inspect.isroutine(member := getattr(kind, key, None)):
             facts[f"{name}.{key}"] = ["is callable", *signature_facts(member)]
         elif isinstance(member, property):
             facts[name].append(f"has {key}")

@@ -9,6 +9,7 @@ from jplephem.spk import SPK
 
 import predictor
 from predictor import Time
+from predictor.model.timescales import DAY
 from predictor.reference import interval
 from predictor.reference.arc import Arc, Bounds
 from predictor.reference.constants import ANTUMBRA, EARTH, MOON, PENUMBRA, RADIUS, UMBRA
@@ -17,7 +18,6 @@ from predictor.reference.shadow import Scene
 from support import optics, spice
 from support.tools import ROOT
 
-DAY, LIGHT_SPEED = 86400.0, 299792.458
 # The Moon is full, at a very close perigee, and the Earth is near its perihelion.
 WORST_TIME = float(Time.of("2018-01-02T00:00"))
 
@@ -58,9 +58,9 @@ def extremes():
 def test_the_constants_cover_the_true_sky(extremes):
     moon = [interval.MOON_DISTANCE, interval.MOON_SPEED, interval.MOON_ACCELERATION]
     rate, acceleration = extremes["axis"]
-    light_time = extremes["sun_speed"] / LIGHT_SPEED
+    light_time = extremes["sun_speed"] / optics.LIGHT_SPEED
     equatorial, _, polar = spice.RADII["earth"]
-    scaling, sun_angle = equatorial / polar, 695700 / extremes["least_sun_distance"]
+    scaling, sun_angle = equatorial / polar, optics.SUN_RADIUS / extremes["least_sun_distance"]
     assert np.less(extremes["moon"], moon).all()
     assert rate * scaling < interval.AXIS_RATE
     assert 3 * acceleration + 2 * rate**2 < interval.AXIS_TURNING

@@ -1,19 +1,13 @@
 """A program that was written against a release keeps working."""
 
-import json
 import re
 
 import pytest
 
 from freezing import c_headers, command_flags, command_outputs, python_calls, python_names
 from freezing.facts import broken
-from support.tools import RELEASES, example_output, need
-
-each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
-
-
-def frozen(release, part):
-    return json.loads((release / f"{part}.json").read_text())
+from support.releases import RELEASES, each_release, frozen
+from support.tools import example_output, need
 
 
 @each_release

@@ -13,9 +13,8 @@ from freezing.facts import broken
 from predictor.native import core
 from support.messages import SEGMENT
 from support.orbits import EXAMPLE
-from support.tools import DATA, RELEASES, command, need
-
-each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
+from support.releases import RELEASES, each_release, frozen
+from support.tools import DATA, command, need
 
 
 def test_nothing_that_is_frozen_has_been_changed_or_taken_away():
@@ -29,7 +28,7 @@ def test_nothing_that_is_frozen_has_been_changed_or_taken_away():
 
 @each_release
 def test_scenarios_and_vectors_mean_what_they_did(release):
-    files = json.loads((release / "stored_formats.json").read_text())
+    files = frozen(release, "stored_formats")
     assert broken(files, stored_formats.describe(files)) == []
 
 
@@ -71,8 +70,9 @@ def test_a_schedule_of_version_1_still_opens():
 
 def test_a_scenario_of_version_1_still_runs():
     done = command("simulate", DATA / "scenario_v1.toml", "--hours", 0.3, "--format", "json")
-    faults = json.loads(done.stdout)["faults"]
-    assert [fault["kind"] for fault in faults if fault["reported"]] == [
+    summary = json.loads(done.stdout)
+    assert summary["events"]["clock_jumped"] == 1
+    assert [fault["kind"] for fault in summary["faults"] if fault["reported"]] == [
         *("bit-flip", "corrupt-packets", "reset-in-upload", "clock-jump")
     ]
 

@@ -12,7 +12,6 @@ import pytest
 
 ROOT = Path(__file__).parents[2]
 DATA = ROOT / "tests" / "data"
-RELEASES = sorted((DATA / "releases").glob("*"))
 
 
 def lacking(what):
