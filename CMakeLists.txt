@@ -18,6 +18,7 @@ if(SKBUILD)
   add_subdirectory(predictor/native)
   add_subdirectory(firmware_sim)
   # The conformance kit compiles the core for other processors.
-  install(DIRECTORY c_core/include c_core/src c_core/boards c_core/conformance
+  install(DIRECTORY c_core/include c_core/src c_core/navigation c_core/service
+    c_core/boards c_core/conformance
     DESTINATION predictor/c_core COMPONENT python)
 endif()

@@ -44,9 +44,20 @@ if(NOT MSVC)
   target_link_libraries(ecl PUBLIC m)
 endif()
 
+# Each layer links without those after it.
+set(below ecl)
+foreach(layer navigation service)
+  file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.c)
+  add_library(ecl_${layer} ${sources})
+  add_library(ecl::${layer} ALIAS ecl_${layer})
+  set_target_properties(ecl_${layer} PROPERTIES EXPORT_NAME ${layer})
+  target_link_libraries(ecl_${layer} PUBLIC ${below})
+  set(below ecl_${layer})
+endforeach()
+
 include(CMakePackageConfigHelpers)
 write_basic_package_version_file(eclConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
-install(TARGETS ecl EXPORT ecl)
+install(TARGETS ecl ecl_navigation ecl_service EXPORT ecl)
 install(DIRECTORY include/ TYPE INCLUDE)
 install(EXPORT ecl NAMESPACE ecl:: FILE eclConfig.cmake DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/ecl)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/eclConfigVersion.cmake

@@ -59,7 +59,17 @@ typedef enum {
     ECL_ERROR_OUTSIDE_SCHEDULE = -20,
     ECL_ERROR_SUPERSEDED = -21,
     ECL_ERROR_MEMORY = -22,
-    ECL_ERROR_LEFT_OUT = -23
+    ECL_ERROR_LEFT_OUT = -23,
+
+    /* Of ecl_navigation.h and ecl_service.h. */
+    ECL_ERROR_OUTSIDE_WINDOW = -24,
+    ECL_ERROR_ELEMENTS = -25,
+    ECL_ERROR_DEEP_SPACE = -26,
+    ECL_ERROR_DECAYED = -27,
+    ECL_ERROR_NO_LOCK = -28,
+    ECL_ERROR_BUSY = -29,
+    ECL_ERROR_NO_ORBIT = -30,
+    ECL_ERROR_RECORD = -31
 } ecl_status;
 
 typedef enum { ECL_EARTH = 0, ECL_MOON = 1 } ecl_body;

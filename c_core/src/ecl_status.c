@@ -67,6 +67,22 @@ const char *ecl_status_text(ecl_status status)
         return "working memory is corrupt or was never initialised";
     case ECL_ERROR_LEFT_OUT:
         return "real sunlight was left out of this build";
+    case ECL_ERROR_OUTSIDE_WINDOW:
+        return "the time is outside the mission's window";
+    case ECL_ERROR_ELEMENTS:
+        return "the elements are malformed, or are not for SGP4";
+    case ECL_ERROR_DEEP_SPACE:
+        return "the elements are for deep space: uplink a table of states";
+    case ECL_ERROR_DECAYED:
+        return "by SGP4, the orbit has decayed";
+    case ECL_ERROR_NO_LOCK:
+        return "the fix is of no possible orbit: the receiver has no lock";
+    case ECL_ERROR_BUSY:
+        return "the fix came too soon after the last, and was not used";
+    case ECL_ERROR_NO_ORBIT:
+        return "the orbit is not known at this time";
+    case ECL_ERROR_RECORD:
+        return "the saved record is damaged, or of an unknown version";
     default:
         return "unknown status";
     }

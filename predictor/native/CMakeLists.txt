@@ -1,13 +1,14 @@
 find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
 
-set(header ${PROJECT_SOURCE_DIR}/c_core/include/ecl.h)
+set(include ${PROJECT_SOURCE_DIR}/c_core/include)
+file(GLOB headers CONFIGURE_DEPENDS ${include}/*.h)
 add_custom_command(
   OUTPUT _core.c
-  COMMAND Python::Interpreter -P ${CMAKE_CURRENT_SOURCE_DIR}/_generate.py ${header} _core.c
-  DEPENDS _generate.py ${header})
+  COMMAND Python::Interpreter -P ${CMAKE_CURRENT_SOURCE_DIR}/_generate.py ${include} _core.c
+  DEPENDS _generate.py ${headers})
 
 python_add_library(_core MODULE ${CMAKE_CURRENT_BINARY_DIR}/_core.c WITH_SOABI)
-target_link_libraries(_core PRIVATE ecl::ecl)
+target_link_libraries(_core PRIVATE ecl::service)
 if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
   # Link-time optimisation compiles the core again here.
   target_compile_options(_core PRIVATE -ffp-contract=off -fno-math-errno)

@@ -1,4 +1,4 @@
-"""Build step: writes the binding's C source from the public header, so that they cannot drift."""
+"""Build step: writes the binding's C source from the public headers, so that they cannot drift."""
 
 import re
 import sys
@@ -6,18 +6,25 @@ from pathlib import Path
 
 from cffi import FFI
 
-OPAQUE_TYPES = "typedef struct { ...; } ecl_predictor; typedef struct { ...; } ecl_schedule;"
+# In the order of the layers, each with the types that its private header defines for callers.
+HEADERS = {
+    "ecl.h": ("ecl_predictor", "ecl_schedule"),
+    "ecl_navigation.h": ("ecl_sgp4",),
+}
 
 
-def declarations(header: str) -> str:
+def declarations(header: str, opaque_types: tuple[str, ...]) -> str:
     """The header as cffi reads it: no preprocessor, other than numeric constants."""
     header = re.sub(r"#ifdef __cplusplus.*?#endif", "", header, flags=re.DOTALL)
-    header = header.replace('#include "ecl_private.h"', OPAQUE_TYPES)
+    opaque = "".join(f"typedef struct {{ ...; }} {name};" for name in opaque_types)
+    header = re.sub(r'#include "\w+_private.h"', opaque, header)
     return re.sub(r"^#(?!define \w+ \d).*$", "", header, flags=re.MULTILINE)
 
 
 if __name__ == "__main__":
     builder = FFI()
-    builder.cdef(declarations(Path(sys.argv[1]).read_text(encoding="utf-8")))
-    builder.set_source("predictor.native._core", '#include "ecl.h"')
+    for name, opaque_types in HEADERS.items():
+        text = (Path(sys.argv[1]) / name).read_text(encoding="utf-8")
+        builder.cdef(declarations(text, opaque_types))
+    builder.set_source("predictor.native._core", "".join(f'#include "{n}"\n' for n in HEADERS))
     builder.emit_c_code(sys.argv[2])

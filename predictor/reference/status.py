@@ -32,6 +32,14 @@ ERROR_OUTSIDE_SCHEDULE = -20
 ERROR_SUPERSEDED = -21
 ERROR_MEMORY = -22
 ERROR_LEFT_OUT = -23
+ERROR_OUTSIDE_WINDOW = -24
+ERROR_ELEMENTS = -25
+ERROR_DEEP_SPACE = -26
+ERROR_DECAYED = -27
+ERROR_NO_LOCK = -28
+ERROR_BUSY = -29
+ERROR_NO_ORBIT = -30
+ERROR_RECORD = -31
 
 TEXT = {
     OK: "success",
@@ -66,6 +74,14 @@ TEXT = {
     ERROR_SUPERSEDED: "a newer prediction has taken over the schedule",
     ERROR_MEMORY: "working memory is corrupt or was never initialised",
     ERROR_LEFT_OUT: "real sunlight was left out of this build",
+    ERROR_OUTSIDE_WINDOW: "the time is outside the mission's window",
+    ERROR_ELEMENTS: "the elements are malformed, or are not for SGP4",
+    ERROR_DEEP_SPACE: "the elements are for deep space: uplink a table of states",
+    ERROR_DECAYED: "by SGP4, the orbit has decayed",
+    ERROR_NO_LOCK: "the fix is of no possible orbit: the receiver has no lock",
+    ERROR_BUSY: "the fix came too soon after the last, and was not used",
+    ERROR_NO_ORBIT: "the orbit is not known at this time",
+    ERROR_RECORD: "the saved record is damaged, or of an unknown version",
 }
 
 

@@ -1,0 +1,93 @@
+/*
+ * eclipse-predictor navigation: from the clocks, fixes and elements that a spacecraft has, to the
+ * time and state that the predictor takes. Units and rules are those of ecl.h.
+ */
+#ifndef ECL_NAVIGATION_H
+#define ECL_NAVIGATION_H
+
+#include "ecl.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define ECL_MAX_PLANNED_BURNS 8u
+
+/* The times at which the mission can be flying. Any other is ECL_ERROR_OUTSIDE_WINDOW. */
+typedef struct {
+    double earliest;
+    double latest;
+} ecl_window;
+
+/* A UTC date. The second reaches 60 only in a leap second. */
+typedef struct {
+    int32_t year;
+    int32_t month;
+    int32_t day;
+    int32_t hour;
+    int32_t minute;
+    double second;
+} ecl_date;
+
+/* How the Earth is turned. All but the leap seconds may be left zero. */
+typedef struct {
+    ecl_table ephemeris;  /* for the pole; without it the built-in series stands in, flagged */
+    int32_t leap_seconds; /* TAI - UTC: 37 since 2017 */
+    double ut1_minus_utc_s;
+    double pole_x_arcsec;
+    double pole_y_arcsec;
+} ecl_earth;
+
+/* Mean elements for SGP4, in the units of a TLE. */
+typedef struct {
+    double epoch;
+    double mean_motion; /* turns in a day */
+    double eccentricity;
+    double inclination; /* this and the next three in degrees */
+    double node;
+    double argument;
+    double mean_anomaly;
+    double bstar; /* inverse Earth radii */
+} ecl_elements;
+
+/* FILTER TYPES */
+
+/* Defines ecl_sgp4 and ecl_filter, so that they can be allocated. They are private. */
+#include "ecl_navigation_private.h"
+
+/* Clocks. Each gives TT seconds since J2000, and refuses a time outside the window. */
+ecl_status ecl_check_window(const ecl_window *window, double time);
+
+/* The week counts from 1980-01-06 and does not roll over. */
+ecl_status ecl_time_from_gps(const ecl_window *window, uint32_t week, double seconds, double *time);
+
+/* From seconds since 1958-01-01. */
+ecl_status ecl_time_from_tai(const ecl_window *window, double seconds, double *time);
+
+/* `leap_seconds` is TAI - UTC at that time. */
+ecl_status ecl_time_from_unix(const ecl_window *window, double seconds, int32_t leap_seconds,
+                              double *time);
+ecl_status ecl_time_from_utc(const ecl_window *window, const ecl_date *date, int32_t leap_seconds,
+                             double *time);
+
+/* Frames. Each turns `state` onto ICRF axes, and leaves it as it was after an error. */
+ecl_status ecl_from_earth_fixed(const ecl_earth *earth, ecl_state *state);
+ecl_status ecl_from_teme(const ecl_earth *earth, ecl_state *state);
+
+/* Reads the two lines of a TLE. Each has 69 characters, or ends sooner with a NUL and is refused. */
+ecl_status ecl_read_tle(const char *line1, const char *line2, int32_t leap_seconds,
+                        ecl_elements *elements);
+
+/* Near-Earth SGP4. A period of 225 minutes or more is ECL_ERROR_DEEP_SPACE. */
+ecl_status ecl_sgp4_init(ecl_sgp4 *model, const ecl_elements *elements);
+
+/* The state on TEME axes. */
+ecl_status ecl_sgp4_state(const ecl_sgp4 *model, double time, ecl_state *state);
+
+/* FILTER CALLS */
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,1 @@
+#include "ecl_navigation.h"
