@@ -12,6 +12,7 @@ extern "C" {
 #endif
 
 #define ECL_MAX_PLANNED_BURNS 8u
+#define ECL_UNKNOWNS 7u
 
 /* The times at which the mission can be flying. Any other is ECL_ERROR_OUTSIDE_WINDOW. */
 typedef struct {
@@ -50,7 +51,43 @@ typedef struct {
     double bstar; /* inverse Earth radii */
 } ecl_elements;
 
-/* FILTER TYPES */
+typedef enum { ECL_AXES_EARTH_FIXED = 0, ECL_AXES_ICRF = 1 } ecl_axes;
+
+/* A receiver's solution, about the Earth. Its errors are one standard deviation on each axis. */
+typedef struct {
+    ecl_state state;
+    double position_error_km;   /* over 0, and at most 100 */
+    double velocity_error_km_s; /* over 0, and at most 0.1 */
+    ecl_axes axes;
+} ecl_fix;
+
+/* What moves the spacecraft between fixes. Built-in terms stand in for a table that fails. */
+typedef struct {
+    ecl_earth earth;
+    ecl_table gravity;
+    double drag_m2_kg; /* a first guess at Cd * area / mass, 0 to 100 */
+    uint32_t burn_count;
+    ecl_burn burns[ECL_MAX_PLANNED_BURNS]; /* in time order */
+} ecl_dynamics;
+
+/* What the filter knows. Its state and drag can go straight into an ecl_request. */
+typedef struct {
+    ecl_state state; /* at the last fix that was believed */
+    double drag_m2_kg;
+    double covariance[ECL_UNKNOWNS][ECL_UNKNOWNS]; /* of position, velocity and drag */
+    double noise_factor[2]; /* learned: on the variance of a fix's position, and of its velocity */
+    uint32_t fixes;         /* that it rests on; one alone is not confirmed */
+} ecl_estimate;
+
+typedef enum {
+    ECL_FIX_NONE = 0,     /* there was no fix in hand */
+    ECL_FIX_PENDING = 1,  /* it needs more slices */
+    ECL_FIX_FIRST = 2,    /* it is all that is known, and nothing confirms it yet */
+    ECL_FIX_BELIEVED = 3, /* it agrees with the estimate, and has improved it */
+    ECL_FIX_SUSPECT = 4,  /* it disagrees, or is older or far newer; the estimate is unchanged */
+    ECL_FIX_ADOPTED = 5,  /* it ends a run of suspects that agree, whose orbit is now the estimate */
+    ECL_FIX_REFUSED = 6   /* it is of no use, and the status says why */
+} ecl_verdict;
 
 /* Defines ecl_sgp4 and ecl_filter, so that they can be allocated. They are private. */
 #include "ecl_navigation_private.h"
@@ -84,7 +121,21 @@ ecl_status ecl_sgp4_init(ecl_sgp4 *model, const ecl_elements *elements);
 /* The state on TEME axes. */
 ecl_status ecl_sgp4_state(const ecl_sgp4 *model, double time, ecl_state *state);
 
-/* FILTER CALLS */
+/* Starts the orbit filter from an earlier estimate, or from nothing if that is NULL. */
+ecl_status ecl_filter_init(ecl_filter *filter, const ecl_estimate *estimate);
+
+/*
+ * Hands in a fix for ecl_filter_step to judge. While one is pending, a later one is ECL_ERROR_BUSY.
+ * An earlier one takes its place, so that a time far ahead cannot hold the filter up.
+ */
+ecl_status ecl_filter_add(ecl_filter *filter, const ecl_fix *fix);
+
+/* Does up to `slices` slices of work on the pending fix. Each verdict is given once. */
+ecl_status ecl_filter_step(ecl_filter *filter, const ecl_dynamics *dynamics, uint32_t slices,
+                           ecl_verdict *verdict);
+
+/* ECL_ERROR_NO_ORBIT before the first fix. */
+ecl_status ecl_filter_read(const ecl_filter *filter, ecl_estimate *estimate);
 
 #ifdef __cplusplus
 }

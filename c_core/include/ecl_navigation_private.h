@@ -10,6 +10,46 @@ typedef struct {
     double drag_lag; /* drag has moved the spacecraft along by this many seconds times age^2 */
 } ecl_sgp4;
 
-/* FILTER LAYOUT */
+/* A scene that can be asked for any time, earlier ones too. */
+typedef struct {
+    ecl_scene scene;
+    bool is_reading;
+} ecl_backdrop;
+
+typedef enum { ECL_TRACK_AT_REST = 0, ECL_TRACK_MOVING, ECL_TRACK_SPREADING } ecl_track_stage;
+
+/* An estimate on its way to a later time. */
+typedef struct {
+    ecl_track_stage stage;
+    double step_end;
+    ecl_estimate estimate;
+    ecl_backdrop backdrop;
+    ecl_propagator propagator;
+    ecl_arc arc;
+} ecl_track;
+
+typedef enum {
+    ECL_FILTER_IDLE = 0,
+    ECL_FILTER_TURNING,   /* the fix onto ICRF axes */
+    ECL_FILTER_FOLLOWING, /* an estimate to the fix's time */
+    ECL_FILTER_SLIDING,   /* it along its orbit, to the fix's place */
+    ECL_FILTER_JUDGING,
+    ECL_FILTER_LEARNING
+} ecl_filter_stage;
+
+/* What the fix in hand is compared with, in the order in which they are tried. */
+typedef enum { ECL_TRY_ESTIMATE = 0, ECL_TRY_RIVAL, ECL_TRY_NOTHING } ecl_attempt;
+
+typedef struct {
+    ecl_estimate estimate;
+    ecl_estimate coasted; /* the same at the last suspect, so that no stretch is flown twice */
+    ecl_estimate rival;   /* from the latest suspects that agree with each other */
+    ecl_fix fix;
+    ecl_filter_stage stage;
+    ecl_attempt attempt;
+    uint32_t slides;
+    ecl_track track;
+    uint64_t checksum;
+} ecl_filter;
 
 #endif

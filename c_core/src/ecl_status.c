@@ -74,7 +74,7 @@ const char *ecl_status_text(ecl_status status)
     case ECL_ERROR_DEEP_SPACE:
         return "the elements are for deep space: uplink a table of states";
     case ECL_ERROR_DECAYED:
-        return "by SGP4, the orbit has decayed";
+        return "the orbit has decayed";
     case ECL_ERROR_NO_LOCK:
         return "the fix is of no possible orbit: the receiver has no lock";
     case ECL_ERROR_BUSY:

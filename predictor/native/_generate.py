@@ -9,7 +9,8 @@ from cffi import FFI
 # In the order of the layers, each with the types that its private header defines for callers.
 HEADERS = {
     "ecl.h": ("ecl_predictor", "ecl_schedule"),
-    "ecl_navigation.h": ("ecl_sgp4",),
+    "ecl_navigation.h": ("ecl_sgp4", "ecl_filter"),
+    "ecl_service.h": ("ecl_service",),
 }
 
 

@@ -77,7 +77,7 @@ TEXT = {
     ERROR_OUTSIDE_WINDOW: "the time is outside the mission's window",
     ERROR_ELEMENTS: "the elements are malformed, or are not for SGP4",
     ERROR_DEEP_SPACE: "the elements are for deep space: uplink a table of states",
-    ERROR_DECAYED: "by SGP4, the orbit has decayed",
+    ERROR_DECAYED: "the orbit has decayed",
     ERROR_NO_LOCK: "the fix is of no possible orbit: the receiver has no lock",
     ERROR_BUSY: "the fix came too soon after the last, and was not used",
     ERROR_NO_ORBIT: "the orbit is not known at this time",

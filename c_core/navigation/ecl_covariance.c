@@ -1,0 +1,185 @@
+#include "ecl_covariance.h"
+
+#include "../src/ecl_atmosphere.h"
+#include "../src/ecl_constants.h"
+#include "../src/ecl_shadow.h"
+#include "ecl_coast.h"
+
+#define DAY 86400.0
+#define SWEEP 0.15 /* rad, of one coast */
+
+/*
+ * km. By Kaula's rule the terms beyond degree N move an orbit by this times (R / r)^(N + 1) / N:
+ * 64 m / N of geoid, magnified because the Earth turns far more slowly than the spacecraft.
+ */
+#define OMITTED_FIELD 1.6
+
+/* km/s^2. Sunlight's push on 0.02 m^2/kg, which the filter does not model. */
+#define RADIATION 1.0e-10
+
+/* The plane and the shape of an orbit wander by the model's error in this long. */
+#define WANDER_TIME 43200.0
+
+/* Gravity does no lasting work, so only this share of that variance reaches the energy. */
+#define ENERGY_SHARE 1.0e-3
+
+/* Drag, or LEAST_DRAG if that is more, wanders by this share of itself in a day. */
+#define DRAG_WANDER 0.2
+#define LEAST_DRAG 0.002
+
+/* A burn's error on each axis, as a share of its size. */
+#define BURN_ERROR 0.05
+
+static double mean_motion_at(const double position[3])
+{
+    const double distance = ecl_norm(position);
+
+    return sqrt(ECL_EARTH_GM / (distance * distance * distance));
+}
+
+ecl_model_error ecl_model_error_of(const ecl_track *track)
+{
+    const double *position = track->estimate.state.position;
+    const uint32_t degree = track->propagator.gravity.field.degree;
+    const double ratio = ECL_EARTH_RADIUS / ecl_norm(position);
+    const double rate = mean_motion_at(position);
+    double field = OMITTED_FIELD / (double)degree;
+    ecl_model_error error;
+
+    for (uint32_t n = 0u; n <= degree; n++) {
+        field *= ratio;
+    }
+    error.position_km = field + (RADIATION / (rate * rate));
+    error.velocity_km_s = error.position_km * rate;
+    return error;
+}
+
+/* What 1 m^2/kg of drag does to the velocity in a second. The air's own turning is left out. */
+static void drag_at(const ecl_scene *scene, const ecl_state *state, double acceleration[3])
+{
+    const double height = ecl_height(scene, ECL_EARTH, state->position);
+    const double density = ecl_air_density(ecl_max(height, ECL_REENTRY_HEIGHT));
+
+    ecl_scale(acceleration, -500.0 * density * ecl_norm(state->velocity), state->velocity);
+}
+
+/* Row k is what a unit of unknown k has become after the coast from `start` to the track's state. */
+static void find_transition(const ecl_track *track, const ecl_state *start, double duration,
+                            double effect[ECL_UNKNOWNS][ECL_UNKNOWNS])
+{
+    const ecl_scene *scene = &track->backdrop.scene;
+    const ecl_state *end = &track->estimate.state;
+    double early[3];
+    double late[3];
+
+    for (uint32_t k = 0u; k < ECL_DRAG; k++) {
+        const double nudge = (k < ECL_VELOCITY) ? 1.0e-3 : 1.0e-5;
+        const double per_nudge = (k < ECL_VELOCITY) ? 1.0e3 : 1.0e5;
+        ecl_state nudged = *start;
+        double *vector = (k < ECL_VELOCITY) ? nudged.position : nudged.velocity;
+
+        vector[k % 3u] += nudge;
+        ecl_coast(&track->propagator.gravity, scene->sky.pole[ECL_EARTH], duration, &nudged);
+        for (uint32_t axis = 0u; axis < 3u; axis++) {
+            effect[k][axis] = (nudged.position[axis] - end->position[axis]) * per_nudge;
+            effect[k][ECL_VELOCITY + axis] =
+                (nudged.velocity[axis] - end->velocity[axis]) * per_nudge;
+        }
+        effect[k][ECL_DRAG] = 0.0;
+    }
+    drag_at(scene, start, early);
+    drag_at(scene, end, late);
+    for (uint32_t axis = 0u; axis < 3u; axis++) {
+        effect[ECL_DRAG][axis] = ((2.0 * early[axis]) + late[axis]) * (duration * duration / 6.0);
+        effect[ECL_DRAG][ECL_VELOCITY + axis] = (early[axis] + late[axis]) * (0.5 * duration);
+    }
+    effect[ECL_DRAG][ECL_DRAG] = 1.0;
+}
+
+static void transform(double covariance[ECL_UNKNOWNS][ECL_UNKNOWNS],
+                      double effect[ECL_UNKNOWNS][ECL_UNKNOWNS])
+{
+    double half[ECL_UNKNOWNS][ECL_UNKNOWNS];
+
+    for (uint32_t i = 0u; i < ECL_UNKNOWNS; i++) {
+        for (uint32_t j = 0u; j < ECL_UNKNOWNS; j++) {
+            half[i][j] = 0.0;
+            for (uint32_t k = 0u; k < ECL_UNKNOWNS; k++) {
+                half[i][j] += effect[k][i] * covariance[k][j];
+            }
+        }
+    }
+    for (uint32_t i = 0u; i < ECL_UNKNOWNS; i++) {
+        for (uint32_t j = 0u; j <= i; j++) {
+            double sum = 0.0;
+            for (uint32_t k = 0u; k < ECL_UNKNOWNS; k++) {
+                sum += half[i][k] * effect[k][j];
+            }
+            covariance[i][j] = sum;
+            covariance[j][i] = sum;
+        }
+    }
+}
+
+double ecl_carry(ecl_track *track, double duration)
+{
+    const ecl_state start = track->estimate.state;
+    const double longest = SWEEP / mean_motion_at(start.position);
+    const double taken = ecl_clamp(duration, -longest, longest);
+    double effect[ECL_UNKNOWNS][ECL_UNKNOWNS];
+
+    ecl_coast(&track->propagator.gravity, track->backdrop.scene.sky.pole[ECL_EARTH], taken,
+              &track->estimate.state);
+    find_transition(track, &start, taken, effect);
+    transform(track->estimate.covariance, effect);
+    return taken;
+}
+
+void ecl_add_process_noise(ecl_track *track, double duration)
+{
+    ecl_estimate *estimate = &track->estimate;
+    const double *velocity = estimate->state.velocity;
+    const double wander = ecl_model_error_of(track).velocity_km_s;
+    const double across =
+        duration * (((wander * wander) * (1.0 / WANDER_TIME)) + (RADIATION * RADIATION * DAY));
+    const double less_along = (across * (1.0 - ENERGY_SHARE)) / ecl_dot(velocity, velocity);
+    const double drag_wander = DRAG_WANDER * ecl_max(estimate->drag_m2_kg, LEAST_DRAG);
+
+    for (uint32_t i = 0u; i < 3u; i++) {
+        for (uint32_t j = 0u; j < 3u; j++) {
+            estimate->covariance[ECL_VELOCITY + i][ECL_VELOCITY + j] -=
+                less_along * (velocity[i] * velocity[j]);
+        }
+        estimate->covariance[ECL_VELOCITY + i][ECL_VELOCITY + i] += across;
+    }
+    estimate->covariance[ECL_DRAG][ECL_DRAG] += drag_wander * drag_wander * (duration / DAY);
+}
+
+void ecl_add_burn_noise(ecl_estimate *estimate, const ecl_burn *burn)
+{
+    const double variance = BURN_ERROR * BURN_ERROR * ecl_dot(burn->delta_v, burn->delta_v);
+
+    for (uint32_t k = ECL_VELOCITY; k < ECL_DRAG; k++) {
+        estimate->covariance[k][k] += variance;
+    }
+}
+
+ecl_deviation ecl_deviation_of(const ecl_track *track)
+{
+    const ecl_estimate *estimate = &track->estimate;
+    const double *velocity = estimate->state.velocity;
+    const double speed2 = ecl_dot(velocity, velocity);
+    const double model = ecl_model_error_of(track).position_km;
+    double along = 0.0;
+    double total = 0.0;
+    ecl_deviation deviation;
+
+    for (uint32_t axis = 0u; axis < 3u; axis++) {
+        along += velocity[axis] * ecl_dot(estimate->covariance[axis], velocity);
+        total += estimate->covariance[axis][axis];
+    }
+    along = ecl_max(along / speed2, 0.0);
+    deviation.timing_s = sqrt((along + (model * model)) / speed2);
+    deviation.lateral_km = sqrt(ecl_max(total - along, 0.0) + (model * model));
+    return deviation;
+}

@@ -1,0 +1,40 @@
+/* How the error of an estimate grows as it is flown. docs/navigation.md gives the model. */
+#ifndef ECL_COVARIANCE_H
+#define ECL_COVARIANCE_H
+
+#include "ecl_navigation.h"
+
+/* Rows of the covariance. */
+#define ECL_POSITION 0u
+#define ECL_VELOCITY 3u
+#define ECL_DRAG 6u
+
+/* One standard deviation of a position: how early or late it is, and how far off its path. */
+typedef struct {
+    double timing_s;
+    double lateral_km;
+} ecl_deviation;
+
+/* Of the true orbit about the best that these forces can fly: one standard deviation on each axis. */
+typedef struct {
+    double position_km;
+    double velocity_km_s;
+} ecl_model_error;
+
+ecl_model_error ecl_model_error_of(const ecl_track *track);
+
+/*
+ * Coasts the track's estimate, with its covariance, by `duration` or by as much of that as one
+ * slice can take. Returns how much it took.
+ */
+double ecl_carry(ecl_track *track, double duration);
+
+/* Adds what the forces that are left out, and the changing air, do in `duration`. */
+void ecl_add_process_noise(ecl_track *track, double duration);
+
+void ecl_add_burn_noise(ecl_estimate *estimate, const ecl_burn *burn);
+
+/* Of the track's estimate from the true position. */
+ecl_deviation ecl_deviation_of(const ecl_track *track);
+
+#endif

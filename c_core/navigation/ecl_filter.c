@@ -1,0 +1,272 @@
+/*
+ * Judges each fix. It is tried against the estimate, then against the rival that earlier suspects
+ * have built; failing both, it starts a new rival. An outlier's rival dies at the next good fix,
+ * and a burn's grows until it takes over.
+ */
+#include "../src/ecl_checksum.h"
+#include "../src/ecl_math.h"
+#include "ecl_covariance.h"
+#include "ecl_fix_checks.h"
+#include "ecl_navigation.h"
+#include "ecl_track.h"
+#include "ecl_update.h"
+
+/* s. No estimate is flown further than this to meet a fix. */
+#define LONGEST_GAP (4.0 * 86400.0)
+
+/* So many suspects that agree outvote any estimate. */
+#define QUORUM 3u
+
+/* Half a turn, at the sweep of one slide, and some to spare. */
+#define MOST_SLIDES 32u
+
+/* The air is up to five times thinner or thicker than the model's, so the first guess is loose. */
+#define GUESS_ERROR 2.0
+#define LEAST_GUESS 0.01
+
+/* Drag may have changed along with the orbit, or have been misled by the change. */
+#define RELEARN_ERROR 0.5
+
+static uint64_t filter_checksum(const ecl_filter *filter)
+{
+    return ecl_checksum((const uint8_t *)filter, offsetof(ecl_filter, checksum), 0u);
+}
+
+ecl_status ecl_filter_init(ecl_filter *filter, const ecl_estimate *estimate)
+{
+    if (filter == NULL) {
+        return ECL_ERROR_ARGUMENT;
+    }
+    const ecl_status status = (estimate == NULL) ? ECL_OK : ecl_check_estimate(estimate);
+
+    (void)memset(filter, 0, sizeof *filter);
+    if ((estimate != NULL) && (status == ECL_OK)) {
+        filter->estimate = *estimate;
+    }
+    filter->checksum = filter_checksum(filter);
+    return status;
+}
+
+ecl_status ecl_filter_add(ecl_filter *filter, const ecl_fix *fix)
+{
+    if ((filter == NULL) || (fix == NULL)) {
+        return ECL_ERROR_ARGUMENT;
+    }
+    if (filter->checksum != filter_checksum(filter)) {
+        return ECL_ERROR_MEMORY;
+    }
+    const ecl_status status = ecl_check_fix(fix);
+    if (status != ECL_OK) {
+        return status;
+    }
+    if ((filter->stage != ECL_FILTER_IDLE) && (fix->state.time >= filter->fix.state.time)) {
+        return ECL_ERROR_BUSY;
+    }
+    filter->fix = *fix;
+    filter->stage = ECL_FILTER_TURNING;
+    filter->checksum = filter_checksum(filter);
+    return ECL_OK;
+}
+
+static bool can_reach(const ecl_estimate *estimate, const ecl_fix *fix)
+{
+    const double gap = fix->state.time - estimate->state.time;
+
+    return (estimate->fixes > 0u) && (gap > 0.0) && (gap <= LONGEST_GAP);
+}
+
+/* A track that is already at the fix, and holds only what is known of drag. */
+static void start_afresh(ecl_filter *filter, const ecl_dynamics *dynamics)
+{
+    ecl_estimate *fresh = &filter->track.estimate;
+    const double guess = ecl_max(dynamics->drag_m2_kg, LEAST_GUESS);
+
+    ecl_track_start(&filter->track, &filter->estimate);
+    fresh->state = filter->fix.state;
+    if (filter->estimate.fixes == 0u) {
+        fresh->drag_m2_kg = dynamics->drag_m2_kg;
+        fresh->covariance[ECL_DRAG][ECL_DRAG] = GUESS_ERROR * GUESS_ERROR * guess * guess;
+    } else {
+        const double error = RELEARN_ERROR * ecl_max(fresh->drag_m2_kg, guess);
+        fresh->covariance[ECL_DRAG][ECL_DRAG] =
+            ecl_max(fresh->covariance[ECL_DRAG][ECL_DRAG], error * error);
+    }
+}
+
+/* Begins the first attempt, from `attempt` on, that has something to compare the fix with. */
+static void begin_attempt(ecl_filter *filter, const ecl_dynamics *dynamics, ecl_attempt attempt)
+{
+    const ecl_fix *fix = &filter->fix;
+
+    filter->stage = ECL_FILTER_FOLLOWING;
+    filter->slides = 0u;
+    if ((attempt == ECL_TRY_ESTIMATE) && can_reach(&filter->estimate, fix)) {
+        filter->attempt = ECL_TRY_ESTIMATE;
+        ecl_track_start(&filter->track,
+                        can_reach(&filter->coasted, fix) ? &filter->coasted : &filter->estimate);
+    } else if ((attempt != ECL_TRY_NOTHING) && can_reach(&filter->rival, fix)) {
+        filter->attempt = ECL_TRY_RIVAL;
+        ecl_track_start(&filter->track, &filter->rival);
+    } else {
+        filter->attempt = ECL_TRY_NOTHING;
+        start_afresh(filter, dynamics);
+    }
+}
+
+static void try_the_next(ecl_filter *filter, const ecl_dynamics *dynamics)
+{
+    begin_attempt(filter, dynamics,
+                  (filter->attempt == ECL_TRY_ESTIMATE) ? ECL_TRY_RIVAL : ECL_TRY_NOTHING);
+}
+
+/* The track holds the fix, taken into whatever it was tried against. */
+static ecl_verdict conclude(ecl_filter *filter)
+{
+    const ecl_estimate *outcome = &filter->track.estimate;
+    ecl_verdict verdict = ECL_FIX_BELIEVED;
+
+    if (filter->attempt != ECL_TRY_ESTIMATE) {
+        if ((outcome->fixes < QUORUM) && (outcome->fixes <= filter->estimate.fixes)) {
+            filter->rival = *outcome;
+            return ECL_FIX_SUSPECT;
+        }
+        verdict = (outcome->fixes == 1u) ? ECL_FIX_FIRST : ECL_FIX_ADOPTED;
+    }
+    filter->estimate = *outcome;
+    filter->coasted.fixes = 0u;
+    filter->rival.fixes = 0u;
+    return verdict;
+}
+
+static ecl_status turn_fix(ecl_filter *filter, const ecl_dynamics *dynamics)
+{
+    if (filter->fix.axes == ECL_AXES_EARTH_FIXED) {
+        const ecl_status status = ecl_from_earth_fixed(&dynamics->earth, &filter->fix.state);
+        if (status < ECL_OK) {
+            return status;
+        }
+    }
+    begin_attempt(filter, dynamics, ECL_TRY_ESTIMATE);
+    return ecl_is_in_orbit(&filter->fix.state) ? ECL_OK : ECL_ERROR_NO_LOCK;
+}
+
+static ecl_status follow_to_fix(ecl_filter *filter, const ecl_dynamics *dynamics)
+{
+    const bool is_afresh = filter->attempt == ECL_TRY_NOTHING;
+    ecl_request request;
+    bool has_arrived;
+
+    (void)memset(&request, 0, sizeof request);
+    const ecl_status status =
+        ecl_track_work(&filter->track, dynamics, &request, filter->fix.state.time, &has_arrived);
+    if (status != ECL_OK) {
+        /* An estimate that cannot be flown to the fix disagrees with it. */
+        try_the_next(filter, dynamics);
+        return is_afresh ? status : ECL_OK;
+    }
+    if (has_arrived) {
+        filter->stage = is_afresh ? ECL_FILTER_LEARNING : ECL_FILTER_SLIDING;
+        if (filter->attempt == ECL_TRY_ESTIMATE) {
+            filter->coasted = filter->track.estimate;
+        }
+    }
+    return ECL_OK;
+}
+
+static void slide_to_fix(ecl_filter *filter)
+{
+    filter->slides++;
+    if ((filter->slides > MOST_SLIDES) || !ecl_slide(&filter->track, &filter->fix)) {
+        ecl_straighten(&filter->track, &filter->fix);
+        filter->stage = ECL_FILTER_JUDGING;
+    }
+}
+
+static void judge(ecl_filter *filter, const ecl_dynamics *dynamics)
+{
+    if (ecl_agrees(&filter->track, &filter->fix)) {
+        filter->stage = ECL_FILTER_LEARNING;
+    } else {
+        try_the_next(filter, dynamics);
+    }
+}
+
+static ecl_verdict learn(ecl_filter *filter, const ecl_dynamics *dynamics)
+{
+    const ecl_estimate *before =
+        (filter->attempt == ECL_TRY_RIVAL) ? &filter->rival : &filter->estimate;
+
+    if (filter->attempt == ECL_TRY_NOTHING) {
+        ecl_seed(&filter->track, &filter->fix);
+        return conclude(filter);
+    }
+    ecl_learn(&filter->track, &filter->fix, filter->fix.state.time - before->state.time);
+    if (ecl_check_estimate(&filter->track.estimate) != ECL_OK) {
+        try_the_next(filter, dynamics);
+        return ECL_FIX_PENDING;
+    }
+    return conclude(filter);
+}
+
+static ecl_status do_filter_slice(ecl_filter *filter, const ecl_dynamics *dynamics,
+                                  ecl_verdict *verdict)
+{
+    ecl_status status = ECL_OK;
+
+    if (filter->stage == ECL_FILTER_TURNING) {
+        status = turn_fix(filter, dynamics);
+    } else if (filter->stage == ECL_FILTER_FOLLOWING) {
+        status = follow_to_fix(filter, dynamics);
+    } else if (filter->stage == ECL_FILTER_SLIDING) {
+        slide_to_fix(filter);
+    } else if (filter->stage == ECL_FILTER_JUDGING) {
+        judge(filter, dynamics);
+    } else {
+        *verdict = learn(filter, dynamics);
+    }
+    if (status != ECL_OK) {
+        *verdict = ECL_FIX_REFUSED;
+    }
+    if (*verdict != ECL_FIX_PENDING) {
+        filter->stage = ECL_FILTER_IDLE;
+    }
+    return status;
+}
+
+ecl_status ecl_filter_step(ecl_filter *filter, const ecl_dynamics *dynamics, uint32_t slices,
+                           ecl_verdict *verdict)
+{
+    if (verdict == NULL) {
+        return ECL_ERROR_ARGUMENT;
+    }
+    /* So that a loop which looks only at the verdict ends on any error. */
+    *verdict = ECL_FIX_NONE;
+    if ((filter == NULL) || (dynamics == NULL) || (slices == 0u) ||
+        (slices > ECL_MAX_SLICES_PER_CALL)) {
+        return ECL_ERROR_ARGUMENT;
+    }
+    if (filter->checksum != filter_checksum(filter)) {
+        return ECL_ERROR_MEMORY;
+    }
+    ecl_status status = ecl_check_dynamics(dynamics);
+    if ((status == ECL_OK) && (filter->stage != ECL_FILTER_IDLE)) {
+        *verdict = ECL_FIX_PENDING;
+        for (uint32_t k = 0u; (k < slices) && (*verdict == ECL_FIX_PENDING); k++) {
+            status = do_filter_slice(filter, dynamics, verdict);
+        }
+        filter->checksum = filter_checksum(filter);
+    }
+    return status;
+}
+
+ecl_status ecl_filter_read(const ecl_filter *filter, ecl_estimate *estimate)
+{
+    if ((filter == NULL) || (estimate == NULL)) {
+        return ECL_ERROR_ARGUMENT;
+    }
+    if (filter->checksum != filter_checksum(filter)) {
+        return ECL_ERROR_MEMORY;
+    }
+    *estimate = filter->estimate;
+    return (estimate->fixes > 0u) ? ECL_OK : ECL_ERROR_NO_ORBIT;
+}

@@ -1,0 +1,76 @@
+#include "ecl_fix_checks.h"
+
+#include "../src/ecl_atmosphere.h"
+#include "../src/ecl_constants.h"
+#include "../src/ecl_math.h"
+#include "../src/ecl_request.h"
+
+#define LOWEST (ECL_EARTH_POLAR + ECL_REENTRY_HEIGHT)
+
+/* km. Beyond this the Moon can take an orbit over. */
+#define HIGHEST 3.0e5
+
+/* A NaN is not. */
+static bool is_between(double x, double low, double high)
+{
+    return (x >= low) && (x <= high);
+}
+
+ecl_status ecl_check_fix(const ecl_fix *fix)
+{
+    const ecl_state *state = &fix->state;
+    const ecl_status status = ecl_check_state(state);
+
+    if ((uint32_t)fix->axes > (uint32_t)ECL_AXES_ICRF) {
+        return ECL_ERROR_ARGUMENT;
+    }
+    /* With no lock a receiver gives zeros, NaNs or a place on the ground, and any error. */
+    if ((status != ECL_OK) || !is_between(ecl_norm(state->position), LOWEST, HIGHEST)) {
+        return ECL_ERROR_NO_LOCK;
+    }
+    return (is_between(fix->position_error_km, DBL_MIN, 100.0) &&
+            is_between(fix->velocity_error_km_s, DBL_MIN, 0.1))
+               ? ECL_OK
+               : ECL_ERROR_OUT_OF_RANGE;
+}
+
+/* The distance has its two turning points between the limits if it is forbidden at both. */
+static bool cannot_reach(double distance, double twice_energy, double momentum2)
+{
+    return (distance * ((twice_energy * distance) + (2.0 * ECL_EARTH_GM))) < momentum2;
+}
+
+bool ecl_is_in_orbit(const ecl_state *state)
+{
+    const double distance = ecl_norm(state->position);
+    double momentum[3];
+
+    if (!is_between(distance, LOWEST, HIGHEST)) {
+        return false;
+    }
+    ecl_cross(momentum, state->position, state->velocity);
+    const double momentum2 = ecl_dot(momentum, momentum);
+    const double twice_energy =
+        ecl_dot(state->velocity, state->velocity) - ((2.0 * ECL_EARTH_GM) / distance);
+    return cannot_reach(LOWEST, twice_energy, momentum2) &&
+           cannot_reach(HIGHEST, twice_energy, momentum2);
+}
+
+ecl_status ecl_check_estimate(const ecl_estimate *estimate)
+{
+    bool is_sound = (ecl_check_state(&estimate->state) == ECL_OK) &&
+                    ecl_is_in_orbit(&estimate->state) && (estimate->fixes > 0u) &&
+                    is_between(estimate->drag_m2_kg, 0.0, 100.0) &&
+                    is_between(estimate->noise_factor[0], 1.0, 1.0e3) &&
+                    is_between(estimate->noise_factor[1], 1.0, 1.0e3);
+
+    for (uint32_t i = 0u; i < ECL_UNKNOWNS; i++) {
+        is_sound = is_sound && is_between(estimate->covariance[i][i], 0.0, 1.0e12);
+        for (uint32_t j = 0u; j < ECL_UNKNOWNS; j++) {
+            const double shared = estimate->covariance[i][j];
+            is_sound = is_sound && ((shared * shared) <=
+                                    (estimate->covariance[i][i] * estimate->covariance[j][j]));
+        }
+    }
+    return is_sound ? ECL_OK : ECL_ERROR_OUT_OF_RANGE;
+}

@@ -1,0 +1,15 @@
+/* Checks on what the filter is given. */
+#ifndef ECL_FIX_CHECKS_H
+#define ECL_FIX_CHECKS_H
+
+#include "ecl_navigation.h"
+
+/* All that can be seen on any axes. */
+ecl_status ecl_check_fix(const ecl_fix *fix);
+
+/* Whether a state on ICRF axes is bound to the Earth, and stays above its air. */
+bool ecl_is_in_orbit(const ecl_state *state);
+
+ecl_status ecl_check_estimate(const ecl_estimate *estimate);
+
+#endif

@@ -1,0 +1,168 @@
+/*
+ * An extended Kalman filter, with two departures that docs/navigation.md explains. What the field
+ * leaves out counts as noise on the fixes, so that the estimate is the orbit which the predictor's
+ * own forces fly best. And an estimate is linearised where the fix is, not where it was expected.
+ */
+#include "ecl_update.h"
+
+#include "../src/ecl_gravity.h"
+#include "ecl_covariance.h"
+
+/* The most that a receiver may understate its variance by: a little over tenfold, squared. */
+#define UNDERSTATED 150.0
+
+/* Of chi-squared with 6 degrees of freedom. It is wide because the field's error has long tails. */
+#define GATE 50.0
+
+/* s. Fixes nearer to each other than this share their errors, and together count as one. */
+#define CORRELATION_TIME 600.0
+
+/* The noise is a running mean over about this many independent fixes. */
+#define NOISE_MEMORY 16.0
+
+/* s. A slide shorter than this would straighten under a decimetre. */
+#define LEAST_SLIDE 0.1
+
+/* A slide goes no further than the gate could pass, in standard deviations. */
+#define MOST_SLIDE 7.1
+
+/* Both are for position, then velocity. */
+typedef struct {
+    double least[2];       /* the variance, if the receiver is as good as it says */
+    double most_factor[2]; /* on that, if it is as bad as it may be */
+} fix_noise;
+
+static fix_noise noise_of(const ecl_track *track, const ecl_fix *fix)
+{
+    const ecl_model_error error = ecl_model_error_of(track);
+    const double stated[2] = {fix->position_error_km, fix->velocity_error_km_s};
+    const double model[2] = {error.position_km, error.velocity_km_s};
+    fix_noise noise;
+
+    for (uint32_t part = 0u; part < 2u; part++) {
+        const double variance = stated[part] * stated[part];
+        noise.least[part] = variance + (model[part] * model[part]);
+        noise.most_factor[part] = 1.0 + (((UNDERSTATED - 1.0) * variance) / noise.least[part]);
+    }
+    return noise;
+}
+
+static double component(const ecl_state *state, uint32_t row)
+{
+    return (row < ECL_VELOCITY) ? state->position[row] : state->velocity[row - ECL_VELOCITY];
+}
+
+void ecl_seed(ecl_track *track, const ecl_fix *fix)
+{
+    const fix_noise noise = noise_of(track, fix);
+    ecl_estimate *estimate = &track->estimate;
+    const double drag_variance = estimate->covariance[ECL_DRAG][ECL_DRAG];
+
+    (void)memset(estimate->covariance, 0, sizeof estimate->covariance);
+    estimate->covariance[ECL_DRAG][ECL_DRAG] = drag_variance;
+    for (uint32_t row = 0u; row < ECL_DRAG; row++) {
+        const uint32_t part = row / 3u;
+        estimate->noise_factor[part] = noise.most_factor[part];
+        estimate->covariance[row][row] = noise.most_factor[part] * noise.least[part];
+    }
+    estimate->state = fix->state;
+    estimate->fixes = 1u;
+}
+
+bool ecl_slide(ecl_track *track, const ecl_fix *fix)
+{
+    const ecl_state *state = &track->estimate.state;
+    double momentum[3];
+    double turn[3];
+
+    ecl_cross(momentum, state->position, state->velocity);
+    ecl_cross(turn, state->position, fix->state.position);
+    const double size = ecl_max(ecl_norm(momentum), 1.0);
+    const double angle =
+        ecl_atan2(ecl_dot(turn, momentum) / size, ecl_dot(state->position, fix->state.position));
+    const double ahead = (angle * ecl_dot(state->position, state->position)) / size;
+    const double in_all = (state->time - fix->state.time) + ahead;
+
+    if ((ecl_abs(ahead) < LEAST_SLIDE) ||
+        (ecl_abs(in_all) > (MOST_SLIDE * ecl_deviation_of(track).timing_s))) {
+        return false;
+    }
+    (void)ecl_carry(track, ahead);
+    return true;
+}
+
+/* Goes back to the fix's time along the tangent, which is the line that the covariance knows. */
+void ecl_straighten(ecl_track *track, const ecl_fix *fix)
+{
+    ecl_state *state = &track->estimate.state;
+    const double back = fix->state.time - state->time;
+    double pull[3];
+
+    ecl_gravity_main(&track->propagator.gravity, track->backdrop.scene.sky.pole[ECL_EARTH],
+                     state->position, pull);
+    ecl_add_scaled(state->position, state->position, back, state->velocity);
+    ecl_add_scaled(state->velocity, state->velocity, back, pull);
+    state->time = fix->state.time;
+}
+
+/* Takes in the six numbers one by one, each with `dilution` times its variance. Returns chi^2. */
+static double take_in(ecl_estimate *estimate, const ecl_fix *fix, const fix_noise *noise,
+                      double dilution)
+{
+    double chi_squared = 0.0;
+
+    for (uint32_t row = 0u; row < ECL_DRAG; row++) {
+        const double variance = dilution * estimate->noise_factor[row / 3u] * noise->least[row / 3u];
+        const double weight = 1.0 / (ecl_max(estimate->covariance[row][row], 0.0) + variance);
+        const double miss = component(&fix->state, row) - component(&estimate->state, row);
+        const double pull = weight * miss;
+        double shared[ECL_UNKNOWNS];
+
+        (void)memcpy(shared, estimate->covariance[row], sizeof shared);
+        ecl_add_scaled(estimate->state.position, estimate->state.position, pull, shared);
+        ecl_add_scaled(estimate->state.velocity, estimate->state.velocity, pull,
+                       &shared[ECL_VELOCITY]);
+        estimate->drag_m2_kg += pull * shared[ECL_DRAG];
+        for (uint32_t i = 0u; i < ECL_UNKNOWNS; i++) {
+            const double gain = weight * shared[i];
+            for (uint32_t j = 0u; j <= i; j++) {
+                estimate->covariance[i][j] -= gain * shared[j];
+                estimate->covariance[j][i] = estimate->covariance[i][j];
+            }
+        }
+        chi_squared += pull * miss;
+    }
+    return chi_squared;
+}
+
+bool ecl_agrees(const ecl_track *track, const ecl_fix *fix)
+{
+    const fix_noise noise = noise_of(track, fix);
+    ecl_estimate trial = track->estimate;
+
+    return take_in(&trial, fix, &noise, 1.0) < GATE;
+}
+
+void ecl_learn(ecl_track *track, const ecl_fix *fix, double interval)
+{
+    const fix_noise noise = noise_of(track, fix);
+    const double share = ecl_clamp(interval * (1.0 / CORRELATION_TIME), 1.0e-6, 1.0);
+    ecl_estimate *estimate = &track->estimate;
+    double seen[2] = {0.0, 0.0};
+
+    (void)take_in(estimate, fix, &noise, 1.0 / share);
+    estimate->drag_m2_kg = ecl_clamp(estimate->drag_m2_kg, 0.0, 100.0);
+    estimate->fixes += (estimate->fixes < UINT32_MAX) ? 1u : 0u;
+
+    /* On average, a fix's variance is its residual squared plus the variance that is left. */
+    for (uint32_t row = 0u; row < ECL_DRAG; row++) {
+        const double residual = component(&fix->state, row) - component(&estimate->state, row);
+        seen[row / 3u] += (residual * residual) + estimate->covariance[row][row];
+    }
+    for (uint32_t part = 0u; part < 2u; part++) {
+        const double factor = estimate->noise_factor[part];
+        const double change = (seen[part] / (3.0 * noise.least[part])) - factor;
+        estimate->noise_factor[part] =
+            ecl_clamp(factor + (change * (share / NOISE_MEMORY)), 1.0, noise.most_factor[part]);
+    }
+}

@@ -1,0 +1,146 @@
+/* Holds the sun sensor against the prediction: to withdraw trust, and to confirm the time. */
+#include "../src/ecl_constants.h"
+#include "../src/ecl_gravity.h"
+#include "../src/ecl_shadow.h"
+#include "ecl_gauge.h"
+#include "ecl_guard.h"
+#include "ecl_present.h"
+#include "ecl_service.h"
+#include "ecl_timekeeper.h"
+
+/* s. Readings must defy the prediction for this long, so that one glitch does not. */
+#define SENSOR_PATIENCE 2.0
+
+/* km. A model with no air has its edges up to this far from those of real sunlight. */
+#define AIRLESS_ERROR 60.0
+
+/* km/s. No shadow moves faster than this past the Earth or the Moon. */
+#define SHADOW_SPEED 1.2
+
+typedef struct {
+    double fringe; /* km outside every part of a shadow, and */
+    double umbra;  /* inside its umbra, however far off the place and the time may be */
+} clearance;
+
+static clearance clearance_from(const ecl_present *present, const ecl_kept *kept, ecl_body body,
+                                const ecl_state at[2])
+{
+    const ecl_scene *scene = &present->scene;
+    const double lateness = present->place.timing_s + kept->clock.error_s;
+    ecl_geometry now;
+    ecl_geometry next;
+
+    ecl_geometry_at(scene, body, at[0].time, at[0].position, &now);
+    ecl_geometry_at(scene, body, at[1].time, at[1].position, &next);
+
+    /* How fast the distance can change, and how fast that can: by the pull, and by passing the axis. */
+    const double rate =
+        ecl_abs(next.signed_distance[ECL_FRINGE] - now.signed_distance[ECL_FRINGE]) +
+        ((body == scene->centre) ? 0.0 : SHADOW_SPEED);
+    const double speed = ecl_norm(at[0].velocity) + SHADOW_SPEED;
+    const double bending =
+        ((speed * speed) / ecl_body_radius(body)) -
+        (ecl_point_mass(ecl_body_gm(scene->centre), at[0].position) * ecl_norm(at[0].position));
+    const double error = ecl_lateral_error(&kept->mission, scene, body, &present->place) +
+                         (ecl_is_real(scene) ? 0.0 : AIRLESS_ERROR) +
+                         (lateness * (rate + (0.5 * bending * lateness)));
+    /* Sunward of the body nothing is hidden, and the way there is at the spacecraft's own speed. */
+    const double sunward = -now.behind - (lateness * speed);
+    const clearance result = {
+        ecl_max(ecl_min(now.signed_distance[ECL_PENUMBRA], now.signed_distance[ECL_UMBRA]) - error,
+                sunward),
+        -ecl_outside_by(&now, (uint32_t)ECL_UMBRA) - error};
+    return result;
+}
+
+/* What a sensor in good order is sure to see. In a penumbra, that depends on its threshold. */
+static ecl_sighting expected_sighting(const ecl_service *service)
+{
+    const ecl_present *present = &service->work.present;
+    ecl_sighting expected = ECL_SEES_SUN;
+    ecl_state at[2];
+
+    if (!ecl_is_work_sound(&service->work) || !ecl_present_holds(present, &service->kept)) {
+        return ECL_SEES_NOTHING;
+    }
+    ecl_present_state(present, &service->kept, 0.0, &at[0]);
+    ecl_present_state(present, &service->kept, 1.0, &at[1]);
+    for (uint32_t body = 0u; body < ECL_BODIES; body++) {
+        const clearance clear = clearance_from(present, &service->kept, (ecl_body)body, at);
+        if (clear.umbra > 0.0) {
+            return ECL_SEES_DARK;
+        }
+        if (clear.fringe <= 0.0) {
+            expected = ECL_SEES_NOTHING;
+        }
+    }
+    return expected;
+}
+
+static void look_for_conflict(ecl_kept *kept, ecl_sighting sighting, ecl_sighting expected)
+{
+    ecl_watch *watch = &kept->watch;
+    const bool is_light = sighting == ECL_SEES_SUN;
+    const ecl_reason reason = is_light ? ECL_REASON_UNEXPECTED_LIGHT : ECL_REASON_UNEXPECTED_DARK;
+
+    if ((expected == ECL_SEES_NOTHING) || (sighting == expected)) {
+        watch->odd_since = 0.0;
+    } else if (sighting == ECL_SEES_NOTHING) {
+        /* A spinning sensor sees the Sun only now and then, so this does not end a run. */
+    } else if (watch->odd_since <= 0.0) {
+        watch->odd_since = kept->clock.uptime;
+    } else if ((kept->clock.uptime - watch->odd_since) >= SENSOR_PATIENCE) {
+        if (kept->clock.reason != reason) {
+            kept->notices |= is_light ? ECL_NOTICE_UNEXPECTED_LIGHT : ECL_NOTICE_UNEXPECTED_DARK;
+        }
+        watch->defied_at = kept->clock.uptime;
+        ecl_doubt_time(kept, reason);
+    } else {
+        /* It may yet be a glitch. */
+    }
+}
+
+/*
+ * A night began after the Sun was last seen, and ended before it was seen again. If both are close
+ * to the predicted umbra, the time is right within the greater gap. Only sightings of the Sun count,
+ * which no attitude can fake.
+ */
+static void time_the_night(ecl_kept *kept, ecl_sighting sighting, ecl_sighting expected)
+{
+    ecl_watch *watch = &kept->watch;
+    const double now = ecl_now(kept);
+    const double widest = kept->mission.widest_margin_s;
+
+    if (sighting == ECL_SEES_SUN) {
+        /* The sure darkness was shortened at each end by the clock's error. */
+        const double gap = ecl_max(watch->dark_from - watch->seen_at, now - watch->dark_until) -
+                           kept->clock.error_s;
+        if ((watch->seen_at > 0.0) && (expected != ECL_SEES_DARK) && (gap < widest) &&
+            ((watch->dark_until - watch->dark_from) > widest)) {
+            ecl_confirm_time(kept, ecl_max(gap, 0.0));
+        }
+        watch->seen_at = now;
+        watch->dark_from = 0.0;
+        watch->dark_until = 0.0;
+    } else if (expected == ECL_SEES_DARK) {
+        watch->dark_from = (watch->dark_from > 0.0) ? watch->dark_from : now;
+        watch->dark_until = now;
+    } else {
+        /* It tells nothing of the time. */
+    }
+}
+
+ecl_status ecl_service_sense(ecl_service *service, ecl_sighting sighting)
+{
+    const ecl_status status = ((uint32_t)sighting > (uint32_t)ECL_SEES_DARK)
+                                  ? ECL_ERROR_ARGUMENT
+                                  : ecl_open_kept(service);
+
+    if (status == ECL_OK) {
+        const ecl_sighting expected = expected_sighting(service);
+        look_for_conflict(&service->kept, sighting, expected);
+        time_the_night(&service->kept, sighting, expected);
+        ecl_close_kept(service);
+    }
+    return status;
+}

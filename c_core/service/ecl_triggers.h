@@ -1,0 +1,10 @@
+/* Fires each trigger once for an eclipse, however that moves from one schedule to the next. */
+#ifndef ECL_TRIGGERS_H
+#define ECL_TRIGGERS_H
+
+#include "ecl_view.h"
+
+/* A bit for each that fires in this tick. The view must be trusted. */
+uint32_t ecl_fire_triggers(ecl_kept *kept, const ecl_view *view);
+
+#endif

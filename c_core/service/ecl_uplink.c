@@ -1,0 +1,186 @@
+/* What the ground sends: elements, tables, burns, and its word on the clock. */
+#include "../navigation/ecl_track.h"
+#include "../src/ecl_table.h"
+#include "ecl_guard.h"
+#include "ecl_orbit.h"
+#include "ecl_service.h"
+#include "ecl_timekeeper.h"
+
+static void take_new_orbit(ecl_service *service)
+{
+    ecl_note_new_orbit(&service->kept);
+    ecl_drop_work(&service->work);
+}
+
+static ecl_status take_elements(ecl_service *service, const ecl_elements *elements)
+{
+    ecl_orbit *orbit = &service->kept.orbit;
+    ecl_sgp4 model;
+    ecl_status status = ecl_sgp4_init(&model, elements);
+
+    if (status == ECL_OK) {
+        status = ecl_check_window(&service->kept.mission.window, elements->epoch);
+    }
+    if (status == ECL_OK) {
+        orbit->sgp4 = model;
+        orbit->has_elements = true;
+        if (orbit->source == ECL_FROM_ELEMENTS) {
+            take_new_orbit(service);
+        }
+    }
+    return status;
+}
+
+ecl_status ecl_service_elements(ecl_service *service, const ecl_elements *elements)
+{
+    ecl_status status = ecl_open_kept(service);
+
+    if (status == ECL_OK) {
+        status = take_elements(service, elements);
+        ecl_close_kept(service);
+    }
+    return status;
+}
+
+static ecl_status take_states(ecl_service *service, ecl_table table, const ecl_open_table *open)
+{
+    const ecl_body centre = (open->body == (uint32_t)ECL_MOON) ? ECL_MOON : ECL_EARTH;
+    const uint32_t index[2] = {0u, open->record_count - 1u};
+    ecl_orbit *orbit = &service->kept.orbit;
+    ecl_sample end[2];
+    uint32_t remaining;
+
+    for (uint32_t k = 0u; k < 2u; k++) {
+        ecl_status status = ecl_read_samples(table, centre, index[k], &end[k], 1u, &remaining);
+        if (status == ECL_OK) {
+            status = ecl_check_window(&service->kept.mission.window, end[k].state.time);
+        }
+        if (status != ECL_OK) {
+            return status;
+        }
+    }
+    if (end[1].state.time <= end[0].state.time) {
+        return ECL_ERROR_TIME_ORDER;
+    }
+    orbit->states = table;
+    orbit->states_centre = centre;
+    orbit->states_span.earliest = end[0].state.time;
+    orbit->states_span.latest = end[1].state.time;
+    if (orbit->source == ECL_FROM_TABLE) {
+        take_new_orbit(service);
+    }
+    return ECL_OK;
+}
+
+static ecl_status take_table(ecl_service *service, ecl_table table)
+{
+    ecl_dynamics *dynamics = &service->kept.mission.dynamics;
+    ecl_open_table open;
+
+    if (ecl_table_open(table, ECL_TABLE_STATES, &open) == ECL_OK) {
+        return take_states(service, table, &open);
+    }
+    if (ecl_table_open(table, ECL_TABLE_EPHEMERIS, &open) == ECL_OK) {
+        dynamics->earth.ephemeris = table;
+    } else {
+        /* Fixes are all that is flown, and they are about the Earth. */
+        ecl_status status = ecl_table_open(table, ECL_TABLE_GRAVITY, &open);
+        if (status == ECL_OK) {
+            status = (open.body == (uint32_t)ECL_EARTH) ? ecl_check_table(table)
+                                                        : ECL_ERROR_TABLE_CONTENT;
+        }
+        if (status != ECL_OK) {
+            return status;
+        }
+        dynamics->gravity = table;
+    }
+    /* Nothing may point into the old table now, but the schedule that it gave still holds. */
+    ecl_drop_work(&service->work);
+    ecl_restart_filter(service);
+    service->kept.edition.fresh.latest = -DBL_MAX;
+    return ECL_OK;
+}
+
+ecl_status ecl_service_table(ecl_service *service, ecl_table table)
+{
+    ecl_status status = ecl_open_kept(service);
+
+    if (status == ECL_OK) {
+        status = take_table(service, table);
+        ecl_close_kept(service);
+    }
+    return status;
+}
+
+/* A burn that is over stays on the list until a fix has shown its effect. */
+static ecl_status take_burns(ecl_service *service, const ecl_burn *burns, uint32_t count)
+{
+    ecl_kept *kept = &service->kept;
+    const ecl_dynamics *old = &kept->mission.dynamics;
+    const double now = ecl_now(kept);
+    const double shown_until = (kept->orbit.estimate.fixes > 0u)
+                                   ? ecl_max(kept->orbit.estimate.state.time, now - ECL_OLDEST_ESTIMATE)
+                                   : now;
+    ecl_dynamics plan = *old;
+
+    if ((burns == NULL) && (count > 0u)) {
+        return ECL_ERROR_ARGUMENT;
+    }
+    plan.burn_count = 0u;
+    for (uint32_t k = 0u; k < old->burn_count; k++) {
+        if ((old->burns[k].time > shown_until) && (old->burns[k].time <= now)) {
+            plan.burns[plan.burn_count] = old->burns[k];
+            plan.burn_count++;
+        }
+    }
+    for (uint32_t k = 0u; k < count; k++) {
+        if ((plan.burn_count == ECL_MAX_PLANNED_BURNS) || (burns[k].time <= now)) {
+            return ECL_ERROR_BURNS;
+        }
+        plan.burns[plan.burn_count] = burns[k];
+        plan.burn_count++;
+    }
+    const ecl_status status = ecl_check_dynamics(&plan);
+    if (status == ECL_OK) {
+        /* Elements from before a burn must not come back when it leaves the list. */
+        kept->orbit.has_elements = kept->orbit.has_elements && (now < ecl_elements_end(kept));
+        kept->mission.dynamics = plan;
+        take_new_orbit(service);
+    }
+    return status;
+}
+
+ecl_status ecl_service_burns(ecl_service *service, const ecl_burn *burns, uint32_t count)
+{
+    ecl_status status = ecl_open_kept(service);
+
+    if (status == ECL_OK) {
+        status = take_burns(service, burns, count);
+        ecl_close_kept(service);
+    }
+    return status;
+}
+
+static ecl_status take_word(ecl_kept *kept, double error_s)
+{
+    if (!((error_s >= 0.0) && (error_s <= kept->mission.widest_margin_s))) {
+        return ECL_ERROR_OUT_OF_RANGE;
+    }
+    if ((kept->clock.uptime <= 0.0) ||
+        (ecl_check_window(&kept->mission.window, kept->clock.reading) != ECL_OK)) {
+        return ECL_ERROR_OUTSIDE_WINDOW;
+    }
+    ecl_set_clock(kept, 0.0, error_s);
+    return ECL_OK;
+}
+
+ecl_status ecl_service_vouch(ecl_service *service, double error_s)
+{
+    ecl_status status = ecl_open_kept(service);
+
+    if (status == ECL_OK) {
+        status = take_word(&service->kept, error_s);
+        ecl_close_kept(service);
+    }
+    return status;
+}
