@@ -55,33 +55,67 @@ typedef struct {
 /* Defines ecl_sgp4 and ecl_filter, so that they can be allocated. They are private. */
 #include "ecl_navigation_private.h"
 
-/* Clocks. Each gives TT seconds since J2000, and refuses a time outside the window. */
+/*
+ * Clocks. Each gives TT seconds since J2000, within 0.5 microseconds of ERFA up to 2060, and
+ * refuses a time outside the window. Here and below, an error leaves the output as it was.
+ *
+ * A window includes its ends; an empty one is ECL_ERROR_SPAN. Keep it under 19 years long: it then
+ * refuses any of its own times given as Unix or GPS seconds, or with a week that has rolled over.
+ */
 ecl_status ecl_check_window(const ecl_window *window, double time);
 
-/* The week counts from 1980-01-06 and does not roll over. */
+/* The week counts from 1980-01-06 and does not roll over. 0 <= seconds < 604800. */
 ecl_status ecl_time_from_gps(const ecl_window *window, uint32_t week, double seconds, double *time);
 
-/* From seconds since 1958-01-01. */
+/* From TAI seconds since 1958-01-01, the CCSDS epoch. */
 ecl_status ecl_time_from_tai(const ecl_window *window, double seconds, double *time);
 
-/* `leap_seconds` is TAI - UTC at that time. */
+/*
+ * `leap_seconds` is TAI - UTC at that time; in second 60 it is still the old count. A count that is
+ * impossible for the date, a date that does not exist, and UTC before 1972 are
+ * ECL_ERROR_OUT_OF_RANGE. docs/navigation.md says which counts are possible.
+ */
 ecl_status ecl_time_from_unix(const ecl_window *window, double seconds, int32_t leap_seconds,
                               double *time);
 ecl_status ecl_time_from_utc(const ecl_window *window, const ecl_date *date, int32_t leap_seconds,
                              double *time);
 
-/* Frames. Each turns `state` onto ICRF axes, and leaves it as it was after an error. */
+/*
+ * Frames. Each turns `state` onto ICRF axes, by the IERS Conventions (2010). In low orbit, from
+ * 2000 to 2060, it is within @A m of ERFA's IAU 2006/2000A with a table. Without a good table that
+ * covers the time it is within @B m, and returns ECL_WARNING_FALLBACK; if the series is left out
+ * or does not cover the time either, it returns the table's error.
+ *
+ * Both check all of `earth`: the leap seconds as above, UT1 - UTC to 100 s and the pole to 2".
+ */
+
+/* From the ITRF or WGS 84, with the velocity relative to the turning Earth, as a receiver has it.
+ */
 ecl_status ecl_from_earth_fixed(const ecl_earth *earth, ecl_state *state);
+
+/* From SGP4's true equator and mean equinox of date. UT1 and polar motion have no effect. */
 ecl_status ecl_from_teme(const ecl_earth *earth, ecl_state *state);
 
-/* Reads the two lines of a TLE. Each has 69 characters, or ends sooner with a NUL and is refused. */
+/*
+ * Reads the two lines of a TLE. Each has 69 characters, or ends sooner with a NUL and is refused.
+ * Malformed text, a wrong checksum, lines of two objects, and an ephemeris type other than 0, 2 or
+ * blank are ECL_ERROR_ELEMENTS. `leap_seconds` is TAI - UTC at the epoch, and is checked as above.
+ */
 ecl_status ecl_read_tle(const char *line1, const char *line2, int32_t leap_seconds,
                         ecl_elements *elements);
 
-/* Near-Earth SGP4. A period of 225 minutes or more is ECL_ERROR_DEEP_SPACE. */
+/*
+ * Near-Earth SGP4 with WGS 72, as revised by Vallado et al. (2006). A period of 225 minutes or more
+ * is ECL_ERROR_DEEP_SPACE. Angles are from 0 to 360 degrees (the inclination to 180), the mean
+ * motion at most 20, and B* within 100 of zero.
+ */
 ecl_status ecl_sgp4_init(ecl_sgp4 *model, const ecl_elements *elements);
 
-/* The state on TEME axes. */
+/*
+ * The state on TEME axes, before or after the epoch, within 1 m of the sgp4 package. SGP4 itself is
+ * good to kilometres. If the orbit comes down between the epoch and `time`, it is
+ * ECL_ERROR_DECAYED. A model that was zeroed and never filled is ECL_ERROR_ELEMENTS.
+ */
 ecl_status ecl_sgp4_state(const ecl_sgp4 *model, double time, ecl_state *state);
 
 /* FILTER CALLS */

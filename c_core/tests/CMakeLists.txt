@@ -1,5 +1,5 @@
 add_library(harness harness.c)
-target_link_libraries(harness PUBLIC ecl::ecl example_tables)
+target_link_libraries(harness PUBLIC ecl::service example_tables)
 target_include_directories(harness PUBLIC ../src)
 
 file(GLOB tests CONFIGURE_DEPENDS test_*.c)

@@ -1,0 +1,192 @@
+/*
+ * The IERS Conventions (2010), chapter 5. Both frames share the Earth's equator of date, so each
+ * is a turn about the pole, and then the tilt from that pole to the ICRF's.
+ */
+#include "ecl_frames.h"
+
+#include "../src/ecl_math.h"
+#include "../src/ecl_request.h"
+#include "../src/ecl_series.h"
+#include "../src/ecl_sky.h"
+#include "../src/ecl_table.h"
+#include "ecl_clock.h"
+
+#define ARCSEC (ECL_PI / 648000.0)
+#define PER_CENTURY (1.0 / (36525.0 * ECL_DAY))
+#define TURNS_AT_J2000 0.7790572732640
+#define EXTRA_TURNS_PER_DAY 0.00273781191135448
+#define SPIN ((2.0 * ECL_PI * (1.0 + EXTRA_TURNS_PER_DAY)) / ECL_DAY)
+
+#define EARTH_ATTITUDE 2u       /* its group of channels */
+#define SHORTEST_RECORD 14400.0 /* as ecl_sky_init demands */
+#define MAX_TILT_SQUARED 0.01   /* precession takes 1,000 years to go so far */
+#define EARTH_NUMBERS 3u
+
+static void turn_pair(double v[3], uint32_t from, uint32_t to, double sine, double cosine)
+{
+    const double along = v[from];
+
+    v[from] = (cosine * along) - (sine * v[to]);
+    v[to] = (sine * along) + (cosine * v[to]);
+}
+
+void ecl_turn_state(ecl_state *state, uint32_t axis, double angle)
+{
+    const uint32_t from = (axis + 1u) % 3u;
+    const uint32_t to = (axis + 2u) % 3u;
+    double sine;
+    double cosine;
+
+    ecl_sincos(angle, &sine, &cosine);
+    turn_pair(state->position, from, to, sine, cosine);
+    turn_pair(state->velocity, from, to, sine, cosine);
+}
+
+/* Stands in for ecl_sky_init, whose ecl_request would not fit on the stack beside the sky. */
+static ecl_status open_sky(ecl_sky *sky, ecl_table ephemeris, double time)
+{
+    (void)memset(sky, 0, sizeof *sky);
+    const ecl_status status = ecl_table_open(ephemeris, ECL_TABLE_EPHEMERIS, &sky->table);
+    if (status != ECL_OK) {
+        return status;
+    }
+    const double start = sky->table.parameter[0];
+    const double record_s = sky->table.parameter[1];
+    if (record_s < SHORTEST_RECORD) {
+        return ECL_ERROR_TABLE_CONTENT;
+    }
+    sky->has_table = true;
+    return ((time >= start) && (time <= (start + ((double)sky->table.record_count * record_s))))
+               ? ECL_OK
+               : ECL_ERROR_EPHEMERIS_SPAN;
+}
+
+static double tilt_squared(const double pole[3])
+{
+    return (pole[0] * pole[0]) + (pole[1] * pole[1]);
+}
+
+static ecl_status pole_from_table(ecl_table ephemeris, double time, double pole[3])
+{
+    ecl_sky sky;
+    ecl_status status = open_sky(&sky, ephemeris, time);
+
+    /* The sky of one instant is a line through two readings, and the instant is at -1 on it. */
+    for (uint32_t reading = 0u; (status == ECL_OK) && (reading < 2u); reading++) {
+        status = ecl_sky_work(&sky, time, time);
+    }
+    if (status != ECL_OK) {
+        return status;
+    }
+    ecl_subtract(pole, sky.term[EARTH_ATTITUDE][0], sky.term[EARTH_ATTITUDE][1]);
+    return (tilt_squared(pole) <= MAX_TILT_SQUARED) ? ECL_OK : ECL_ERROR_TABLE_CONTENT;
+}
+
+/* The unit vector of the celestial intermediate pole, unless the status is an error. */
+static ecl_status find_pole(ecl_table ephemeris, double time, double pole[3])
+{
+    ecl_status status = pole_from_table(ephemeris, time, pole);
+
+#ifndef ECL_NO_SERIES
+    if ((status != ECL_OK) && ecl_series_covers(time, time)) {
+        double value[ECL_SKY_GROUPS][3];
+        ecl_series_at(time, value);
+        ecl_copy(pole, value[EARTH_ATTITUDE]);
+        status = ECL_WARNING_FALLBACK;
+    }
+#endif
+    if (status >= ECL_OK) {
+        pole[2] = sqrt(1.0 - tilt_squared(pole));
+    }
+    return status;
+}
+
+/* The shortest rotation that carries the z axis to the pole. */
+static void tilt(double v[3], const double pole[3])
+{
+    const double lean = (v[0] * pole[0]) + (v[1] * pole[1]);
+    const double shift = v[2] - (lean / (1.0 + pole[2]));
+
+    v[0] += shift * pole[0];
+    v[1] += shift * pole[1];
+    v[2] = (v[2] * pole[2]) - lean;
+}
+
+/* `angle` is that of the state's x axis, east of the celestial intermediate origin. */
+static void to_icrf(ecl_state *state, double angle, const double pole[3])
+{
+    const double t = state->time * PER_CENTURY;
+    /* The locator s of that origin, without its periodic terms, which are under 0.003". */
+    const double drift = 94.0e-6 + (t * (3808.65e-6 - (t * (122.68e-6 + (t * 72574.11e-6)))));
+    const double locator = (drift * ARCSEC) - (0.5 * pole[0] * pole[1]);
+
+    ecl_turn_state(state, ECL_Z, angle - locator);
+    tilt(state->position, pole);
+    tilt(state->velocity, pole);
+}
+
+static ecl_status check_earth(const ecl_earth *earth, double time)
+{
+    /* UT1 - UTC will pass 0.9 s if leap seconds end. The pole wanders by under 1". */
+    static const double least[EARTH_NUMBERS] = {-100.0, -2.0, -2.0};
+    static const double most[EARTH_NUMBERS] = {100.0, 2.0, 2.0};
+    const double given[EARTH_NUMBERS] = {earth->ut1_minus_utc_s, earth->pole_x_arcsec,
+                                         earth->pole_y_arcsec};
+    const ecl_status status = ecl_check_each(given, least, most, EARTH_NUMBERS);
+
+    return (status == ECL_OK) ? ecl_check_leap_seconds(time, earth->leap_seconds) : status;
+}
+
+static ecl_status prepare(const ecl_earth *earth, const ecl_state *state, double pole[3])
+{
+    if ((earth == NULL) || (state == NULL)) {
+        return ECL_ERROR_ARGUMENT;
+    }
+    ecl_status status = ecl_check_state(state);
+    if (status == ECL_OK) {
+        status = check_earth(earth, state->time);
+    }
+    return (status == ECL_OK) ? find_pole(earth->ephemeris, state->time, pole) : status;
+}
+
+static double rotation_angle(const ecl_earth *earth, double time)
+{
+    const double tt_minus_ut1 =
+        ((double)earth->leap_seconds + ECL_TT_MINUS_TAI) - earth->ut1_minus_utc_s;
+    /* Each whole day holds a whole turn, which is left out to keep the precision. */
+    const double days = time / ECL_DAY;
+    const int32_t whole = (int32_t)days;
+    const double rest = (time - ((double)whole * ECL_DAY)) - tt_minus_ut1;
+
+    return ((2.0 * ECL_PI) * (TURNS_AT_J2000 + (EXTRA_TURNS_PER_DAY * (double)whole))) +
+           (SPIN * rest);
+}
+
+ecl_status ecl_from_earth_fixed(const ecl_earth *earth, ecl_state *state)
+{
+    double pole[3];
+    const ecl_status status = prepare(earth, state, pole);
+
+    if (status >= ECL_OK) {
+        ecl_turn_state(state, ECL_X, -ARCSEC * earth->pole_y_arcsec);
+        ecl_turn_state(state, ECL_Y, -ARCSEC * earth->pole_x_arcsec);
+        state->velocity[0] -= SPIN * state->position[1];
+        state->velocity[1] += SPIN * state->position[0];
+        to_icrf(state, rotation_angle(earth, state->time), pole);
+    }
+    return status;
+}
+
+ecl_status ecl_from_teme(const ecl_earth *earth, ecl_state *state)
+{
+    double pole[3];
+    const ecl_status status = prepare(earth, state, pole);
+
+    if (status >= ECL_OK) {
+        const double t = state->time * PER_CENTURY;
+        /* Mean sidereal time (IAU 2006) less the rotation angle, so UT1 drops out. */
+        const double precession = 0.014506 + (t * (4612.156534 + (t * 1.3915817)));
+        to_icrf(state, -ARCSEC * precession, pole);
+    }
+    return status;
+}

@@ -1,0 +1,14 @@
+/* The rotation that SGP4 shares with the frames. */
+#ifndef ECL_FRAMES_H
+#define ECL_FRAMES_H
+
+#include "ecl_navigation.h"
+
+#define ECL_X 0u
+#define ECL_Y 1u
+#define ECL_Z 2u
+
+/* Turns position and velocity anticlockwise about an axis, by an angle under 1e7 rad. */
+void ecl_turn_state(ecl_state *state, uint32_t axis, double angle);
+
+#endif
