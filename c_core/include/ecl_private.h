@@ -1,6 +1,8 @@
 /*
  * The layout of the core's working memory. It is visible only so that callers can allocate it:
  * nothing here is a stable interface. Include ecl.h instead.
+ *
+ * Small and much-used fields come first, where shorter instructions reach them.
  */
 #ifndef ECL_PRIVATE_H
 #define ECL_PRIVATE_H
@@ -29,27 +31,27 @@ typedef struct {
 
 /* Sun, Moon and both bodies' attitudes over a few hours, as cubics. */
 typedef struct {
-    ecl_open_table table;
-    uint32_t trusted_record; /* one more than the record verified in this call, or 0 */
     bool may_fall_back;
     bool has_table;
     bool on_series;
-    ecl_status fault; /* why the series has stood in, or ECL_OK */
+    ecl_status fault;        /* why the series has stood in, or ECL_OK */
+    uint32_t trusted_record; /* one more than the record verified in this call, or 0 */
     uint32_t points_read;
     double start;
     double end;
+    ecl_open_table table;
     double term[ECL_SKY_GROUPS][ECL_SKY_TERMS][3];
     double pole[ECL_BODIES][3];
 } ecl_sky;
 
 /* Everything that the shadows depend on, other than the spacecraft. */
 typedef struct {
-    ecl_sky sky;
     ecl_body centre;
     ecl_shadow_model shadow;
     double threshold; /* 0 if there is none */
     double radius[ECL_BODIES];
     double second_flattening[ECL_BODIES]; /* equatorial over polar radius, less one */
+    ecl_sky sky;
 } ecl_scene;
 
 /* The trajectory over one step: a polynomial in a variable that runs from -1 to 1. */
@@ -67,22 +69,22 @@ typedef struct {
 } ecl_gravity;
 
 typedef struct {
-    ecl_gravity gravity;
     ecl_state state; /* at the start of the step in hand */
     double end;
     uint32_t steps_done;
     uint32_t burns_done;
     uint32_t stage;
+    ecl_gravity gravity;
     double acceleration[ECL_NODES][3];
     double held[ECL_NODES][3]; /* the part that is computed once per step */
     double other_body[ECL_NODES][3];
 } ecl_propagator;
 
 typedef struct {
-    ecl_sample window[ECL_WINDOW]; /* the arc joins the middle two */
     uint32_t shifts;
     double worst_error_km;
     double worst_error_time;
+    ecl_sample window[ECL_WINDOW]; /* the arc joins the middle two */
 } ecl_follower;
 
 /* The spacecraft at one instant, in the frame of one body's shadow. */
@@ -123,25 +125,25 @@ typedef struct {
 } ecl_edge;
 
 typedef struct {
+    ecl_body centre;
+    bool too_low;
+    uint32_t watched;  /* one bit for each body */
+    uint32_t stale;    /* the bodies that the left endpoint lacks */
+    uint32_t inside;   /* one bit for each crossing, as of the left endpoint */
+    uint32_t unsolved; /* the crossings between the endpoints that have no time yet */
+    uint32_t ticks_done;
+    uint32_t width;
+    uint32_t spare_tick;
+    uint32_t edge_count;
     double start;
     double end;
     double acceleration[ECL_BODIES];
     double clearance[ECL_BODIES];
-    ecl_body centre;
-    uint32_t watched; /* one bit for each body */
-    uint32_t stale;   /* the bodies that the left endpoint lacks */
-    bool too_low;
-    uint32_t ticks_done;
-    uint32_t width;
-    uint32_t spare_tick;
+    ecl_root root;
     ecl_endpoint left;
     ecl_endpoint right;
     ecl_endpoint spare;
-    uint32_t inside;   /* one bit for each crossing, as of the left endpoint */
-    uint32_t unsolved; /* the crossings between the endpoints that have no time yet */
-    ecl_root root;
     ecl_edge edges[ECL_CROSSINGS];
-    uint32_t edge_count;
 } ecl_search;
 
 /* One half of a schedule's storage. */
@@ -153,16 +155,16 @@ typedef struct {
 } ecl_bank;
 
 typedef struct {
-    ecl_bank bank;
-    ecl_result result;
+    bool in_eclipse;
+    uint32_t inside; /* one bit for each crossing, from recorded_until on */
+    uint32_t lights_read;
+    uint32_t event_slot[ECL_BODIES];
     uint32_t contents_checksum;
     double recorded_until; /* everything before this is recorded */
-    uint32_t inside;       /* one bit for each crossing, from recorded_until on */
+    ecl_bank bank;
+    ecl_result result;
     ecl_event event[ECL_BODIES];
-    uint32_t event_slot[ECL_BODIES];
     ecl_eclipse eclipse;
-    bool in_eclipse;
-    uint32_t lights_read;
     double light[ECL_LIGHT_NODES];
 } ecl_recorder;
 
@@ -176,19 +178,19 @@ typedef struct {
 } ecl_schedule;
 
 typedef struct {
-    ecl_request request;
-    ecl_plan plan;
+    ecl_status status;
+    bool in_substep;
     ecl_schedule *schedule;
     uint32_t ticket;
     ecl_progress progress;
-    ecl_status status;
-    bool in_substep;
-    ecl_scene scene;
+    ecl_plan plan;
+    ecl_recorder recorder;
     ecl_arc arc;
+    ecl_request request;
+    ecl_search search;
+    ecl_scene scene;
     ecl_propagator propagator;
     ecl_follower follower;
-    ecl_search search;
-    ecl_recorder recorder;
     uint32_t checksum;
 } ecl_predictor;
 

@@ -94,10 +94,6 @@ static void add_term(complex_number *sum, double weight, double c, double s)
 static void sum_order(const ecl_open_table *field, uint32_t m, double ratio, double sine_latitude,
                       double legendre[], harmonic_sums *sums)
 {
-    static const double reciprocal[ECL_MAX_DEGREE] = {
-        1.0,        1.0 / 2.0,  1.0 / 3.0,  1.0 / 4.0,  1.0 / 5.0,  1.0 / 6.0,  1.0 / 7.0,
-        1.0 / 8.0,  1.0 / 9.0,  1.0 / 10.0, 1.0 / 11.0, 1.0 / 12.0, 1.0 / 13.0, 1.0 / 14.0,
-        1.0 / 15.0, 1.0 / 16.0, 1.0 / 17.0, 1.0 / 18.0, 1.0 / 19.0, 1.0 / 20.0};
     const double rise = ratio * sine_latitude;
     const double ratio2 = ratio * ratio;
     double value = legendre[m];
@@ -110,7 +106,7 @@ static void sum_order(const ecl_open_table *field, uint32_t m, double ratio, dou
             const uint32_t odd = (2u * n) - 1u;
             const uint32_t back = (n + m) - 1u;
             const double next = (((double)odd * rise * value) - ((double)back * ratio2 * below)) *
-                                reciprocal[(n - m) - 1u];
+                                ecl_reciprocal[(n - m) - 1u];
             below = value;
             value = next;
             slope = legendre[n];

@@ -6,28 +6,42 @@
 #define EXP_TERMS 11u
 #define EXP_SQUARINGS 4u
 
-static double polynomial(const double *term, uint32_t count, double x)
+/* 1 / k! from k = 0. The cosine takes the even ones, the sine the odd, and the exponential all. */
+static const double inverse_factorial[2u * TRIG_TERMS] = {1.0,
+                                                          1.0,
+                                                          1.0 / 2.0,
+                                                          1.0 / 6.0,
+                                                          1.0 / 24.0,
+                                                          1.0 / 120.0,
+                                                          1.0 / 720.0,
+                                                          1.0 / 5040.0,
+                                                          1.0 / 40320.0,
+                                                          1.0 / 362880.0,
+                                                          1.0 / 3628800.0,
+                                                          1.0 / 39916800.0,
+                                                          1.0 / 479001600.0,
+                                                          1.0 / 6227020800.0,
+                                                          1.0 / 87178291200.0,
+                                                          1.0 / 1307674368000.0};
+
+const double ecl_reciprocal[ECL_RECIPROCALS] = {
+    1.0,        1.0 / 2.0,  1.0 / 3.0,  1.0 / 4.0,  1.0 / 5.0,  1.0 / 6.0,  1.0 / 7.0,
+    1.0 / 8.0,  1.0 / 9.0,  1.0 / 10.0, 1.0 / 11.0, 1.0 / 12.0, 1.0 / 13.0, 1.0 / 14.0,
+    1.0 / 15.0, 1.0 / 16.0, 1.0 / 17.0, 1.0 / 18.0, 1.0 / 19.0, 1.0 / 20.0, 1.0 / 21.0,
+    1.0 / 22.0, 1.0 / 23.0, 1.0 / 24.0, 1.0 / 25.0};
+
+/* The coefficient of x^k is term[k * stride]. */
+static double polynomial(const double *term, size_t stride, size_t count, double x)
 {
-    double sum = term[count - 1u];
-    for (uint32_t k = count - 1u; k > 0u; k--) {
-        sum = (sum * x) + term[k - 1u];
+    double sum = term[(count - 1u) * stride];
+    for (size_t k = count - 1u; k > 0u; k--) {
+        sum = (sum * x) + term[(k - 1u) * stride];
     }
     return sum;
 }
 
 void ecl_sincos(double angle, double *sine, double *cosine)
 {
-    static const double sine_term[TRIG_TERMS] = {1.0,
-                                                 -1.0 / 6.0,
-                                                 1.0 / 120.0,
-                                                 -1.0 / 5040.0,
-                                                 1.0 / 362880.0,
-                                                 -1.0 / 39916800.0,
-                                                 1.0 / 6227020800.0,
-                                                 -1.0 / 1307674368000.0};
-    static const double cosine_term[TRIG_TERMS] = {
-        1.0,           -1.0 / 2.0,       1.0 / 24.0,        -1.0 / 720.0,
-        1.0 / 40320.0, -1.0 / 3628800.0, 1.0 / 479001600.0, -1.0 / 87178291200.0};
     /* pi/2 in two parts; the first has 30 bits, so its product with `quarters` is exact. */
     const double quarter_high = 1.570796325802803;
     const double quarter_low = 9.920935796805404e-10;
@@ -36,8 +50,8 @@ void ecl_sincos(double angle, double *sine, double *cosine)
     const uint32_t quarters = (uint32_t)rounded;
     const double x =
         (ecl_abs(angle) - ((double)quarters * quarter_high)) - ((double)quarters * quarter_low);
-    const double s = x * polynomial(sine_term, TRIG_TERMS, x * x);
-    const double c = polynomial(cosine_term, TRIG_TERMS, x * x);
+    const double s = x * polynomial(&inverse_factorial[1], 2u, TRIG_TERMS, -(x * x));
+    const double c = polynomial(inverse_factorial, 2u, TRIG_TERMS, -(x * x));
     const bool odd = (quarters & 1u) != 0u;
     const bool opposite = (quarters & 2u) != 0u;
     const double turned_sine = odd ? c : s;
@@ -51,9 +65,6 @@ void ecl_sincos(double angle, double *sine, double *cosine)
 /* atan(low / high) for 0 <= low <= high, high > 0. */
 static double first_octant(double low, double high)
 {
-    static const double term[ATAN_TERMS] = {
-        1.0,         -1.0 / 3.0, 1.0 / 5.0,   -1.0 / 7.0, 1.0 / 9.0,   -1.0 / 11.0, 1.0 / 13.0,
-        -1.0 / 15.0, 1.0 / 17.0, -1.0 / 19.0, 1.0 / 21.0, -1.0 / 23.0, 1.0 / 25.0};
     const double tan_15_degrees = 0.2679491924311227;
     const double tan_30_degrees = 0.5773502691896257;
     double base = 0.0;
@@ -65,7 +76,7 @@ static double first_octant(double low, double high)
     } else {
         x = low / high;
     }
-    return base + (x * polynomial(term, ATAN_TERMS, x * x));
+    return base + (x * polynomial(ecl_reciprocal, 2u, ATAN_TERMS, -(x * x)));
 }
 
 double ecl_atan2(double y, double x)
@@ -89,10 +100,7 @@ double ecl_atan2(double y, double x)
 
 double ecl_exp(double x)
 {
-    static const double term[EXP_TERMS] = {
-        1.0,         1.0,          1.0 / 2.0,     1.0 / 6.0,      1.0 / 24.0,     1.0 / 120.0,
-        1.0 / 720.0, 1.0 / 5040.0, 1.0 / 40320.0, 1.0 / 362880.0, 1.0 / 3628800.0};
-    double power = polynomial(term, EXP_TERMS, x * 0.0625);
+    double power = polynomial(inverse_factorial, 1u, EXP_TERMS, x * 0.0625);
 
     for (uint32_t k = 0u; k < EXP_SQUARINGS; k++) {
         power *= power;

@@ -17,6 +17,10 @@
 
 #define ECL_PI 3.141592653589793
 
+/* 1 / k from k = 1: a division is dear without a floating-point unit. */
+#define ECL_RECIPROCALS 25u
+extern const double ecl_reciprocal[ECL_RECIPROCALS];
+
 /* For |angle| < 1e7 rad. */
 void ecl_sincos(double angle, double *sine, double *cosine);
 
