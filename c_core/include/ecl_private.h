@@ -159,7 +159,7 @@ typedef struct {
     uint32_t inside; /* one bit for each crossing, from recorded_until on */
     uint32_t lights_read;
     uint32_t event_slot[ECL_BODIES];
-    uint32_t contents_checksum;
+    uint64_t contents_checksum;
     double recorded_until; /* everything before this is recorded */
     ecl_bank bank;
     ecl_result result;
@@ -171,10 +171,10 @@ typedef struct {
 typedef struct {
     ecl_bank draft;
     ecl_bank published;
-    ecl_result result;
-    uint32_t contents_checksum;
     uint32_t ticket; /* says which prediction may write the draft */
-    uint32_t checksum;
+    ecl_result result;
+    uint64_t contents_checksum;
+    uint64_t checksum;
 } ecl_schedule;
 
 typedef struct {
@@ -191,7 +191,7 @@ typedef struct {
     ecl_scene scene;
     ecl_propagator propagator;
     ecl_follower follower;
-    uint32_t checksum;
+    uint64_t checksum;
 } ecl_predictor;
 
 #endif

@@ -5,7 +5,13 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* Any change within one 32-bit word changes the result. `size` is a multiple of 4. */
-uint32_t ecl_checksum(const uint8_t *bytes, size_t size, uint32_t seed);
+/*
+ * Finds every error of two bits and every burst of up to 32, in the bytes and a checksum that is
+ * stored after them. Memory that is all zeros does not pass. `size` is a multiple of 4.
+ *
+ * `place` numbers the first word, and is 0 for a lone object. The checksums of parts whose words
+ * all have different numbers, under 2^30, can be added in any order to guard them as one.
+ */
+uint64_t ecl_checksum(const uint8_t *bytes, size_t size, uint32_t place);
 
 #endif

@@ -19,7 +19,7 @@
 #define THRESHOLD_RESERVE 131072u
 #define MAX_STEPS 2.0e9
 
-static uint32_t checksum_of(const ecl_predictor *predictor)
+static uint64_t checksum_of(const ecl_predictor *predictor)
 {
     return ecl_checksum((const uint8_t *)predictor, offsetof(ecl_predictor, checksum), 0u);
 }

@@ -4,19 +4,28 @@
 
 #include "ecl_checksum.h"
 
-static uint32_t header_checksum(const ecl_schedule *schedule)
+/* A slot's words are numbered from this times its index: the event's first, then the eclipse's. */
+#define WORDS_PER_SLOT 32u
+
+static uint64_t header_checksum(const ecl_schedule *schedule)
 {
     return ecl_checksum((const uint8_t *)schedule, offsetof(ecl_schedule, checksum), 0u);
 }
 
-static uint32_t event_checksum(const ecl_event *events, uint32_t slot)
+static bool is_header_sound(const ecl_schedule *schedule)
 {
-    return ecl_checksum((const uint8_t *)&events[slot], sizeof(ecl_event), slot);
+    return schedule->checksum == header_checksum(schedule);
 }
 
-static uint32_t eclipse_checksum(const ecl_eclipse *eclipses, uint32_t slot)
+static uint64_t event_checksum(const ecl_event *events, uint32_t slot)
 {
-    return ecl_checksum((const uint8_t *)&eclipses[slot], sizeof(ecl_eclipse), slot);
+    return ecl_checksum((const uint8_t *)&events[slot], sizeof(ecl_event), slot * WORDS_PER_SLOT);
+}
+
+static uint64_t eclipse_checksum(const ecl_eclipse *eclipses, uint32_t slot)
+{
+    return ecl_checksum((const uint8_t *)&eclipses[slot], sizeof(ecl_eclipse),
+                        (slot * WORDS_PER_SLOT) + (WORDS_PER_SLOT / 2u));
 }
 
 static bool is_slot_count(uint32_t slots)
@@ -49,7 +58,7 @@ ecl_status ecl_schedule_init(ecl_schedule *schedule, ecl_event *events, uint32_t
 
 ecl_status ecl_schedule_claim(ecl_schedule *schedule, uint32_t *ticket)
 {
-    if (schedule->checksum != header_checksum(schedule)) {
+    if (!is_header_sound(schedule)) {
         return ECL_ERROR_MEMORY;
     }
     schedule->ticket++;
@@ -60,26 +69,38 @@ ecl_status ecl_schedule_claim(ecl_schedule *schedule, uint32_t *ticket)
 
 ecl_status ecl_schedule_check_claim(const ecl_schedule *schedule, uint32_t ticket)
 {
-    if (schedule->checksum != header_checksum(schedule)) {
+    if (!is_header_sound(schedule)) {
         return ECL_ERROR_MEMORY;
     }
     return (schedule->ticket == ticket) ? ECL_OK : ECL_ERROR_SUPERSEDED;
 }
 
-uint32_t ecl_store_event(const ecl_bank *bank, uint32_t slot, const ecl_event *event)
+uint64_t ecl_store_event(const ecl_bank *bank, uint32_t slot, const ecl_event *event)
 {
     (void)memcpy(&bank->events[slot], event, sizeof *event);
     return event_checksum(bank->events, slot);
 }
 
-uint32_t ecl_store_eclipse(const ecl_bank *bank, uint32_t slot, const ecl_eclipse *eclipse)
+uint64_t ecl_store_eclipse(const ecl_bank *bank, uint32_t slot, const ecl_eclipse *eclipse)
 {
     (void)memcpy(&bank->eclipses[slot], eclipse, sizeof *eclipse);
     return eclipse_checksum(bank->eclipses, slot);
 }
 
+uint64_t ecl_contents_checksum(const ecl_result *result, uint32_t first, uint32_t end)
+{
+    const uint32_t events = result->event_count;
+    uint64_t sum = 0u;
+
+    for (uint32_t k = first; (k < end) && (k < ecl_slots_used(result)); k++) {
+        sum += (k < events) ? event_checksum(result->events, k)
+                            : eclipse_checksum(result->eclipses, k - events);
+    }
+    return sum;
+}
+
 void ecl_schedule_publish(ecl_schedule *schedule, const ecl_result *result,
-                          uint32_t contents_checksum)
+                          uint64_t contents_checksum)
 {
     const ecl_bank retired = schedule->published;
 
@@ -97,17 +118,9 @@ ecl_status ecl_read_schedule(const ecl_schedule *schedule, ecl_result *result)
     }
     (void)memset(result, 0, sizeof *result);
     result->status = ECL_ERROR_MEMORY;
-    if (schedule->checksum == header_checksum(schedule)) {
-        uint32_t contents_checksum = 0u;
-        for (uint32_t slot = 0u; slot < schedule->result.event_count; slot++) {
-            contents_checksum += event_checksum(schedule->result.events, slot);
-        }
-        for (uint32_t slot = 0u; slot < schedule->result.eclipse_count; slot++) {
-            contents_checksum += eclipse_checksum(schedule->result.eclipses, slot);
-        }
-        if (contents_checksum == schedule->contents_checksum) {
-            *result = schedule->result;
-        }
+    if (is_header_sound(schedule) &&
+        (ecl_contents_checksum(&schedule->result, 0u, UINT32_MAX) == schedule->contents_checksum)) {
+        *result = schedule->result;
     }
     return result->status;
 }

@@ -26,8 +26,8 @@ double ecl_table_value(const uint8_t *record, uint32_t index)
     return value;
 }
 
-/* CRC-32 as in zlib and Ethernet, continued from `crc`, four bits at a time. */
-static uint32_t crc32_of(const uint8_t *bytes, size_t size, uint32_t crc)
+/* Four bits at a time. */
+uint32_t ecl_crc32(const uint8_t *bytes, size_t size, uint32_t crc)
 {
     static const uint32_t remainder_of[16] = {0x00000000u, 0x1DB71064u, 0x3B6E20C8u, 0x26D930ACu,
                                               0x76DC4190u, 0x6B6B51F4u, 0x4DB26158u, 0x5005713Cu,
@@ -84,7 +84,7 @@ static ecl_status open_any(ecl_table table, ecl_open_table *open)
         return ECL_ERROR_TABLE_VERSION;
     }
     open->header_crc = ecl_read_u32(&header[HEADER_SIZE - CRC_SIZE]);
-    if (crc32_of(header, HEADER_SIZE - CRC_SIZE, 0u) != open->header_crc) {
+    if (ecl_crc32(header, HEADER_SIZE - CRC_SIZE, 0u) != open->header_crc) {
         return ECL_ERROR_TABLE_CHECKSUM;
     }
     open->records = &header[HEADER_SIZE];
@@ -125,7 +125,7 @@ ecl_status ecl_table_verify(const ecl_open_table *open, uint32_t index)
     /* The index and the header's CRC tie a record to its place in this very table. */
     if ((ecl_read_u32(&record[size - TRAILER_SIZE]) != index) ||
         (ecl_read_u32(&record[size - CRC_SIZE]) !=
-         crc32_of(record, size - CRC_SIZE, open->header_crc))) {
+         ecl_crc32(record, size - CRC_SIZE, open->header_crc))) {
         return ECL_ERROR_TABLE_CHECKSUM;
     }
     return all_moderate(record, open->values_per_record) ? ECL_OK : ECL_ERROR_TABLE_CONTENT;

@@ -19,6 +19,9 @@ ecl_status ecl_table_verify(const ecl_open_table *open, uint32_t index);
 
 const uint8_t *ecl_table_record(const ecl_open_table *open, uint32_t index);
 
+/* CRC-32 as in zlib and Ethernet, continued from `crc`, which is 0 at the start. */
+uint32_t ecl_crc32(const uint8_t *bytes, size_t size, uint32_t crc);
+
 uint32_t ecl_read_u32(const uint8_t *bytes);
 
 double ecl_table_value(const uint8_t *record, uint32_t index);
