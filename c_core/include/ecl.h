@@ -247,6 +247,7 @@ ecl_status ecl_init(ecl_predictor *predictor, const ecl_request *request, ecl_sc
  *
  * Returns ECL_OK until the activity is ECL_FINISHED, and from then on the prediction's status. With
  * success or a warning, the schedule then holds the new result; after an error it keeps the old.
+ * The last slices verify the new result, and damage to it is ECL_ERROR_MEMORY.
  */
 ecl_status ecl_step(ecl_predictor *predictor, uint32_t slices, ecl_exchange *exchange,
                     ecl_progress *progress);

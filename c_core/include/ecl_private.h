@@ -180,6 +180,9 @@ typedef struct {
 typedef struct {
     ecl_status status;
     bool in_substep;
+    bool is_closing;         /* the draft is whole, and is being verified */
+    uint32_t slots_verified; /* of the draft, */
+    uint64_t draft_checksum; /* and the sum of their shares */
     ecl_schedule *schedule;
     uint32_t ticket;
     ecl_progress progress;

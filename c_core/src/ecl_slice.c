@@ -1,7 +1,7 @@
 /*
  * Time is covered in substeps: at most one step long, on one arc and within one window of the sky.
  * For each, the sky and the arc are made ready, the search finds the edges, the recorder follows it
- * from edge to edge, and the caller's points are filled.
+ * from edge to edge, and the caller's points are filled. Last, the draft is verified and published.
  */
 #include "ecl_slice.h"
 
@@ -21,6 +21,12 @@
 
 /* Within 10,000 km of the centre, any step that suits it suits the other body too. */
 #define NEAR_CENTRE_SQUARED 1.0e8
+
+/* Verifying so many events and eclipses costs less than half of the dearest slice. */
+#define SLOTS_PER_SLICE 1024u
+
+/* Before the limit on slices is next looked at, two events and an eclipse can take a slot. */
+#define SLOTS_TO_COME 3u
 
 void ecl_finish(ecl_predictor *predictor, ecl_status status)
 {
@@ -51,7 +57,27 @@ void ecl_finish(ecl_predictor *predictor, ecl_status status)
     result->status = predictor->status;
     result->sample_doubt_km = predictor->follower.worst_error_km;
     result->sample_doubt_time = predictor->follower.worst_error_time;
-    ecl_schedule_publish(predictor->schedule, result, recorder->contents_checksum);
+    predictor->progress.activity = ECL_WORKING;
+    predictor->is_closing = true;
+}
+
+/* The draft has lain in the caller's memory, and must not replace a good schedule if damaged. */
+static ecl_status verify_draft(ecl_predictor *predictor)
+{
+    const ecl_recorder *recorder = &predictor->recorder;
+    const uint32_t first = predictor->slots_verified;
+
+    predictor->slots_verified += SLOTS_PER_SLICE;
+    predictor->draft_checksum +=
+        ecl_contents_checksum(&recorder->result, first, predictor->slots_verified);
+    if (predictor->slots_verified >= ecl_slots_used(&recorder->result)) {
+        if (predictor->draft_checksum != recorder->contents_checksum) {
+            return ECL_ERROR_MEMORY;
+        }
+        ecl_schedule_publish(predictor->schedule, &recorder->result, recorder->contents_checksum);
+        predictor->progress.activity = ECL_FINISHED;
+    }
+    return ECL_OK;
 }
 
 static ecl_status follow(ecl_predictor *predictor, ecl_exchange *exchange)
@@ -213,6 +239,16 @@ static void close_substep(ecl_predictor *predictor)
     }
 }
 
+/* It stops short, so that a measurement that has begun can end and the draft can be verified. */
+static bool is_out_of_slices(const ecl_predictor *predictor)
+{
+    const uint32_t slots = ecl_slots_used(&predictor->recorder.result) + SLOTS_TO_COME;
+    const uint32_t kept = ECL_LIGHT_NODES + (slots / SLOTS_PER_SLICE) + 1u;
+
+    return ((predictor->progress.slices + kept) >= predictor->plan.max_slices) &&
+           !ecl_recorder_is_measuring(&predictor->recorder);
+}
+
 void ecl_do_slice(ecl_predictor *predictor, ecl_exchange *exchange)
 {
     ecl_search *search = &predictor->search;
@@ -220,7 +256,9 @@ void ecl_do_slice(ecl_predictor *predictor, ecl_exchange *exchange)
     ecl_status status = ECL_OK;
     bool counts = true;
 
-    if (!predictor->in_substep) {
+    if (predictor->is_closing) {
+        status = verify_draft(predictor);
+    } else if (!predictor->in_substep) {
         status = prepare_substep(predictor, exchange);
         counts = predictor->progress.activity != ECL_NEEDS_SAMPLES;
     } else if (edge != NULL) {
@@ -241,10 +279,8 @@ void ecl_do_slice(ecl_predictor *predictor, ecl_exchange *exchange)
     if (status != ECL_OK) {
         ecl_finish(predictor, status);
     }
-    if ((predictor->progress.activity == ECL_WORKING) &&
-        ((predictor->progress.slices + ECL_LIGHT_NODES) >= predictor->plan.max_slices) &&
-        !ecl_recorder_is_measuring(&predictor->recorder)) {
-        /* It stops short by one measurement, so that one that has begun can always end. */
+    if ((predictor->progress.activity == ECL_WORKING) && !predictor->is_closing &&
+        is_out_of_slices(predictor)) {
         ecl_finish(predictor,
                    (predictor->status != ECL_OK) ? predictor->status : ECL_WARNING_SLICE_LIMIT);
     }

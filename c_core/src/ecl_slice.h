@@ -7,7 +7,10 @@
 /* Does one slice, or finds that it needs samples first. `exchange` is not NULL. */
 void ecl_do_slice(ecl_predictor *predictor, ecl_exchange *exchange);
 
-/* Ends the prediction where the recorder stands, and publishes it unless `status` is an error. */
+/*
+ * Ends the prediction where the recorder stands. Unless `status` is an error, the slices that
+ * follow verify the draft and publish it.
+ */
 void ecl_finish(ecl_predictor *predictor, ecl_status status);
 
 #endif

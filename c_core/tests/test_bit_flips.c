@@ -32,10 +32,11 @@ static void flip_each_bit(void *place, size_t size)
         memcpy(&live, &before, sizeof live);
         ((uint8_t *)place)[bit / 8u] ^= (uint8_t)(1u << (bit % 8u));
 
-        CHECK((ecl_read_schedule(&live.bench.schedule, &kept) < ECL_OK) ||
-              same_schedule(&kept, &older.result));
+        const bool was_sound = ecl_read_schedule(&live.bench.schedule, &kept) >= ECL_OK;
+        CHECK(!was_sound || same_schedule(&kept, &older.result));
         const ecl_status status = finish(&live.bench, 1000u, NULL);
         const ecl_result *found = &live.bench.result;
+        CHECK(!was_sound || (found->status >= ECL_OK));
         if ((found->status < ECL_OK) || is_flagged_and_close(found)) {
             noticed++;
         } else if (status < ECL_OK) {

@@ -75,6 +75,65 @@ static void a_damaged_schedule_is_refused(void)
     CHECK_STATUS(finish(&bench, 1u, NULL), ECL_ERROR_MEMORY);
 }
 
+static void a_damaged_draft_is_not_published(void)
+{
+    const ecl_request request = low_orbit(ECL_MOTION_KEPLER, 6.0);
+
+    predict(&whole, &request, NULL);
+    for (int k = 0; k < 2; k++) {
+        predict(&bench, &request, NULL);
+        start(&request);
+        ecl_step(&bench.predictor, (uint32_t)whole.progress.slices - 1u, NULL, &bench.progress);
+        *((k == 0) ? &bench.events[SLOTS / 2u].end : &bench.eclipses[SLOTS / 2u].end) += 1.0;
+        CHECK_STATUS(finish(&bench, 1u, NULL), ECL_ERROR_MEMORY);
+        CHECK(same_schedule(&bench.result, &whole.result));
+    }
+}
+
+#define LONG_SLOTS 8192u
+static ecl_event long_events[LONG_SLOTS];
+static ecl_eclipse long_eclipses[LONG_SLOTS];
+
+/* Steps until the draft is whole, and returns how many slots it fills. */
+static uint32_t write_long_draft(const ecl_request *request)
+{
+    const ecl_result *draft = &bench.predictor.recorder.result;
+
+    ecl_schedule_init(&bench.schedule, long_events, LONG_SLOTS, long_eclipses, LONG_SLOTS);
+    start(request);
+    while (!bench.predictor.is_closing) {
+        ecl_step(&bench.predictor, 1u, NULL, &bench.progress);
+    }
+    return draft->event_count + draft->eclipse_count;
+}
+
+static void a_long_draft_is_verified_in_pieces_within_the_limit(void)
+{
+    ecl_request request = low_orbit(ECL_MOTION_KEPLER, 450.0);
+
+    request.require_ephemeris = false;
+    CHECK((write_long_draft(&request) / 1024u) == 1u);
+    const uint64_t written = bench.progress.slices;
+    CHECK_STATUS(finish(&bench, 1u, NULL), ECL_WARNING_FALLBACK);
+    CHECK(bench.progress.slices == (written + 2u));
+
+    write_long_draft(&request);
+    long_eclipses[bench.predictor.recorder.result.eclipse_count - 1u].start += 1.0;
+    CHECK_STATUS(finish(&bench, 1u, NULL), ECL_ERROR_MEMORY);
+    CHECK_STATUS(bench.result.status, ECL_ERROR_NO_SCHEDULE);
+
+    /* Limits over a whole orbit, so that some fall just as a measurement of the light begins. */
+    uint32_t met = 0u;
+    for (request.slice_limit = written - 220u; request.slice_limit < written;
+         request.slice_limit += 5u) {
+        start(&request);
+        CHECK_STATUS(finish(&bench, ECL_MAX_SLICES_PER_CALL, NULL), ECL_WARNING_SLICE_LIMIT);
+        CHECK(bench.progress.slices <= request.slice_limit);
+        met += (bench.progress.slices == request.slice_limit) ? 1u : 0u;
+    }
+    CHECK(met > 0u);
+}
+
 static void check_is_a_beginning_of_whole(void)
 {
     CHECK(bench.result.complete_until < whole.result.complete_until);
@@ -179,6 +238,8 @@ void run_tests(void)
     a_newer_prediction_takes_over();
     memory_that_was_never_initialised_is_refused();
     a_damaged_schedule_is_refused();
+    a_damaged_draft_is_not_published();
+    a_long_draft_is_verified_in_pieces_within_the_limit();
     a_full_buffer_keeps_the_earliest_events();
     a_limit_on_slices_is_kept();
     a_fall_ends_at_the_surface_or_in_the_air();

@@ -44,6 +44,9 @@ class Result:
         self.sample_doubt_km = self.sample_doubt_time = 0.0
         self.too_low = False
 
+    def slots_used(self) -> int:
+        return len(self.events) + len(self.eclipses)
+
 
 class Schedule:
     """The capacities are those of one prediction. Python needs none of the C's checksums."""

@@ -2,7 +2,7 @@
 
 Time is covered in substeps: at most one step long, on one arc and within one window of the sky.
 For each, the sky and the arc are made ready, the search finds the edges, the recorder follows it
-from edge to edge, and the caller's points are filled.
+from edge to edge, and the caller's points are filled. Last, the draft is verified and published.
 """
 
 from . import status
@@ -34,6 +34,10 @@ from .sunlight import sunlight
 
 # Within 10,000 km of the centre, any step that suits it suits the other body too.
 NEAR_CENTRE_SQUARED = 1.0e8
+# The C verifies so many events and eclipses of its draft in a slice.
+SLOTS_PER_SLICE = 1024
+# Before the limit on slices is next looked at, two events and an eclipse can take a slot.
+SLOTS_TO_COME = 3
 
 
 class Plan:
@@ -72,7 +76,8 @@ class Slicer:
         self._arc = Arc(self._first_time, self._first_time, [])
         self._search = Search(self._scene)
         self._recorder = Recorder(schedule, self._scene, self._first_time, request.start)
-        self._in_substep = False
+        self._in_substep = self._is_closing = False
+        self._slots_verified = 0
         self.status = status.OK
 
     def do_slice(self, exchange: Exchange) -> None:
@@ -82,16 +87,20 @@ class Slicer:
             self._dispatch(exchange)
         except Halt as halt:
             self.finish(halt.status)
-        # It stops short by one measurement, so that one that has begun can always end.
-        if (
-            progress.activity == WORKING
-            and progress.slices + len(LIGHT_NODES) >= self._plan.max_slices
-            and not self._recorder.is_measuring()
-        ):
+        if progress.activity == WORKING and not self._is_closing and self._is_out_of_slices():
             self.finish(self.status or status.WARNING_SLICE_LIMIT)
 
+    def _is_out_of_slices(self) -> bool:
+        """It stops short, so that a measurement can end and the draft can be verified."""
+        slots = self._recorder.result.slots_used() + SLOTS_TO_COME
+        kept = len(LIGHT_NODES) + slots // SLOTS_PER_SLICE + 1
+        return (
+            self._progress.slices + kept >= self._plan.max_slices
+            and not self._recorder.is_measuring()
+        )
+
     def finish(self, outcome: int) -> None:
-        """Ends the prediction where the recorder stands, and publishes it unless that failed."""
+        """Ends the prediction where the recorder stands. Unless that failed, it then closes."""
         result = self._recorder.result
         self._progress.activity = FINISHED
         if outcome >= status.OK and self._recorder.recorded_until <= result.start:
@@ -110,12 +119,22 @@ class Slicer:
             result.status = outcome
             result.sample_doubt_km = self._follower.worst_error_km
             result.sample_doubt_time = self._follower.worst_error_time
-            self._schedule.result = result
+            self._progress.activity = WORKING
+            self._is_closing = True
+
+    def _verify_draft(self) -> None:
+        """Python has no checksum to verify, but takes as many slices as the C."""
+        self._slots_verified += SLOTS_PER_SLICE
+        if self._slots_verified >= self._recorder.result.slots_used():
+            self._schedule.result = self._recorder.result
+            self._progress.activity = FINISHED
 
     def _dispatch(self, exchange: Exchange) -> None:
         search, edge = self._search, self._search.edge()
         self._progress.slices += 1
-        if not self._in_substep:
+        if self._is_closing:
+            self._verify_draft()
+        elif not self._in_substep:
             self._prepare_substep(exchange)
         elif edge:
             self._take_edge(edge)
