@@ -85,8 +85,8 @@ typedef enum {
     ECL_FIX_FIRST = 2,    /* it is all that is known, and nothing confirms it yet */
     ECL_FIX_BELIEVED = 3, /* it agrees with the estimate, and has improved it */
     ECL_FIX_SUSPECT = 4,  /* it disagrees, or is older or far newer; the estimate is unchanged */
-    ECL_FIX_ADOPTED = 5,  /* it ends a run of suspects that agree, whose orbit is now the estimate */
-    ECL_FIX_REFUSED = 6   /* it is of no use, and the status says why */
+    ECL_FIX_ADOPTED = 5, /* it ends a run of suspects that agree, whose orbit is now the estimate */
+    ECL_FIX_REFUSED = 6  /* it is of no use, and the status says why */
 } ecl_verdict;
 
 /* Defines ecl_sgp4 and ecl_filter, so that they can be allocated. They are private. */

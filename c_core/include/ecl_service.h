@@ -40,7 +40,8 @@ typedef struct {
     ecl_window window;
     ecl_dynamics dynamics;
     ecl_shadow_model shadow; /* ECL_SHADOW_REAL */
-    double threshold;        /* 0; as in ecl_request */
+    double atmosphere_km;    /* 0; this and the next as in ecl_request */
+    double threshold;        /* 0 */
     double horizon_s;        /* 86400: how far ahead a schedule reaches */
     double renewal_s;        /* 3600: how often it is made again */
     double cycle_s;          /* 1: from one tick to the next */

@@ -121,7 +121,7 @@ typedef struct {
 typedef struct {
     bool is_known;
     bool is_looking;
-    uint32_t version; /* of the orbit that the place is from, */
+    uint32_t version;        /* of the orbit that the place is from, */
     uint32_t course_version; /* and that the course is */
     uint32_t course_fixes;
     double next_time;

@@ -7,6 +7,12 @@
 #define ECL_DAY 86400.0
 #define ECL_TT_MINUS_TAI 32.184
 
+/* A NaN is not. */
+static inline bool ecl_is_between(double x, double low, double high)
+{
+    return (x >= low) && (x <= high);
+}
+
 /* ECL_ERROR_NOT_FINITE or ECL_ERROR_OUT_OF_RANGE, unless low <= x <= high. */
 ecl_status ecl_check_between(double x, double low, double high);
 

@@ -15,7 +15,8 @@ typedef struct {
     double lateral_km;
 } ecl_deviation;
 
-/* Of the true orbit about the best that these forces can fly: one standard deviation on each axis. */
+/* Of the true orbit about the best that these forces can fly: one standard deviation on each axis.
+ */
 typedef struct {
     double position_km;
     double velocity_km_s;

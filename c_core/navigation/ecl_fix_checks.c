@@ -4,17 +4,12 @@
 #include "../src/ecl_constants.h"
 #include "../src/ecl_math.h"
 #include "../src/ecl_request.h"
+#include "ecl_clock.h"
 
 #define LOWEST (ECL_EARTH_POLAR + ECL_REENTRY_HEIGHT)
 
 /* km. Beyond this the Moon can take an orbit over. */
 #define HIGHEST 3.0e5
-
-/* A NaN is not. */
-static bool is_between(double x, double low, double high)
-{
-    return (x >= low) && (x <= high);
-}
 
 ecl_status ecl_check_fix(const ecl_fix *fix)
 {
@@ -25,11 +20,11 @@ ecl_status ecl_check_fix(const ecl_fix *fix)
         return ECL_ERROR_ARGUMENT;
     }
     /* With no lock a receiver gives zeros, NaNs or a place on the ground, and any error. */
-    if ((status != ECL_OK) || !is_between(ecl_norm(state->position), LOWEST, HIGHEST)) {
+    if ((status != ECL_OK) || !ecl_is_between(ecl_norm(state->position), LOWEST, HIGHEST)) {
         return ECL_ERROR_NO_LOCK;
     }
-    return (is_between(fix->position_error_km, DBL_MIN, 100.0) &&
-            is_between(fix->velocity_error_km_s, DBL_MIN, 0.1))
+    return (ecl_is_between(fix->position_error_km, DBL_MIN, 100.0) &&
+            ecl_is_between(fix->velocity_error_km_s, DBL_MIN, 0.1))
                ? ECL_OK
                : ECL_ERROR_OUT_OF_RANGE;
 }
@@ -45,7 +40,7 @@ bool ecl_is_in_orbit(const ecl_state *state)
     const double distance = ecl_norm(state->position);
     double momentum[3];
 
-    if (!is_between(distance, LOWEST, HIGHEST)) {
+    if (!ecl_is_between(distance, LOWEST, HIGHEST)) {
         return false;
     }
     ecl_cross(momentum, state->position, state->velocity);
@@ -60,12 +55,12 @@ ecl_status ecl_check_estimate(const ecl_estimate *estimate)
 {
     bool is_sound = (ecl_check_state(&estimate->state) == ECL_OK) &&
                     ecl_is_in_orbit(&estimate->state) && (estimate->fixes > 0u) &&
-                    is_between(estimate->drag_m2_kg, 0.0, 100.0) &&
-                    is_between(estimate->noise_factor[0], 1.0, 1.0e3) &&
-                    is_between(estimate->noise_factor[1], 1.0, 1.0e3);
+                    ecl_is_between(estimate->drag_m2_kg, 0.0, 100.0) &&
+                    ecl_is_between(estimate->noise_factor[0], 1.0, 1.0e3) &&
+                    ecl_is_between(estimate->noise_factor[1], 1.0, 1.0e3);
 
     for (uint32_t i = 0u; i < ECL_UNKNOWNS; i++) {
-        is_sound = is_sound && is_between(estimate->covariance[i][i], 0.0, 1.0e12);
+        is_sound = is_sound && ecl_is_between(estimate->covariance[i][i], 0.0, 1.0e12);
         for (uint32_t j = 0u; j < ECL_UNKNOWNS; j++) {
             const double shared = estimate->covariance[i][j];
             is_sound = is_sound && ((shared * shared) <=

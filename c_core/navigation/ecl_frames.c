@@ -125,7 +125,7 @@ static void to_icrf(ecl_state *state, double angle, const double pole[3])
     tilt(state->velocity, pole);
 }
 
-static ecl_status check_earth(const ecl_earth *earth, double time)
+ecl_status ecl_check_earth(const ecl_earth *earth, double time)
 {
     /* UT1 - UTC will pass 0.9 s if leap seconds end. The pole wanders by under 1". */
     static const double least[EARTH_NUMBERS] = {-100.0, -2.0, -2.0};
@@ -144,7 +144,7 @@ static ecl_status prepare(const ecl_earth *earth, const ecl_state *state, double
     }
     ecl_status status = ecl_check_state(state);
     if (status == ECL_OK) {
-        status = check_earth(earth, state->time);
+        status = ecl_check_earth(earth, state->time);
     }
     return (status == ECL_OK) ? find_pole(earth->ephemeris, state->time, pole) : status;
 }

@@ -11,4 +11,6 @@
 /* Turns position and velocity anticlockwise about an axis, by an angle under 1e7 rad. */
 void ecl_turn_state(ecl_state *state, uint32_t axis, double angle);
 
+ecl_status ecl_check_earth(const ecl_earth *earth, double time);
+
 #endif

@@ -112,7 +112,8 @@ static double take_in(ecl_estimate *estimate, const ecl_fix *fix, const fix_nois
     double chi_squared = 0.0;
 
     for (uint32_t row = 0u; row < ECL_DRAG; row++) {
-        const double variance = dilution * estimate->noise_factor[row / 3u] * noise->least[row / 3u];
+        const double variance =
+            dilution * estimate->noise_factor[row / 3u] * noise->least[row / 3u];
         const double weight = 1.0 / (ecl_max(estimate->covariance[row][row], 0.0) + variance);
         const double miss = component(&fix->state, row) - component(&estimate->state, row);
         const double pull = weight * miss;

@@ -13,8 +13,8 @@
 #define SIGMAS 3.0
 
 /*
- * Elements come with no error, so these are allowances: km at the epoch, and km more each day, along
- * the path and across it. Their drag is taken to be unknown by as much as itself.
+ * Elements come with no error, so these are allowances: km at the epoch, and km more each day,
+ * along the path and across it. Their drag is taken to be unknown by as much as itself.
  */
 #define ELEMENTS_ALONG 3.0
 #define ELEMENTS_ALONG_DAILY 3.0
@@ -29,6 +29,7 @@ void ecl_request_scene(ecl_request *request, const ecl_kept *kept)
     (void)memset(request, 0, sizeof *request);
     request->centre = ecl_centre_of(&kept->orbit);
     request->shadow = kept->mission.shadow;
+    request->atmosphere_km = kept->mission.atmosphere_km;
     request->threshold = kept->mission.threshold;
     request->ephemeris = kept->mission.dynamics.earth.ephemeris;
 }

@@ -77,8 +77,9 @@ static double margin_from(const ecl_mission *mission, const ecl_scene *scene, ec
 
     /* A spacecraft that is late meets the edge late, and meanwhile the shadow has moved on. */
     const double moved_on = place->timing_s * (ecl_abs(standing - middle) / BEAT);
-    return place->timing_s + crossing_time(lateral + moved_on, ecl_abs(after - before) / (2.0 * BEAT),
-                                           ecl_abs((after - middle) + (before - middle)) / (BEAT * BEAT));
+    return place->timing_s +
+           crossing_time(lateral + moved_on, ecl_abs(after - before) / (2.0 * BEAT),
+                         ecl_abs((after - middle) + (before - middle)) / (BEAT * BEAT));
 }
 
 void ecl_gauge_start(ecl_gauge *gauge, const ecl_orbit *orbit)
@@ -97,8 +98,9 @@ bool ecl_gauge_work(ecl_gauge *gauge, const ecl_kept *kept, double time)
         gauge->margin_s = has_failed ? BOUNDLESS : -1.0;
         return has_failed;
     }
-    gauge->margin_s = ecl_max(gauge->margin_s, margin_from(&kept->mission, &course->track.backdrop.scene,
-                                                           gauge->body, &course->place));
+    gauge->margin_s =
+        ecl_max(gauge->margin_s, margin_from(&kept->mission, &course->track.backdrop.scene,
+                                             gauge->body, &course->place));
     if (gauge->body == ECL_EARTH) {
         gauge->body = ECL_MOON;
         return false;

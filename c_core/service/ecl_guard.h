@@ -7,7 +7,8 @@
 /* Whichever copy is sound, or NULL. */
 const ecl_kept *ecl_sound_copy(const ecl_service *service);
 
-/* A call that changes what is kept begins with the first, and if that succeeds ends with the second. */
+/* A call that changes what is kept begins with the first, and if that succeeds ends with the
+ * second. */
 ecl_status ecl_open_kept(ecl_service *service);
 void ecl_close_kept(ecl_service *service);
 

@@ -1,5 +1,7 @@
 #include "ecl_mission.h"
 
+#include "../navigation/ecl_clock.h"
+#include "../navigation/ecl_frames.h"
 #include "../navigation/ecl_track.h"
 #include "../src/ecl_math.h"
 #include "../src/ecl_request.h"
@@ -54,16 +56,19 @@ static bool has_sound_triggers(const ecl_mission *mission)
 
 ecl_status ecl_check_mission(const ecl_mission *mission)
 {
+    const ecl_earth *earth = &mission->dynamics.earth;
     ecl_request scene;
 
     (void)memset(&scene, 0, sizeof scene);
     scene.shadow = mission->shadow;
+    scene.atmosphere_km = mission->atmosphere_km;
     ecl_status status = ecl_check_scene(&scene);
     if (status == ECL_OK) {
         status = ecl_check_window(&mission->window, mission->window.earliest);
     }
-    if (status == ECL_OK) {
-        status = ecl_check_earth(&mission->dynamics.earth, mission->window.earliest);
+    /* The window may hold a leap second, so the count need be right at only one end. */
+    if ((status == ECL_OK) && (ecl_check_earth(earth, mission->window.earliest) != ECL_OK)) {
+        status = ecl_check_earth(earth, mission->window.latest);
     }
     if (status == ECL_OK) {
         status = ecl_check_dynamics(&mission->dynamics);

@@ -35,7 +35,8 @@ static ecl_source best_source(const ecl_kept *kept)
     const bool has_fixes =
         (orbit->estimate.fixes > 0u) && (age >= 0.0) && (age < ECL_OLDEST_ESTIMATE);
     const bool is_confirmed = has_fixes && (orbit->estimate.fixes > 1u);
-    const bool has_table = (now >= orbit->states_span.earliest) && (now < orbit->states_span.latest);
+    const bool has_table =
+        (now >= orbit->states_span.earliest) && (now < orbit->states_span.latest);
     const bool has_elements =
         orbit->has_elements && (now > (epoch - OLDEST_ELEMENTS)) && (now < ecl_elements_end(kept));
 

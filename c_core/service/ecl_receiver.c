@@ -54,7 +54,8 @@ static ecl_status add_to_filter(ecl_service *service, const ecl_fix *fix)
     return ecl_filter_add(&service->filter, fix);
 }
 
-/* A fix can be right and yet stale, so its time needs a second witness: the clock, or the last fix. */
+/* A fix can be right and yet stale, so its time needs a second witness: the clock, or the last fix.
+ */
 static ecl_status weigh_time(ecl_service *service, const ecl_fix *fix)
 {
     ecl_kept *kept = &service->kept;
@@ -77,7 +78,8 @@ static ecl_status weigh_time(ecl_service *service, const ecl_fix *fix)
             return status;
         }
         receiver->is_pending = true;
-        receiver->sets_time = (run > 1u) || offsets_agree(kept, offset, clock->offset, clock->set_at);
+        receiver->sets_time =
+            (run > 1u) || offsets_agree(kept, offset, clock->offset, clock->set_at);
     }
     receiver->taken_at = clock->uptime;
     receiver->offset = offset;

@@ -109,7 +109,8 @@ static void pass_burns(cursor *at, ecl_dynamics *dynamics)
         }
         pass(at, &burn->time);
         pass_each(at, burn->delta_v, 3u);
-        burn->frame = (ecl_burn_frame)pass_count(at, (uint32_t)burn->frame, (uint32_t)ECL_FRAME_TNW);
+        burn->frame =
+            (ecl_burn_frame)pass_count(at, (uint32_t)burn->frame, (uint32_t)ECL_FRAME_TNW);
     }
 }
 

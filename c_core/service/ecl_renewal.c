@@ -63,8 +63,9 @@ static void begin_renewal(ecl_service *service)
 
     renewal->state = ECL_PREDICTING;
     renewal->version = kept->orbit.version;
-    renewal->is_short = (horizon > SHORT_HORIZON) && ((kept->edition.version != renewal->version) ||
-                                                      (ecl_read_published(service, kept, &view) < ECL_OK));
+    renewal->is_short =
+        (horizon > SHORT_HORIZON) && ((kept->edition.version != renewal->version) ||
+                                      (ecl_read_published(service, kept, &view) < ECL_OK));
     renewal->edges_done = 0u;
     renewal->margins_checksum = 0u;
     /* The predictor publishes into this copy. The true one follows only when the margins are in. */
@@ -183,7 +184,8 @@ void ecl_renewal_work(ecl_service *service)
     const ecl_renewal *renewal = &service->work.renewal;
 
     /* A renewal is of no use once the time has been set to outside its span. */
-    if (!is_under_way(renewal) || (ecl_now(&service->kept) < (renewal->span.earliest - LEAST_REST)) ||
+    if (!is_under_way(renewal) ||
+        (ecl_now(&service->kept) < (renewal->span.earliest - LEAST_REST)) ||
         (ecl_now(&service->kept) > renewal->span.latest)) {
         begin_renewal(service);
     } else if (renewal->state == ECL_PREDICTING) {

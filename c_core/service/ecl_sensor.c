@@ -33,7 +33,8 @@ static clearance clearance_from(const ecl_present *present, const ecl_kept *kept
     ecl_geometry_at(scene, body, at[0].time, at[0].position, &now);
     ecl_geometry_at(scene, body, at[1].time, at[1].position, &next);
 
-    /* How fast the distance can change, and how fast that can: by the pull, and by passing the axis. */
+    /* How fast the distance can change, and how fast that can: by the pull, and by passing the
+     * axis. */
     const double rate =
         ecl_abs(next.signed_distance[ECL_FRINGE] - now.signed_distance[ECL_FRINGE]) +
         ((body == scene->centre) ? 0.0 : SHADOW_SPEED);
@@ -41,8 +42,9 @@ static clearance clearance_from(const ecl_present *present, const ecl_kept *kept
     const double bending =
         ((speed * speed) / ecl_body_radius(body)) -
         (ecl_point_mass(ecl_body_gm(scene->centre), at[0].position) * ecl_norm(at[0].position));
+    const double airless = AIRLESS_ERROR + kept->mission.atmosphere_km;
     const double error = ecl_lateral_error(&kept->mission, scene, body, &present->place) +
-                         (ecl_is_real(scene) ? 0.0 : AIRLESS_ERROR) +
+                         (ecl_is_real(scene) ? 0.0 : airless) +
                          (lateness * (rate + (0.5 * bending * lateness)));
     /* Sunward of the body nothing is hidden, and the way there is at the spacecraft's own speed. */
     const double sunward = -now.behind - (lateness * speed);
@@ -102,8 +104,8 @@ static void look_for_conflict(ecl_kept *kept, ecl_sighting sighting, ecl_sightin
 
 /*
  * A night began after the Sun was last seen, and ended before it was seen again. If both are close
- * to the predicted umbra, the time is right within the greater gap. Only sightings of the Sun count,
- * which no attitude can fake.
+ * to the predicted umbra, the time is right within the greater gap. Only sightings of the Sun
+ * count, which no attitude can fake.
  */
 static void time_the_night(ecl_kept *kept, ecl_sighting sighting, ecl_sighting expected)
 {

@@ -1,4 +1,5 @@
-/* The tick: repair, read the clock, share the slices out, then judge the trust and fire triggers. */
+/* The tick: repair, read the clock, share the slices out, then judge the trust and fire triggers.
+ */
 #include "ecl_service.h"
 
 #include "../src/ecl_constants.h"

@@ -12,7 +12,8 @@ ecl_status ecl_find_samples(const ecl_orbit *orbit, double time, uint32_t *first
     ecl_sample sample;
     uint32_t remaining;
     uint32_t low = 0u;
-    ecl_status status = ecl_read_samples(orbit->states, orbit->states_centre, 0u, &sample, 0u, count);
+    ecl_status status =
+        ecl_read_samples(orbit->states, orbit->states_centre, 0u, &sample, 0u, count);
     uint32_t high = *count;
 
     /* At most 24 halvings, to the last sample that is not after the time. */

@@ -14,7 +14,8 @@ void ecl_read_clock(ecl_kept *kept, double reading);
 
 void ecl_set_clock(ecl_kept *kept, double offset, double error_s);
 
-/* Evidence that the time is right within `error_s`. None counts just after the sensor has objected. */
+/* Evidence that the time is right within `error_s`. None counts just after the sensor has objected.
+ */
 void ecl_confirm_time(ecl_kept *kept, double error_s);
 
 void ecl_doubt_time(ecl_kept *kept, ecl_reason reason);

@@ -46,7 +46,8 @@ uint32_t ecl_fire_triggers(ecl_kept *kept, const ecl_view *view)
 {
     uint32_t fired = 0u;
 
-    /* What fired at a later time than this did so under a wrong one, and must not silence the rest. */
+    /* What fired at a later time than this did so under a wrong one, and must not silence the rest.
+     */
     if (ecl_now(kept) < (kept->fired.last_at - (2.0 * kept->mission.widest_margin_s))) {
         (void)memset(&kept->fired, 0, sizeof kept->fired);
     }

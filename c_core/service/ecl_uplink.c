@@ -118,9 +118,10 @@ static ecl_status take_burns(ecl_service *service, const ecl_burn *burns, uint32
     ecl_kept *kept = &service->kept;
     const ecl_dynamics *old = &kept->mission.dynamics;
     const double now = ecl_now(kept);
-    const double shown_until = (kept->orbit.estimate.fixes > 0u)
-                                   ? ecl_max(kept->orbit.estimate.state.time, now - ECL_OLDEST_ESTIMATE)
-                                   : now;
+    const double shown_until =
+        (kept->orbit.estimate.fixes > 0u)
+            ? ecl_max(kept->orbit.estimate.state.time, now - ECL_OLDEST_ESTIMATE)
+            : now;
     ecl_dynamics plan = *old;
 
     if ((burns == NULL) && (count > 0u)) {

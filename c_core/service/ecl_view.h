@@ -9,7 +9,8 @@ typedef struct {
     const ecl_margins *margins;
 } ecl_view;
 
-/* Stores a margin of the schedule that gave `result`. Returns its share of the margins' checksum. */
+/* Stores a margin of the schedule that gave `result`. Returns its share of the margins' checksum.
+ */
 uint64_t ecl_store_margin(const ecl_storage *storage, const ecl_result *result, uint32_t edge,
                           double margin_s);
 

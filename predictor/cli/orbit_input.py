@@ -9,9 +9,11 @@ import predictor
 from predictor import PredictionError, State, Time
 from predictor.ground import elements, frames
 from predictor.ground.mean_elements import Source
+from predictor.model.fixes import FixLog
 from predictor.model.names import BODIES
 from predictor.model.options import check_range
 from predictor.model.timescales import SCALES, Floats, parse_times
+from predictor.readers import fix_log
 from predictor.readers.common.given import UNITS, Given
 from predictor.reference.constants import GM
 
@@ -47,6 +49,13 @@ def add_source(parser: argparse.ArgumentParser, required: bool = True) -> None:
     add("--centre", "--center", metavar="BODY", help=" or ".join(BODIES))
     add("--units", type=str.lower, choices=UNITS, help="with velocities in km/s, m/s or au/day")
     add("--time-scale", type=str.upper, choices=SCALES)
+
+
+def add_fixes(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("a receiver's log").add_argument
+    add("--fixes", action="store_true", help="fit an orbit to FILE's rows, and give margins")
+    about = "one standard deviation of a fix, on each axis"
+    add("--fix-error", nargs=2, type=float, metavar=("M", "M_PER_S"), help=about)
 
 
 def _from_elements(numbers: list[float], km: float, centre: str) -> Floats:
@@ -87,11 +96,23 @@ def _typed(arguments: argparse.Namespace) -> State:
     return State(epoch, state[:3], state[3:], basis.centre, name=arguments.object or "")
 
 
+def _check_no_epoch(arguments: argparse.Namespace) -> None:
+    if arguments.epoch is not None:
+        raise PredictionError("--epoch goes only with --state or --elements; did you mean --start?")
+
+
+def log_of(arguments: argparse.Namespace) -> FixLog:
+    if not (arguments.fixes and arguments.fix_error and arguments.file):
+        raise PredictionError("a receiver's log needs all of FILE, --fixes and --fix-error")
+    _check_no_epoch(arguments)
+    basis = (arguments.frame, arguments.centre or "earth", arguments.units, arguments.time_scale)
+    return fix_log.read(arguments.file, Given(arguments.object, *basis))
+
+
 def source_of(arguments: argparse.Namespace, otherwise: Source | None = None) -> Source:
     if arguments.state or arguments.elements:
         return _typed(arguments)
-    if arguments.epoch is not None:
-        raise PredictionError("--epoch goes only with --state or --elements; did you mean --start?")
+    _check_no_epoch(arguments)
     if otherwise and arguments.file is None and not arguments.example:
         return otherwise
     return predictor.read(

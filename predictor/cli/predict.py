@@ -10,6 +10,7 @@ from predictor import PredictionError, Schedule, State
 from predictor.cli import orbit_input, shared_options
 from predictor.cli.console import progress_bar, say
 from predictor.model.options import Settings
+from predictor.prediction import fixes
 from predictor.prediction.job import Job, make_job
 from predictor.writers import figures, files
 
@@ -27,6 +28,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "A trajectory is followed, by default over its whole span."
     )
     orbit_input.add_source(parser)
+    orbit_input.add_fixes(parser)
     shared_options.add_span(parser)
     add = parser.add_argument_group("the result").add_argument
     add("--format", choices=_WRITERS, help="(default: table, or as the name of --output ends)")
@@ -39,6 +41,8 @@ def _writer_of(arguments: argparse.Namespace) -> str:
     chosen = arguments.format or Path(arguments.output or "").suffix[1:].lower()
     if chosen == "gmat" and arguments.threshold is not None:
         raise PredictionError("GMAT's report has no place for a threshold: use json, csv or table")
+    if chosen == "gmat" and arguments.fixes:
+        raise PredictionError("GMAT's report has no place for margins: use json, csv or table")
     return _WRITERS.get(chosen, _WRITERS["table"])
 
 
@@ -66,11 +70,15 @@ def run(arguments: argparse.Namespace) -> int:
         figures.kind_of(arguments.plot)
     inputs = (arguments.file, arguments.spk, arguments.gravity, arguments.ephemeris)
     files.check_writable(arguments.output, arguments.plot, sparing=inputs)
-    source = orbit_input.source_of(arguments)
-    settings = Settings(**shared_options.model_of(arguments))
+    settings, fit = Settings(**shared_options.model_of(arguments)), None
+    if arguments.fixes or arguments.fix_error:
+        fit = fixes.fit(orbit_input.log_of(arguments), arguments.fix_error, settings)
+    source = fit.state if fit else orbit_input.source_of(arguments)
     job = make_job(source, settings=settings, **shared_options.span_of(arguments))
     with progress_bar() as progress:
         schedule = job.schedule(progress)
+    if fit:
+        schedule = fixes.with_margins(schedule, fit, job.settings)
     _write(schedule, writer, arguments)
     if not (isinstance(source, State) or arguments.propagate):
         for option in ("forces", "degree", "gravity"):

@@ -8,7 +8,7 @@ import erfa
 import numpy as np
 
 from predictor.model.errors import PredictionError
-from predictor.model.timescales import DAY, Floats, Time
+from predictor.model.timescales import DAY, Floats, Time, utc_dates
 
 _MJD_OF_J2000 = 51544.5
 
@@ -37,3 +37,13 @@ def ut1_and_pole(times: Floats) -> tuple[Floats, Floats, Floats]:
         )
     ahead, x, y = (np.interp(times, known, column) for column in columns)
     return (times + ahead) / DAY, x, y
+
+
+def nearest_orientation(times: Floats) -> Floats:
+    """Rows of TAI - UTC, UT1 - UTC and the pole in arcseconds. Past the table, its end holds."""
+    known, *columns = _table()
+    ahead, x, y = (np.interp(times, known, column) for column in columns)
+    leap_seconds = erfa.ufunc.dat(*erfa.ufunc.jd2cal(*utc_dates(times)[:2])[:4])[0]
+    return np.column_stack(
+        [leap_seconds, ahead + leap_seconds + 32.184, x / erfa.DAS2R, y / erfa.DAS2R]
+    )

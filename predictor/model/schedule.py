@@ -51,6 +51,7 @@ class Schedule:
     gaps: tuple[tuple[Time, Time], ...]
     warnings: tuple[str, ...]
     threshold: float | None = None
+    margins_s: tuple[tuple[float, float], ...] | None = None  # of each eclipse's start and end
 
 
 def spans_of(schedule: Schedule) -> list[tuple[Time, Time]]:

@@ -5,9 +5,10 @@ file(GLOB headers CONFIGURE_DEPENDS ${include}/*.h)
 add_custom_command(
   OUTPUT _core.c
   COMMAND Python::Interpreter -P ${CMAKE_CURRENT_SOURCE_DIR}/_generate.py ${include} _core.c
-  DEPENDS _generate.py ${headers})
+  DEPENDS _generate.py margins.h ${headers})
 
-python_add_library(_core MODULE ${CMAKE_CURRENT_BINARY_DIR}/_core.c WITH_SOABI)
+python_add_library(_core MODULE ${CMAKE_CURRENT_BINARY_DIR}/_core.c margins.c WITH_SOABI)
+target_include_directories(_core PRIVATE . ${PROJECT_SOURCE_DIR}/c_core/service)
 target_link_libraries(_core PRIVATE ecl::service)
 if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
   # Link-time optimisation compiles the core again here.

@@ -11,6 +11,7 @@ HEADERS = {
     "ecl.h": ("ecl_predictor", "ecl_schedule"),
     "ecl_navigation.h": ("ecl_sgp4", "ecl_filter"),
     "ecl_service.h": ("ecl_service",),
+    "margins.h": (),
 }
 
 
@@ -25,7 +26,7 @@ def declarations(header: str, opaque_types: tuple[str, ...]) -> str:
 if __name__ == "__main__":
     builder = FFI()
     for name, opaque_types in HEADERS.items():
-        text = (Path(sys.argv[1]) / name).read_text(encoding="utf-8")
-        builder.cdef(declarations(text, opaque_types))
+        folder = Path(sys.argv[1]) if name.startswith("ecl") else Path(__file__).parent
+        builder.cdef(declarations((folder / name).read_text(encoding="utf-8"), opaque_types))
     builder.set_source("predictor.native._core", "".join(f'#include "{n}"\n' for n in HEADERS))
     builder.emit_c_code(sys.argv[2])

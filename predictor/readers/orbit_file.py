@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from itertools import chain, islice
+from typing import TypeVar
 
 from predictor.ground.mean_elements import Source
 from predictor.model.errors import PredictionError
@@ -11,6 +12,9 @@ from predictor.readers import horizons, oem, omm, opm, spk, state_columns, state
 from predictor.readers.common import delimited, files, kvn, ndm_xml
 from predictor.readers.common.given import Given
 from predictor.readers.common.text import Lines, numbered_lines
+
+Read = TypeVar("Read")
+TableReader = Callable[[delimited.Table, Given], Read]
 
 _MOST_TITLE_ROWS = 200
 _KNOWN = (
@@ -42,7 +46,7 @@ def _json(text: str, lines_above: int, given: Given) -> Source:
     return omm.parse_json(document, given)
 
 
-def _by_signature(text: str, given: Given) -> Source | None:
+def _by_signature(text: str, given: Given, parse_states: TableReader[Read]) -> Source | Read | None:
     """Whatever lies above the first line that is recognised is a title."""
     lines = numbered_lines(text)
     for number, line in islice(lines, _MOST_TITLE_ROWS):
@@ -59,8 +63,9 @@ def _by_signature(text: str, given: Given) -> Source | None:
         if tle.OPENING.match(line) and len(line) < 80 and ";" not in line and "," not in line:
             return tle.parse(numbered_lines(text), given)
         if table := delimited.table_under(line, lines, _is_header):
-            parse_table = omm.parse_table if omm.is_header(table.header) else state_table.parse
-            return parse_table(table, given)
+            if omm.is_header(table.header):
+                return omm.parse_table(table, given)
+            return parse_states(table, given)
     return None
 
 
@@ -68,11 +73,12 @@ def _is_header(cells: Sequence[str]) -> bool:
     return omm.is_header(cells) or state_columns.is_header(cells)
 
 
-def parse(data: bytes, given: Given) -> Source:
+def parse_with(data: bytes, given: Given, parse_states: TableReader[Read]) -> Source | Read:
+    """A plain table of states is left to `parse_states`."""
     if data.startswith(spk.SIGNATURES):
         return spk.parse(data, given)
     text = files.decode(data)
-    if source := _by_signature(text, given):
+    if source := _by_signature(text, given, parse_states):
         return source
     if horizons.OPENING.search(text):
         return horizons.parse(numbered_lines(text), given)
@@ -82,6 +88,10 @@ def parse(data: bytes, given: Given) -> Source:
     if "\0" in text[:1000]:
         raise PredictionError("the file is binary, and no SPK; if it is packed, unpack it")
     raise PredictionError(f"not an orbit file ({_KNOWN}); it begins {first[:30]!r}")
+
+
+def parse(data: bytes, given: Given) -> Source:
+    return parse_with(data, given, state_table.parse)
 
 
 def read(

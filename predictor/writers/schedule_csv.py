@@ -10,6 +10,7 @@ _HEADINGS = (
     *("object", "eclipse", "body", "kind", "start", "end", "duration_s", "clipped_start"),
     *("clipped_end", "eclipse_duration_s", "eclipse_min_illumination", "eclipse_dark_equivalent_s"),
 )
+_MARGIN_HEADINGS = ("eclipse_start_margin_s", "eclipse_end_margin_s")
 
 
 def _as_text(name: str) -> str:
@@ -24,7 +25,8 @@ def render(schedule: Schedule) -> str:
     if not name.isascii():
         out.write("\ufeff")  # Without the mark, Excel takes UTF-8 for its local code page.
     writer = csv.writer(out, lineterminator="\n")
-    writer.writerow(_HEADINGS)
+    margins = schedule.margins_s
+    writer.writerow(_HEADINGS if margins is None else _HEADINGS + _MARGIN_HEADINGS)
     for (event, start, end), index in zip(with_utc(events), indices, strict=True):
         eclipse = schedule.eclipses[index]
         writer.writerow(
@@ -34,6 +36,7 @@ def render(schedule: Schedule) -> str:
                 f"{eclipse.duration_s:.3f}",
                 f"{eclipse.min_illumination:.6f}",
                 f"{eclipse.dark_equivalent_s:.3f}",
+                *(f"{margin:.3f}" for margin in (margins[index] if margins else ())),
             ]
         )
     return out.getvalue()

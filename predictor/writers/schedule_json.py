@@ -18,6 +18,13 @@ def _objects(items: Sequence[Event | Eclipse]) -> list[dict[str, Any]]:
     ]
 
 
+def _eclipses(schedule: Schedule) -> list[dict[str, Any]]:
+    eclipses = _objects(schedule.eclipses)
+    for eclipse, (start, end) in zip(eclipses, schedule.margins_s or (), strict=False):
+        eclipse |= {"start_margin_s": round(start, 3), "end_margin_s": round(end, 3)}
+    return eclipses
+
+
 def render(schedule: Schedule) -> str:
     document = {
         "format_version": VERSION,
@@ -31,6 +38,6 @@ def render(schedule: Schedule) -> str:
         "step_s": schedule.step_s,
         "threshold": schedule.threshold,
         "events": _objects(schedule.events),
-        "eclipses": _objects(schedule.eclipses),
+        "eclipses": _eclipses(schedule),
     }
     return json.dumps(document, indent=1, allow_nan=False) + "\n"

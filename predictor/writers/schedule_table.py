@@ -51,4 +51,7 @@ def render(schedule: Schedule) -> str:
         count += isinstance(item, Eclipse)
         label = f"eclipse {count}" if isinstance(item, Eclipse) else _label(item)
         lines.append(_row(label, item, start, end))
+        if schedule.margins_s and isinstance(item, Eclipse):
+            margins = (f"+/- {margin:.3f} s" for margin in schedule.margins_s[count - 1])
+            lines.append("{:17}{:25}{}".format("  margins", *margins))
     return "\n".join([*lines, "", *_summary(schedule), ""])
