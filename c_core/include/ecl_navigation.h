@@ -76,6 +76,7 @@ typedef struct {
     double drag_m2_kg;
     double covariance[ECL_UNKNOWNS][ECL_UNKNOWNS]; /* of position, velocity and drag */
     double noise_factor[2]; /* learned: on the variance of a fix's position, and of its velocity */
+    double bias; /* the running mean of the misses along the path, in standard deviations */
     uint32_t fixes;         /* that it rests on; one alone is not confirmed */
 } ecl_estimate;
 

@@ -13,7 +13,7 @@ extern "C" {
 #endif
 
 #define ECL_MAX_TRIGGERS 8u
-#define ECL_RECORD_SIZE 812u
+#define ECL_RECORD_SIZE 820u
 
 /* Bits of ecl_report.notices. Each is reported once, by the first tick after it arises. */
 #define ECL_NOTICE_FIX_BELIEVED 1u

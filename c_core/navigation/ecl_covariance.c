@@ -12,7 +12,7 @@
  * km. By Kaula's rule the terms beyond degree N move an orbit by this times (R / r)^(N + 1) / N:
  * 64 m / N of geoid, magnified because the Earth turns far more slowly than the spacecraft.
  */
-#define OMITTED_FIELD 1.6
+#define OMITTED_FIELD 0.6
 
 /* km/s^2. Sunlight's push on 0.02 m^2/kg, which the filter does not model. */
 #define RADIATION 1.0e-10

@@ -20,6 +20,10 @@
 /* The noise is a running mean over about this many independent fixes. */
 #define NOISE_MEMORY 16.0
 
+/* And the bias over this many. Chance alone then gives it a standard deviation of 0.45. */
+#define BIAS_MEMORY 3.0
+#define LIKELY_BIAS 1.0
+
 /* s. A slide shorter than this would straighten under a decimetre. */
 #define LEAST_SLIDE 0.1
 
@@ -66,6 +70,7 @@ void ecl_seed(ecl_track *track, const ecl_fix *fix)
         estimate->covariance[row][row] = noise.most_factor[part] * noise.least[part];
     }
     estimate->state = fix->state;
+    estimate->bias = 0.0;
     estimate->fixes = 1u;
 }
 
@@ -144,6 +149,31 @@ bool ecl_agrees(const ecl_track *track, const ecl_fix *fix)
     return take_in(&trial, fix, &noise, 1.0) < GATE;
 }
 
+/*
+ * Fixes that keep falling ahead or behind, yet pass the gate, tell of a small burn or a change in
+ * the air. What was learned before it then counts for less.
+ */
+static void fade_if_biased(ecl_track *track, const ecl_fix *fix, const fix_noise *noise, double share)
+{
+    ecl_estimate *estimate = &track->estimate;
+    const double *velocity = estimate->state.velocity;
+    const double speed = ecl_norm(velocity);
+    const double own = ecl_deviation_of(track).timing_s * speed;
+    const double expected = sqrt((own * own) + (estimate->noise_factor[0] * noise->least[0]));
+    double miss[3];
+
+    ecl_subtract(miss, fix->state.position, estimate->state.position);
+    estimate->bias += ((ecl_dot(miss, velocity) / (speed * expected)) - estimate->bias) * (share / BIAS_MEMORY);
+
+    const double excess = (estimate->bias * estimate->bias) - (LIKELY_BIAS * LIKELY_BIAS);
+    const double fading = 1.0 + (4.0 * share * ecl_max(excess, 0.0));
+    for (uint32_t i = 0u; i < ECL_UNKNOWNS; i++) {
+        for (uint32_t j = 0u; j < ECL_UNKNOWNS; j++) {
+            estimate->covariance[i][j] *= fading;
+        }
+    }
+}
+
 void ecl_learn(ecl_track *track, const ecl_fix *fix, double interval)
 {
     const fix_noise noise = noise_of(track, fix);
@@ -151,6 +181,7 @@ void ecl_learn(ecl_track *track, const ecl_fix *fix, double interval)
     ecl_estimate *estimate = &track->estimate;
     double seen[2] = {0.0, 0.0};
 
+    fade_if_biased(track, fix, &noise, share);
     (void)take_in(estimate, fix, &noise, 1.0 / share);
     estimate->drag_m2_kg = ecl_clamp(estimate->drag_m2_kg, 0.0, 100.0);
     estimate->fixes += (estimate->fixes < UINT32_MAX) ? 1u : 0u;

@@ -79,6 +79,7 @@ static void pass_estimate(cursor *at, ecl_estimate *estimate)
     pass_each(at, estimate->state.velocity, 3u);
     pass(at, &estimate->drag_m2_kg);
     pass_each(at, estimate->noise_factor, 2u);
+    pass(at, &estimate->bias);
     for (uint32_t i = 0u; i < ECL_UNKNOWNS; i++) {
         for (uint32_t j = 0u; j <= i; j++) {
             pass(at, &estimate->covariance[i][j]);

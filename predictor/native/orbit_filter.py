@@ -61,7 +61,7 @@ class Dynamics(NamedTuple):
 
 
 class Filter:
-    """An `ecl_filter`, empty unless it is given an `ecl_estimate`. `status` is that of its start."""
+    """An `ecl_filter`, from an `ecl_estimate` or from nothing, and the `status` of that."""
 
     def __init__(self, estimate: Any = None) -> None:
         self.handle = ffi.new("ecl_filter *")

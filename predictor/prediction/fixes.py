@@ -139,4 +139,4 @@ def with_margins(schedule: Schedule, found: Fit, settings: Settings) -> Schedule
         atmosphere_km=settings.atmosphere_km,
         shadow_error_km=default_mission().shadow_error_km if settings.shadow == "real" else 0.0,
     )
-    return replace(schedule, margins_s=tuple(map(tuple, margins.tolist())))
+    return replace(schedule, margins_s=tuple((start, end) for start, end in margins.tolist()))
