@@ -82,8 +82,8 @@ ecl_status ecl_time_from_utc(const ecl_window *window, const ecl_date *date, int
 
 /*
  * Frames. Each turns `state` onto ICRF axes, by the IERS Conventions (2010). In low orbit, from
- * 2000 to 2060, it is within @A m of ERFA's IAU 2006/2000A with a table. Without a good table that
- * covers the time it is within @B m, and returns ECL_WARNING_FALLBACK; if the series is left out
+ * 2000 to 2060, it is within 0.5 m of ERFA's IAU 2006/2000A with a table. Without a good table that
+ * covers the time it is within 350 m, and returns ECL_WARNING_FALLBACK; if the series is left out
  * or does not cover the time either, it returns the table's error.
  *
  * Both check all of `earth`: the leap seconds as above, UT1 - UTC to 100 s and the pole to 2".
@@ -113,8 +113,9 @@ ecl_status ecl_sgp4_init(ecl_sgp4 *model, const ecl_elements *elements);
 
 /*
  * The state on TEME axes, before or after the epoch, within 1 m of the sgp4 package. SGP4 itself is
- * good to kilometres. If the orbit comes down between the epoch and `time`, it is
- * ECL_ERROR_DECAYED. A model that was zeroed and never filled is ECL_ERROR_ELEMENTS.
+ * good to kilometres. If the orbit comes down between the epoch and `time`, or drag drives its
+ * eccentricity out of range, it is ECL_ERROR_DECAYED. A model that was zeroed and never filled is
+ * ECL_ERROR_ELEMENTS.
  */
 ecl_status ecl_sgp4_state(const ecl_sgp4 *model, double time, ecl_state *state);
 

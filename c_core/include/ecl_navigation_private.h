@@ -11,14 +11,14 @@ typedef struct {
     double drag_lag; /* drag has moved the spacecraft ahead by this many seconds times age^2 */
     double motion;   /* Brouwer's mean motion and semi-major axis, at the epoch */
     double axis;
-    double anomaly_rate; /* from gravity alone */
-    double argument_rate;
-    double node_rate;
-    double shrinking[4]; /* the share lost of the axis's root: terms in age to age^4 */
-    double lead[4];      /* the minutes gained along the orbit: terms in age^2 to age^5 */
-    double node_drag;    /* times age^2 */
-    double mid_eccentricity;
-    double eccentricity_rate;
+    /* Polynomials in the age, from the constant up. */
+    double anomaly[2]; /* without drag */
+    double argument[2];
+    double node[3];
+    double eccentricity[2];
+    double shrinking[5]; /* the share that is lost of the axis's root */
+    double lead[6];      /* the minutes that drag gains along the orbit */
+    /* Drag that is uneven around the orbit. */
     double eccentricity_swing; /* times the sine of the anomaly */
     double argument_drag;      /* times age */
     double anomaly_drag;       /* times the change in (1 + eta cos anomaly)^3 */

@@ -62,7 +62,7 @@ static int32_t half_year_of(int32_t day)
     const int32_t guess = ((day + 100) * 8) / 1461;
     const int32_t start = ecl_days_to_month(FIRST_YEAR + (guess / 2), 1 + (6 * (guess % 2)));
 
-    return (day < (start + DAYS_BEFORE_2000)) ? (guess - 1) : guess;
+    return ((day - DAYS_BEFORE_2000) >= start) ? guess : (guess - 1);
 }
 
 /* The history is exact. Each half year after it may add a second or take one away. */
@@ -92,7 +92,7 @@ ecl_status ecl_check_leap_seconds(double time, int32_t leap_seconds)
     const double utc = time - ecl_time_of_day(-DAYS_BEFORE_2000, 0.0, leap_seconds);
     /* Clocks change the count at either end of a leap second, so both counts hold within it. */
     const double day_before = (utc - 1.0) / ECL_DAY;
-    const double day_after = (utc + 1.0) / ECL_DAY;
+    const double day_after = day_before + (2.0 / ECL_DAY);
 
     return ((utc >= 0.0) && (is_possible_on((int32_t)day_before, leap_seconds) ||
                              is_possible_on((int32_t)day_after, leap_seconds)))

@@ -14,13 +14,23 @@
 #define ARCSEC (ECL_PI / 648000.0)
 #define PER_CENTURY (1.0 / (36525.0 * ECL_DAY))
 #define TURNS_AT_J2000 0.7790572732640
-#define EXTRA_TURNS_PER_DAY 0.00273781191135448
-#define SPIN ((2.0 * ECL_PI * (1.0 + EXTRA_TURNS_PER_DAY)) / ECL_DAY)
+#define TURNS_PER_DAY 1.00273781191135448
+#define SPIN ((2.0 * ECL_PI * TURNS_PER_DAY) / ECL_DAY)
 
 #define EARTH_ATTITUDE 2u       /* its group of channels */
 #define SHORTEST_RECORD 14400.0 /* as ecl_sky_init demands */
 #define MAX_TILT_SQUARED 0.01   /* precession takes 1,000 years to go so far */
 #define EARTH_NUMBERS 3u
+
+double ecl_power_series(const double *term, uint32_t count, double x)
+{
+    double sum = 0.0;
+
+    for (uint32_t k = count; k > 0u; k--) {
+        sum = (sum * x) + term[k - 1u];
+    }
+    return sum;
+}
 
 static void turn_pair(double v[3], uint32_t from, uint32_t to, double sine, double cosine)
 {
@@ -61,11 +71,7 @@ static ecl_status open_sky(ecl_sky *sky, ecl_table ephemeris, double time)
                : ECL_ERROR_EPHEMERIS_SPAN;
 }
 
-static double tilt_squared(const double pole[3])
-{
-    return (pole[0] * pole[0]) + (pole[1] * pole[1]);
-}
-
+/* Its x and y, with zero for z. */
 static ecl_status pole_from_table(ecl_table ephemeris, double time, double pole[3])
 {
     ecl_sky sky;
@@ -79,7 +85,8 @@ static ecl_status pole_from_table(ecl_table ephemeris, double time, double pole[
         return status;
     }
     ecl_subtract(pole, sky.term[EARTH_ATTITUDE][0], sky.term[EARTH_ATTITUDE][1]);
-    return (tilt_squared(pole) <= MAX_TILT_SQUARED) ? ECL_OK : ECL_ERROR_TABLE_CONTENT;
+    pole[2] = 0.0;
+    return (ecl_dot(pole, pole) <= MAX_TILT_SQUARED) ? ECL_OK : ECL_ERROR_TABLE_CONTENT;
 }
 
 /* The unit vector of the celestial intermediate pole, unless the status is an error. */
@@ -92,33 +99,36 @@ static ecl_status find_pole(ecl_table ephemeris, double time, double pole[3])
         double value[ECL_SKY_GROUPS][3];
         ecl_series_at(time, value);
         ecl_copy(pole, value[EARTH_ATTITUDE]);
+        pole[2] = 0.0;
         status = ECL_WARNING_FALLBACK;
     }
 #endif
     if (status >= ECL_OK) {
-        pole[2] = sqrt(1.0 - tilt_squared(pole));
+        pole[2] = sqrt(1.0 - ecl_dot(pole, pole));
     }
     return status;
 }
 
-/* The shortest rotation that carries the z axis to the pole. */
+/* The shortest rotation that carries the z axis to the pole, as two reflections. */
 static void tilt(double v[3], const double pole[3])
 {
-    const double lean = (v[0] * pole[0]) + (v[1] * pole[1]);
-    const double shift = v[2] - (lean / (1.0 + pole[2]));
+    const double twice_z = 2.0 * v[2];
+    double halfway[3];
 
-    v[0] += shift * pole[0];
-    v[1] += shift * pole[1];
-    v[2] = (v[2] * pole[2]) - lean;
+    ecl_copy(halfway, pole);
+    halfway[2] += 1.0;
+    ecl_add_scaled(v, v, -ecl_dot(v, halfway) / halfway[2], halfway);
+    ecl_add_scaled(v, v, twice_z, pole);
 }
 
 /* `angle` is that of the state's x axis, east of the celestial intermediate origin. */
 static void to_icrf(ecl_state *state, double angle, const double pole[3])
 {
-    const double t = state->time * PER_CENTURY;
-    /* The locator s of that origin, without its periodic terms, which are under 0.003". */
-    const double drift = 94.0e-6 + (t * (3808.65e-6 - (t * (122.68e-6 + (t * 72574.11e-6)))));
-    const double locator = (drift * ARCSEC) - (0.5 * pole[0] * pole[1]);
+    /* The locator s of that origin, without its periodic terms, which are about 0.003". */
+    static const double drift[4] = {94.0e-6 * ARCSEC, 3808.65e-6 * ARCSEC, -122.68e-6 * ARCSEC,
+                                    -72574.11e-6 * ARCSEC};
+    const double locator =
+        ecl_power_series(drift, 4u, state->time * PER_CENTURY) - (0.5 * pole[0] * pole[1]);
 
     ecl_turn_state(state, ECL_Z, angle - locator);
     tilt(state->position, pole);
@@ -153,18 +163,13 @@ static double rotation_angle(const ecl_earth *earth, double time)
 {
     const double tt_minus_ut1 =
         ((double)earth->leap_seconds + ECL_TT_MINUS_TAI) - earth->ut1_minus_utc_s;
-    /* Each whole day holds a whole turn, which is left out to keep the precision. */
-    const double days = time / ECL_DAY;
-    const int32_t whole = (int32_t)days;
-    const double rest = (time - ((double)whole * ECL_DAY)) - tt_minus_ut1;
 
-    return ((2.0 * ECL_PI) * (TURNS_AT_J2000 + (EXTRA_TURNS_PER_DAY * (double)whole))) +
-           (SPIN * rest);
+    return (2.0 * ECL_PI * TURNS_AT_J2000) + (SPIN * (time - tt_minus_ut1));
 }
 
 ecl_status ecl_from_earth_fixed(const ecl_earth *earth, ecl_state *state)
 {
-    double pole[3];
+    double pole[3] = {0.0, 0.0, 0.0};
     const ecl_status status = prepare(earth, state, pole);
 
     if (status >= ECL_OK) {
@@ -179,14 +184,14 @@ ecl_status ecl_from_earth_fixed(const ecl_earth *earth, ecl_state *state)
 
 ecl_status ecl_from_teme(const ecl_earth *earth, ecl_state *state)
 {
-    double pole[3];
+    double pole[3] = {0.0, 0.0, 0.0};
     const ecl_status status = prepare(earth, state, pole);
 
     if (status >= ECL_OK) {
-        const double t = state->time * PER_CENTURY;
-        /* Mean sidereal time (IAU 2006) less the rotation angle, so UT1 drops out. */
-        const double precession = 0.014506 + (t * (4612.156534 + (t * 1.3915817)));
-        to_icrf(state, -ARCSEC * precession, pole);
+        /* The rotation angle less mean sidereal time (IAU 2006), so UT1 drops out. */
+        static const double equinox[3] = {-0.014506 * ARCSEC, -4612.156534 * ARCSEC,
+                                          -1.3915817 * ARCSEC};
+        to_icrf(state, ecl_power_series(equinox, 3u, state->time * PER_CENTURY), pole);
     }
     return status;
 }

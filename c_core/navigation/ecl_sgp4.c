@@ -55,13 +55,14 @@ typedef struct {
 typedef struct {
     double floor_radius; /* s */
     double per_height;   /* xi = 1 / (a - s) */
-    double density;      /* (q0 - s)^4 xi^4 */
-    double peak_density; /* the same over |1 - eta^2|^3.5 */
+    double drag;         /* B* (q0 - s)^4 xi^4 */
+    double peak_drag;    /* the same over |1 - eta^2|^3.5 */
     double oblateness;   /* J2 xi / |1 - eta^2| */
 } air_model;
 
 typedef struct {
     double axis;
+    double slowness; /* a^1.5, which is ROOT_GM over the mean motion */
     double eccentricity;
     double node;
     double argument;
@@ -73,24 +74,23 @@ typedef struct {
     double radius;
     double radial_speed;
     double transverse_speed;
-    double sine; /* of the angle from the node, u */
-    double cosine;
+    double angle;     /* from the node: u */
     double beta;      /* sqrt(1 - e^2) */
     double parameter; /* p = a (1 - e^2) */
 } orbit_place;
 
-static double quadratic(double x, double constant, double linear, double square)
+/* Whole coefficients, from the constant up, take a quarter of the flash of doubles. */
+static double quadratic(const int16_t term[3], double x)
 {
-    return constant + (x * (linear + (x * square)));
+    double sum = 0.0;
+
+    for (uint32_t k = 3u; k > 0u; k--) {
+        sum = (sum * x) + (double)term[k - 1u];
+    }
+    return sum;
 }
 
-/* term[0] x + ... + term[3] x^4 */
-static double quartic(double x, const double term[4])
-{
-    return x * (term[0] + (x * quadratic(x, term[1], term[2], term[3])));
-}
-
-/* The clamp, which also takes a NaN, acts only on an angle that is refused afterwards. */
+/* For angles not yet checked. The clamp, which also takes a NaN, keeps ecl_sincos in its range. */
 static double sine_of(double angle)
 {
     double sine;
@@ -133,12 +133,12 @@ static double axis_of(double motion)
 /* Brouwer's mean motion, from Kozai's, which a TLE gives. */
 static double recovered_motion(double turns_per_day, const epoch_shape *shape)
 {
+    static const int16_t in_81sts[3] = {27, 81, 134};
     const double motion = turns_per_day * (TURN / 1440.0);
     const double bulge = ((0.75 * J2) * shape->zonal) / (shape->beta2 * sqrt(shape->beta2));
     const double first_axis = axis_of(motion);
     const double delta = bulge / (first_axis * first_axis);
-    const double axis =
-        first_axis * (1.0 - (delta * quadratic(delta, 1.0 / 3.0, 1.0, 134.0 / 81.0)));
+    const double axis = first_axis * (1.0 - ((delta / 81.0) * quadratic(in_81sts, delta)));
 
     return motion / (1.0 + (bulge / (axis * axis)));
 }
@@ -146,25 +146,28 @@ static double recovered_motion(double turns_per_day, const epoch_shape *shape)
 /* The steady turning that J2 and J4 cause. Returns the part of the node's that is linear in J2. */
 static double set_gravity_rates(ecl_sgp4 *model, const epoch_shape *shape)
 {
-    const double motion = model->motion;
-    const double c2 = shape->cosine2;
+    /* For each angle and each cause, a quadratic in the square of the inclination's cosine. */
+    static const int16_t weight[3][3][3] = {
+        {{-1, 3, 0}, {13, -78, 137}, {0, 0, 0}},    /* anomaly */
+        {{-1, 5, 0}, {7, -114, 395}, {3, -36, 49}}, /* argument */
+        {{-2, 0, 0}, {32, -152, 0}, {6, -14, 0}}};  /* node */
     const double parameter = model->axis * shape->beta2;
-    const double per_p2 = 1.0 / (parameter * parameter);
-    const double by_j2 = (0.75 * J2) * per_p2 * motion;
-    const double by_j2_squared = (J2 / 16.0) * per_p2 * by_j2;
-    const double by_j4 = ((-15.0 / 32.0) * J4) * per_p2 * per_p2 * motion;
-    const double node_rate = -2.0 * by_j2 * shape->cosine;
+    const double oblateness = J2 / (parameter * parameter);
+    const double by_j2 = 0.75 * oblateness * model->motion;
+    const double by_j2_squared = (1.0 / 16.0) * oblateness * by_j2;
+    const double by_j4 = ((-10.0 * J4) / (J2 * J2)) * by_j2_squared;
+    const double cause[3] = {by_j2, by_j2_squared, by_j4};
+    double rate[3] = {0.0, 0.0, 0.0};
 
-    model->anomaly_rate =
-        motion + (sqrt(shape->beta2) *
-                  ((by_j2 * shape->zonal) + (by_j2_squared * quadratic(c2, 13.0, -78.0, 137.0))));
-    model->argument_rate = (by_j2 * ((5.0 * c2) - 1.0)) +
-                           (by_j2_squared * quadratic(c2, 7.0, -114.0, 395.0)) +
-                           (by_j4 * quadratic(c2, 3.0, -36.0, 49.0));
-    model->node_rate =
-        node_rate +
-        (shape->cosine * ((by_j2_squared * (32.0 - (152.0 * c2))) + (by_j4 * (6.0 - (14.0 * c2)))));
-    return node_rate;
+    for (uint32_t angle = 0u; angle < 3u; angle++) {
+        for (uint32_t k = 0u; k < 3u; k++) {
+            rate[angle] += cause[k] * quadratic(weight[angle][k], shape->cosine2);
+        }
+    }
+    model->anomaly[1] = model->motion + (sqrt(shape->beta2) * rate[0]);
+    model->argument[1] = rate[1];
+    model->node[1] = shape->cosine * rate[2];
+    return -2.0 * shape->cosine * by_j2;
 }
 
 static void set_air(ecl_sgp4 *model, const epoch_shape *shape, air_model *air)
@@ -177,57 +180,82 @@ static void set_air(ecl_sgp4 *model, const epoch_shape *shape, air_model *air)
     const double ratio = ((1.0 + (120.0 * KM)) - air->floor_radius) * air->per_height;
     /* This is zero for a perigee on the floor itself. */
     const double gap = ecl_max(ecl_abs(1.0 - (model->eta * model->eta)), DBL_EPSILON);
-    air->density = (ratio * ratio) * (ratio * ratio);
-    air->peak_density = air->density / (gap * gap * gap * sqrt(gap));
+    air->drag = model->elements.bstar * (ratio * ratio) * (ratio * ratio);
+    air->peak_drag = air->drag / (gap * gap * gap * sqrt(gap));
     air->oblateness = (J2 * air->per_height) / gap;
 }
 
-/* C2: the rate at which the root of the axis shrinks, for a B* of one. */
-static double axis_loss(const ecl_sgp4 *model, const epoch_shape *shape, const air_model *air)
+/* Drag's averages over a turn have the form P(eta^2) + e eta Q(eta^2). */
+static double average(const ecl_sgp4 *model, const int16_t p_and_q[2][3])
 {
     const double eta2 = model->eta * model->eta;
-    const double e_eta = model->elements.eccentricity * model->eta;
-    const double spherical = model->axis * (1.0 + (1.5 * eta2) + (e_eta * (4.0 + eta2)));
-    const double oblate = air->oblateness * shape->zonal * quadratic(eta2, 3.0, 9.0, 1.125);
 
-    return air->peak_density * model->motion * (spherical + oblate);
+    return quadratic(p_and_q[0], eta2) +
+           (model->eccentricity[0] * model->eta * quadratic(p_and_q[1], eta2));
 }
 
-/* C4: the same for the eccentricity. */
+/* C1: the rate at which the root of the axis shrinks. */
+static double axis_loss(const ecl_sgp4 *model, const epoch_shape *shape, const air_model *air)
+{
+    static const int16_t spherical[2][3] = {{8, 12, 0}, {32, 8, 0}};
+    static const int16_t oblate[2][3] = {{24, 72, 9}, {0, 0, 0}};
+
+    return 0.125 * air->peak_drag * model->motion *
+           ((model->axis * average(model, spherical)) +
+            (air->oblateness * shape->zonal * average(model, oblate)));
+}
+
+/* B* C4: the same for the eccentricity. */
 static double eccentricity_loss(const ecl_sgp4 *model, const epoch_shape *shape,
                                 const air_model *air)
 {
-    const double e = model->elements.eccentricity;
+    static const int16_t with_eta[3] = {8, 2, 0};
+    static const int16_t with_e[3] = {2, 8, 0};
+    static const int16_t steady[2][3] = {{12, 18, 0}, {-24, -6, 0}};
+    static const int16_t turning[2][3] = {{0, -6, 0}, {3, 3, 0}};
     const double eta2 = model->eta * model->eta;
-    const double e_eta = e * model->eta;
-    const double spherical = (model->eta * (2.0 + (0.5 * eta2))) + (e * (0.5 + (2.0 * eta2)));
-    const double steady = shape->zonal * (3.0 + (4.5 * eta2) - (e_eta * (6.0 + (1.5 * eta2))));
-    const double turning = 0.75 * (1.0 - shape->cosine2) * ((2.0 * eta2) - (e_eta * (1.0 + eta2))) *
-                           cosine_of((2.0 * DEGREE) * model->elements.argument);
+    const double spherical = (model->eta * quadratic(with_eta, eta2)) +
+                             (model->eccentricity[0] * quadratic(with_e, eta2));
+    const double oblate =
+        (shape->zonal * average(model, steady)) +
+        (shape->sine * shape->sine * cosine_of(2.0 * model->argument[0]) * average(model, turning));
 
-    return 2.0 * model->motion * air->peak_density * shape->beta2 *
-           ((model->axis * spherical) + (air->oblateness * (steady - turning)));
+    return 0.5 * air->peak_drag * model->motion * shape->beta2 *
+           ((model->axis * spherical) + (air->oblateness * oblate));
 }
 
-/* D2 to D4, and the lead that they give: the air thickens as the orbit sinks. */
+/* D2 to D4: the air thickens as the orbit sinks. */
 static void set_growing_drag(ecl_sgp4 *model, const air_model *air)
 {
     const double a = model->axis;
-    const double c1 = model->shrinking[0];
-    const double c1_squared = c1 * c1;
+    const double c1 = model->shrinking[1];
     const double sinking = air->per_height * c1;
     const double d2 = 4.0 * a * sinking * c1;
-    const double d3 = (1.0 / 3.0) * d2 * sinking * ((17.0 * a) + air->floor_radius);
-    const double d4 =
-        (1.0 / 6.0) * d2 * sinking * sinking * a * ((221.0 * a) + (31.0 * air->floor_radius));
+    const double common = (d2 * sinking) / 3.0;
 
-    model->shrinking[1] = d2;
-    model->shrinking[2] = d3;
-    model->shrinking[3] = d4;
-    model->lead[1] = d2 + (2.0 * c1_squared);
-    model->lead[2] = (0.75 * d3) + (c1 * ((3.0 * d2) + (2.5 * c1_squared)));
-    model->lead[3] = (0.6 * d4) + (2.4 * c1 * d3) + (1.2 * d2 * d2) +
-                     (3.0 * c1_squared * (d2 + d2 + c1_squared));
+    model->shrinking[2] = d2;
+    model->shrinking[3] = common * ((17.0 * a) + air->floor_radius);
+    model->shrinking[4] = common * a * sinking * ((110.5 * a) + (15.5 * air->floor_radius));
+}
+
+/*
+ * The mean motion goes as (1 - shrinking)^-3, and the lead is the integral of what it gains. The
+ * recurrence for a power of a series gives the report's terms, up to that in age^(order + 1).
+ */
+static void set_lead(ecl_sgp4 *model, uint32_t order)
+{
+    double motion[5] = {1.0, 0.0, 0.0, 0.0, 0.0};
+
+    for (uint32_t k = 1u; k <= order; k++) {
+        const uint32_t next = k + 1u;
+        double sum = 0.0;
+        for (uint32_t j = 1u; j <= k; j++) {
+            const uint32_t weight = k + (2u * j);
+            sum += (double)weight * model->shrinking[j] * motion[k - j];
+        }
+        motion[k] = sum / (double)k;
+        model->lead[next] = motion[k] / (double)next;
+    }
 }
 
 /* (1 + eta cos M)^3 */
@@ -241,40 +269,44 @@ static double drag_cycle(const ecl_sgp4 *model, double anomaly)
 /* C5, C3 and the term in M: drag is not even around the orbit. */
 static void set_uneven_drag(ecl_sgp4 *model, const epoch_shape *shape, const air_model *air)
 {
-    const ecl_elements *elements = &model->elements;
-    const double e = elements->eccentricity;
-    const double eta2 = model->eta * model->eta;
-    const double e_eta = e * model->eta;
+    static const int16_t swing[2][3] = {{4, 11, 0}, {11, 4, 0}};
+    const double e = model->eccentricity[0];
 
-    model->eccentricity_swing = 2.0 * elements->bstar * air->peak_density * model->axis *
-                                shape->beta2 * (1.0 + (2.75 * (eta2 + e_eta)) + (e_eta * eta2));
-    model->mid_eccentricity += model->eccentricity_swing * sine_of(DEGREE * elements->mean_anomaly);
+    model->eccentricity_swing =
+        0.5 * air->peak_drag * model->axis * shape->beta2 * average(model, swing);
     if (e > NEARLY_CIRCULAR) {
-        const double drag = (elements->bstar * air->density) / e_eta;
-        model->argument_drag = (-2.0 * J3_OVER_J2) * drag * model->eta * air->per_height *
-                               model->motion * shape->sine * cosine_of(DEGREE * elements->argument);
-        model->anomaly_drag = (-2.0 / 3.0) * drag;
-        model->first_cycle = drag_cycle(model, DEGREE * elements->mean_anomaly);
+        const double drag = air->drag / e;
+        model->argument_drag = (-2.0 * J3_OVER_J2) * drag * air->per_height * model->motion *
+                               shape->sine * cosine_of(model->argument[0]);
+        model->anomaly_drag = ((-2.0 / 3.0) * drag) / model->eta;
+        model->first_cycle = drag_cycle(model, model->anomaly[0]);
     }
+    /* From here on it is the middle of the swing. */
+    model->eccentricity[0] += model->eccentricity_swing * sine_of(model->anomaly[0]);
 }
 
-static void set_rates(ecl_sgp4 *model, const epoch_shape *shape)
+static void set_secular_terms(ecl_sgp4 *model, const epoch_shape *shape)
 {
     air_model air;
 
+    model->eccentricity[0] = model->elements.eccentricity;
+    model->node[0] = DEGREE * model->elements.node;
+    model->argument[0] = DEGREE * model->elements.argument;
+    model->anomaly[0] = DEGREE * model->elements.mean_anomaly;
     set_air(model, shape, &air);
-    const double c1 = model->elements.bstar * axis_loss(model, shape, &air);
-    const double node_rate = set_gravity_rates(model, shape);
-    model->shrinking[0] = c1;
-    model->lead[0] = 1.5 * c1;
-    model->drag_lag = model->lead[0] * (1.0 / 60.0);
-    model->node_drag = 3.5 * shape->beta2 * node_rate * c1;
-    model->mid_eccentricity = model->elements.eccentricity;
-    model->eccentricity_rate = -model->elements.bstar * eccentricity_loss(model, shape, &air);
-    if (shape->perigee >= SIMPLE_DRAG_PERIGEE) {
+
+    const double c1 = axis_loss(model, shape, &air);
+    model->node[2] = 3.5 * shape->beta2 * c1 * set_gravity_rates(model, shape);
+    model->eccentricity[1] = -eccentricity_loss(model, shape, &air);
+    model->shrinking[1] = c1;
+
+    const bool has_full_drag = shape->perigee >= SIMPLE_DRAG_PERIGEE;
+    if (has_full_drag) {
         set_growing_drag(model, &air);
         set_uneven_drag(model, shape, &air);
     }
+    set_lead(model, has_full_drag ? 4u : 1u);
+    model->drag_lag = model->lead[2] / 60.0;
 }
 
 static ecl_status fill_model(ecl_sgp4 *model)
@@ -303,7 +335,7 @@ static ecl_status fill_model(ecl_sgp4 *model)
     if (model->axis < LOWEST_PERIGEE) {
         return ECL_ERROR_DECAYED;
     }
-    set_rates(model, &shape);
+    set_secular_terms(model, &shape);
     return ECL_OK;
 }
 
@@ -329,52 +361,62 @@ ecl_status ecl_sgp4_init(ecl_sgp4 *model, const ecl_elements *elements)
 /* Zero once drag has used it all up. SGP4's own square would grow again from there. */
 static double axis_at(const ecl_sgp4 *model, double age)
 {
-    const double root = ecl_max(1.0 - quartic(age, model->shrinking), 0.0);
+    const double root = ecl_max(1.0 - ecl_power_series(model->shrinking, 5u, age), 0.0);
 
     return model->axis * root * root;
 }
 
-/* Whether a whole turn of the orbit, as it is at this age, would stay above the ground. */
-static bool survives_a_turn(const ecl_sgp4 *model, double age)
+static bool is_perigee_clear(const ecl_sgp4 *model, double age)
 {
-    const double middle = model->mid_eccentricity + (model->eccentricity_rate * age);
-    const double swing = ecl_abs(model->eccentricity_swing);
-    const double perigee = axis_at(model, age) * (1.0 - ecl_max(middle + swing, 0.0));
+    const double most =
+        ecl_power_series(model->eccentricity, 2u, age) + ecl_abs(model->eccentricity_swing);
 
-    return (perigee >= LOWEST_PERIGEE) && ((middle - swing) >= LOST_ECCENTRICITY);
+    return (axis_at(model, age) * (1.0 - ecl_max(most, 0.0))) >= LOWEST_PERIGEE;
 }
 
-/* The mean perigee has no dip between two ages, so the two ends speak for all the way. */
-static bool has_come_down(const ecl_sgp4 *model, double age)
+/*
+ * SGP4 alone lets an orbit rise again from under the ground. The mean perigee has no dip between
+ * two ages, so the epoch and the last perigee that was passed speak for all those between.
+ */
+static bool has_come_down(const ecl_sgp4 *model, double age, const mean_orbit *mean)
 {
-    const double anomaly = (DEGREE * model->elements.mean_anomaly) + (model->anomaly_rate * age);
-    const bool has_passed_perigee = ecl_abs(anomaly - ECL_PI) > ECL_PI;
+    const double turns = mean->anomaly / TURN;
+    const int32_t whole = (int32_t)turns;
+    const double since_perigee = (turns - (double)whole) * (TURN / ROOT_GM) * mean->slowness;
+    const bool has_passed_perigee = (turns < 0.0) || (whole > 0);
 
-    return has_passed_perigee && !(survives_a_turn(model, 0.0) && survives_a_turn(model, age));
+    return has_passed_perigee &&
+           !(is_perigee_clear(model, 0.0) && is_perigee_clear(model, age - since_perigee));
 }
 
 /* The secular effects of gravity and drag. With ECL_OK, every number is within its limit. */
 static ecl_status find_mean_orbit(const ecl_sgp4 *model, double age, mean_orbit *mean)
 {
-    const ecl_elements *elements = &model->elements;
-    const double coasting = (DEGREE * elements->mean_anomaly) + (model->anomaly_rate * age);
+    const double coasting = ecl_power_series(model->anomaly, 2u, age);
     const double shift = (model->argument_drag * age) +
                          (model->anomaly_drag * (drag_cycle(model, coasting) - model->first_cycle));
-    const double e = (model->mid_eccentricity + (model->eccentricity_rate * age)) -
-                     (model->eccentricity_swing * sine_of(coasting + shift));
+    const double middle = ecl_power_series(model->eccentricity, 2u, age);
+    const double e = middle - (model->eccentricity_swing * sine_of(coasting + shift));
+    /* Anywhere on the way, since SGP4 alone would fail for only a part of each turn. */
+    const double least_e =
+        ecl_min(model->eccentricity[0], middle) - ecl_abs(model->eccentricity_swing);
 
     mean->axis = axis_at(model, age);
-    mean->eccentricity = ecl_max(e, LEAST_ECCENTRICITY);
-    mean->node = quadratic(age, DEGREE * elements->node, model->node_rate, model->node_drag);
-    mean->argument = ((DEGREE * elements->argument) + (model->argument_rate * age)) - shift;
-    mean->anomaly = (coasting + shift) + (model->motion * age * quartic(age, model->lead));
-    if (has_come_down(model, age) || (mean->axis < MIN_AXIS) ||
-        (ecl_check_between(e, LOST_ECCENTRICITY, MAX_ECCENTRICITY) != ECL_OK)) {
+    if (!((mean->axis >= MIN_AXIS) && (least_e >= LOST_ECCENTRICITY) && (e <= MAX_ECCENTRICITY))) {
         return ECL_ERROR_DECAYED;
     }
+    mean->slowness = mean->axis * sqrt(mean->axis);
+    mean->eccentricity = ecl_max(e, LEAST_ECCENTRICITY);
+    mean->node = ecl_power_series(model->node, 3u, age);
+    mean->argument = ecl_power_series(model->argument, 2u, age) - shift;
+    mean->anomaly = (coasting + shift) + (model->motion * ecl_power_series(model->lead, 6u, age));
+
     const double angles =
         ecl_abs(coasting) + ecl_abs(mean->node) + ecl_abs(mean->argument) + ecl_abs(mean->anomaly);
-    return ((mean->axis <= MAX_AXIS) && (angles <= MAX_ANGLE)) ? ECL_OK : ECL_ERROR_OUT_OF_RANGE;
+    if (!((mean->axis <= MAX_AXIS) && (angles <= MAX_ANGLE))) {
+        return ECL_ERROR_OUT_OF_RANGE;
+    }
+    return has_come_down(model, age, mean) ? ECL_ERROR_DECAYED : ECL_OK;
 }
 
 /*
@@ -385,8 +427,8 @@ static void place_on_ellipse(double axis, double ex, double ey, double mean_angl
                              orbit_place *place)
 {
     double ahead = 0.0; /* of the mean angle */
-    double sine = 0.0;
-    double cosine = 0.0;
+    double sine;
+    double cosine;
     double e_sine = 0.0;
     double nearness = 1.0; /* r / a */
 
@@ -405,19 +447,20 @@ static void place_on_ellipse(double axis, double ex, double ey, double mean_angl
     place->transverse_speed = speed * place->beta;
 
     const double skew = e_sine / (1.0 + place->beta);
-    place->sine = ((sine - ey) - (ex * skew)) / nearness;
-    place->cosine = ((cosine - ex) + (ey * skew)) / nearness;
+    place->angle = ecl_atan2((sine - ey) - (ex * skew), (cosine - ex) + (ey * skew));
 }
 
-/* Adds the long-period terms of J3. `sine` and `cosine` are of the inclination. */
+/* Adds the long-period terms of J3, the pear shape. `sine` and `cosine` are of the inclination. */
 static void find_place(const mean_orbit *mean, double sine, double cosine, orbit_place *place)
 {
     const double e = mean->eccentricity;
+    double toward[2]; /* the perigee */
+
+    ecl_sincos(mean->argument, &toward[1], &toward[0]);
     const double pear = ((-0.5 * J3_OVER_J2) * sine) / (mean->axis * (1.0 - (e * e)));
-    const double ex = e * cosine_of(mean->argument);
-    const double ey = (e * sine_of(mean->argument)) + pear;
-    const double along =
-        (pear * ex * (1.5 + (2.5 * cosine))) / ecl_max(1.0 + cosine, NEARLY_RETROGRADE);
+    const double ex = e * toward[0];
+    const double ey = (e * toward[1]) + pear;
+    const double along = pear * ex * (2.5 - (1.0 / ecl_max(1.0 + cosine, NEARLY_RETROGRADE)));
 
     place_on_ellipse(mean->axis, ex, ey, mean->anomaly + mean->argument + along, place);
 }
@@ -428,17 +471,18 @@ static ecl_status find_state(const mean_orbit *mean, double inclination, ecl_sta
     orbit_place place;
     double sine;
     double cosine;
+    double sine_2u;
+    double cosine_2u;
 
     ecl_sincos(inclination, &sine, &cosine);
     find_place(mean, sine, cosine, &place);
+    ecl_sincos(2.0 * place.angle, &sine_2u, &cosine_2u);
 
     const double sine2 = sine * sine;
     const double zonal = 3.0 - (4.5 * sine2); /* 1.5 (3 cosine^2 - 1) */
-    const double sine_2u = 2.0 * place.sine * place.cosine;
-    const double cosine_2u = 1.0 - (2.0 * place.sine * place.sine);
     const double of_length = (0.5 * J2) / place.parameter;
     const double of_angle = of_length / place.parameter;
-    const double of_speed = of_length / (mean->axis * sqrt(mean->axis));
+    const double of_speed = of_length / mean->slowness;
     const double of_plane = 1.5 * of_angle * cosine;
     const double radius = (place.radius * (1.0 - (of_angle * place.beta * zonal))) +
                           (0.5 * of_length * sine2 * cosine_2u);
@@ -452,9 +496,7 @@ static ecl_status find_state(const mean_orbit *mean, double inclination, ecl_sta
     state->velocity[0] = km_per_s * (place.radial_speed - (of_speed * sine2 * sine_2u));
     state->velocity[1] =
         km_per_s * (place.transverse_speed + (of_speed * ((sine2 * cosine_2u) + zonal)));
-    ecl_turn_state(state, ECL_Z,
-                   ecl_atan2(place.sine, place.cosine) -
-                       (of_angle * (1.5 - (1.75 * sine2)) * sine_2u));
+    ecl_turn_state(state, ECL_Z, place.angle - (of_angle * (1.5 - (1.75 * sine2)) * sine_2u));
     ecl_turn_state(state, ECL_X, inclination + (of_plane * sine * cosine_2u));
     ecl_turn_state(state, ECL_Z, mean->node + (of_plane * sine_2u));
     return ECL_OK;

@@ -115,10 +115,14 @@ static double decimal(const char *text, uint32_t before, uint32_t after)
 /* "-12345-6" is -0.12345e-6. */
 static double with_exponent(const char *text)
 {
-    const double mantissa = decimal(text, 0u, 5u);
+    double size = decimal(text, 0u, 5u);
     const double power = power_of_ten((uint32_t)digit_value(text[7]));
-    const double size = (text[6] == '-') ? (mantissa / power) : (mantissa * power);
 
+    if (text[6] == '-') {
+        size /= power;
+    } else {
+        size *= power;
+    }
     return (text[0] == '-') ? -size : size;
 }
 
