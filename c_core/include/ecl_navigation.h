@@ -89,8 +89,7 @@ ecl_status ecl_time_from_utc(const ecl_window *window, const ecl_date *date, int
  * Both check all of `earth`: the leap seconds as above, UT1 - UTC to 100 s and the pole to 2".
  */
 
-/* From the ITRF or WGS 84, with the velocity relative to the turning Earth, as a receiver has it.
- */
+/* From the ITRF or WGS 84, with a receiver's velocity, which is relative to the turning Earth. */
 ecl_status ecl_from_earth_fixed(const ecl_earth *earth, ecl_state *state);
 
 /* From SGP4's true equator and mean equinox of date. UT1 and polar motion have no effect. */

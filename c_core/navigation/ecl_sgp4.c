@@ -35,6 +35,9 @@
 /* The periodic terms can bring a mean perigee of this height to the ground. */
 #define LOWEST_PERIGEE (1.0 + (25.0 * KM))
 
+/* Less than any period, so that the estimated age of the last perigee never moves back. */
+#define SHORT_TURN 75.0
+
 /* Limits that keep every root, division and sine safe. No orbit that is aloft comes near them. */
 #define MIN_AXIS 0.9
 #define MAX_AXIS 10.0
@@ -62,7 +65,6 @@ typedef struct {
 
 typedef struct {
     double axis;
-    double slowness; /* a^1.5, which is ROOT_GM over the mean motion */
     double eccentricity;
     double node;
     double argument;
@@ -378,12 +380,13 @@ static bool is_perigee_clear(const ecl_sgp4 *model, double age)
  * SGP4 alone lets an orbit rise again from under the ground. The mean perigee has no dip between
  * two ages, so the epoch and the last perigee that was passed speak for all those between.
  */
-static bool has_come_down(const ecl_sgp4 *model, double age, const mean_orbit *mean)
+static bool has_come_down(const ecl_sgp4 *model, double age, double anomaly)
 {
-    const double turns = mean->anomaly / TURN;
+    const double turns = anomaly / TURN;
     const int32_t whole = (int32_t)turns;
-    const double since_perigee = (turns - (double)whole) * (TURN / ROOT_GM) * mean->slowness;
-    const bool has_passed_perigee = (turns < 0.0) || (whole > 0);
+    const double since_perigee = (turns - (double)whole) * SHORT_TURN;
+    const bool has_passed_perigee =
+        (turns < 0.0) || (whole > 0) || (ecl_abs(age) > DEEP_SPACE_PERIOD);
 
     return has_passed_perigee &&
            !(is_perigee_clear(model, 0.0) && is_perigee_clear(model, age - since_perigee));
@@ -405,7 +408,6 @@ static ecl_status find_mean_orbit(const ecl_sgp4 *model, double age, mean_orbit 
     if (!((mean->axis >= MIN_AXIS) && (least_e >= LOST_ECCENTRICITY) && (e <= MAX_ECCENTRICITY))) {
         return ECL_ERROR_DECAYED;
     }
-    mean->slowness = mean->axis * sqrt(mean->axis);
     mean->eccentricity = ecl_max(e, LEAST_ECCENTRICITY);
     mean->node = ecl_power_series(model->node, 3u, age);
     mean->argument = ecl_power_series(model->argument, 2u, age) - shift;
@@ -416,7 +418,7 @@ static ecl_status find_mean_orbit(const ecl_sgp4 *model, double age, mean_orbit 
     if (!((mean->axis <= MAX_AXIS) && (angles <= MAX_ANGLE))) {
         return ECL_ERROR_OUT_OF_RANGE;
     }
-    return has_come_down(model, age, mean) ? ECL_ERROR_DECAYED : ECL_OK;
+    return has_come_down(model, age, mean->anomaly) ? ECL_ERROR_DECAYED : ECL_OK;
 }
 
 /*
@@ -482,7 +484,7 @@ static ecl_status find_state(const mean_orbit *mean, double inclination, ecl_sta
     const double zonal = 3.0 - (4.5 * sine2); /* 1.5 (3 cosine^2 - 1) */
     const double of_length = (0.5 * J2) / place.parameter;
     const double of_angle = of_length / place.parameter;
-    const double of_speed = of_length / mean->slowness;
+    const double of_speed = of_length / (mean->axis * sqrt(mean->axis));
     const double of_plane = 1.5 * of_angle * cosine;
     const double radius = (place.radius * (1.0 - (of_angle * place.beta * zonal))) +
                           (0.5 * of_length * sine2 * cosine_2u);

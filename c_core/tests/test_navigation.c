@@ -7,6 +7,7 @@
 
 #define DAY 86400.0
 #define COUNT(array) (sizeof(array) / sizeof(array)[0])
+#define NOT_A_NUMBER ((double)NAN)
 #define UNTOUCHED 123.0
 
 #ifdef ECL_NO_SERIES
@@ -31,7 +32,7 @@ static void check_vector(const double v[3], double x, double y, double z, double
 
 static void a_window_refuses_other_clocks(void)
 {
-    const ecl_window empty = {0.0, 0.0}, no_start = {NAN, 1e9}, no_end = {0.0, INFINITY};
+    const ecl_window empty = {0.0, 0.0}, no_start = {NOT_A_NUMBER, 1e9}, no_end = {0.0, HUGE_VAL};
     const ecl_window vast = {0.0, 1e11};
 
     CHECK_STATUS(ecl_check_window(&mission, mission.earliest), ECL_OK);
@@ -39,7 +40,7 @@ static void a_window_refuses_other_clocks(void)
     CHECK_STATUS(ecl_check_window(&mission, 1786492800.0), ECL_ERROR_OUTSIDE_WINDOW);
     CHECK_STATUS(ecl_check_window(&mission, 1470528018.0), ECL_ERROR_OUTSIDE_WINDOW);
     CHECK_STATUS(ecl_check_window(&mission, 0.0), ECL_ERROR_OUTSIDE_WINDOW);
-    CHECK_STATUS(ecl_check_window(&mission, NAN), ECL_ERROR_NOT_FINITE);
+    CHECK_STATUS(ecl_check_window(&mission, NOT_A_NUMBER), ECL_ERROR_NOT_FINITE);
     CHECK_STATUS(ecl_check_window(NULL, EPOCH), ECL_ERROR_ARGUMENT);
     CHECK_STATUS(ecl_check_window(&empty, 0.0), ECL_ERROR_SPAN);
     CHECK_STATUS(ecl_check_window(&no_start, EPOCH), ECL_ERROR_NOT_FINITE);
@@ -69,12 +70,12 @@ static void impossible_counts_of_seconds_are_refused(void)
 
     CHECK_STATUS(ecl_time_from_gps(&mission, 2431u, 604800.0, &time), ECL_ERROR_OUT_OF_RANGE);
     CHECK_STATUS(ecl_time_from_gps(&mission, 2431u, -0.5, &time), ECL_ERROR_OUT_OF_RANGE);
-    CHECK_STATUS(ecl_time_from_gps(&mission, 2431u, NAN, &time), ECL_ERROR_NOT_FINITE);
+    CHECK_STATUS(ecl_time_from_gps(&mission, 2431u, NOT_A_NUMBER, &time), ECL_ERROR_NOT_FINITE);
     CHECK_STATUS(ecl_time_from_gps(&mission, 383u, 0.0, &time), ECL_ERROR_OUTSIDE_WINDOW);
     CHECK_STATUS(ecl_time_from_gps(&mission, 2431u, 0.0, NULL), ECL_ERROR_ARGUMENT);
     CHECK_STATUS(ecl_time_from_tai(NULL, 2165184037.0, &time), ECL_ERROR_ARGUMENT);
     CHECK_STATUS(ecl_time_from_tai(&mission, 2165184037.0, NULL), ECL_ERROR_ARGUMENT);
-    CHECK_STATUS(ecl_time_from_unix(&mission, NAN, 37, &time), ECL_ERROR_NOT_FINITE);
+    CHECK_STATUS(ecl_time_from_unix(&mission, NOT_A_NUMBER, 37, &time), ECL_ERROR_NOT_FINITE);
     CHECK_STATUS(ecl_time_from_unix(&mission, 0.0, 37, &time), ECL_ERROR_OUTSIDE_WINDOW);
     CHECK_STATUS(ecl_time_from_unix(&always, 0.0, 10, &time), ECL_ERROR_OUT_OF_RANGE);
     for (size_t k = 0u; k < COUNT(wrong); k++) {
@@ -105,7 +106,7 @@ static void only_dates_that_exist_are_taken(void)
         {{2030, 6, 30, 23, 59, 60.0}, 37, true},   {{2030, 6, 29, 23, 59, 60.0}, 37, false},
         {{2027, 7, 1, 0, 0, 0.0}, 36, true},       {{2027, 7, 1, 0, 0, 0.0}, 35, false},
         {{2027, 7, 1, 0, 0, 0.0}, 39, false},      {{2060, 1, 1, 0, 0, 0.0}, 18, false}};
-    const ecl_date no_second = {2026, 1, 1, 0, 0, NAN};
+    const ecl_date no_second = {2026, 1, 1, 0, 0, NOT_A_NUMBER};
     double time;
 
     for (size_t k = 0u; k < COUNT(cases); k++) {
@@ -164,13 +165,13 @@ static void the_frames_refuse_bad_input(void)
 
     check_frames(NULL, state, ECL_ERROR_ARGUMENT);
     CHECK_STATUS(ecl_from_teme(&earth, NULL), ECL_ERROR_ARGUMENT);
-    check_frames(&earth, example_fix(NAN), ECL_ERROR_NOT_FINITE);
+    check_frames(&earth, example_fix(NOT_A_NUMBER), ECL_ERROR_NOT_FINITE);
     earth.leap_seconds = 0;
     check_frames(&earth, state, ECL_ERROR_OUT_OF_RANGE);
     earth = example_earth();
     earth.pole_y_arcsec = 400.0; /* milliarcseconds */
     check_frames(&earth, state, ECL_ERROR_OUT_OF_RANGE);
-    earth.ut1_minus_utc_s = NAN;
+    earth.ut1_minus_utc_s = NOT_A_NUMBER;
     check_frames(&earth, state, ECL_ERROR_NOT_FINITE);
     earth = example_earth();
     memset(state.position, 0, sizeof state.position);
@@ -308,8 +309,8 @@ static void sgp4_refuses_what_it_cannot_follow(void)
     CHECK_STATUS(state_of(17.5, 0.0, 0.0, 0.0, &state), ECL_ERROR_DECAYED);
     CHECK_STATUS(state_of(0.0, 0.0, 0.0, 0.0, &state), ECL_ERROR_OUT_OF_RANGE);
     CHECK_STATUS(state_of(15.2, 1.0, 0.0, 0.0, &state), ECL_ERROR_OUT_OF_RANGE);
-    CHECK_STATUS(state_of(15.2, 0.0, NAN, 0.0, &state), ECL_ERROR_NOT_FINITE);
-    CHECK_STATUS(state_of(15.2, 0.0, 0.0, NAN, &state), ECL_ERROR_NOT_FINITE);
+    CHECK_STATUS(state_of(15.2, 0.0, NOT_A_NUMBER, 0.0, &state), ECL_ERROR_NOT_FINITE);
+    CHECK_STATUS(state_of(15.2, 0.0, 0.0, NOT_A_NUMBER, &state), ECL_ERROR_NOT_FINITE);
     CHECK_STATUS(state_of(15.2, 0.0, 0.0, 1e5, &state), ECL_ERROR_OUT_OF_RANGE);
     CHECK_STATUS(ecl_sgp4_init(NULL, &usual), ECL_ERROR_ARGUMENT);
     CHECK_STATUS(ecl_sgp4_init(&model, NULL), ECL_ERROR_ARGUMENT);
@@ -346,7 +347,8 @@ static void a_decay_is_final(void)
 
 static void a_damaged_model_gives_an_error_or_a_finite_state(void)
 {
-    const double values[] = {NAN, INFINITY, -INFINITY, DBL_MAX, 1e30, -1e30, 1.0, -1.0, 0.0};
+    const double values[] = {NOT_A_NUMBER, HUGE_VAL, -HUGE_VAL, DBL_MAX, 1e30,
+                             -1e30,        1.0,      -1.0,      0.0};
     const double ages[] = {0.0, 600.0, -DAY, 1e10};
     ecl_sgp4 good;
     double words[sizeof good / sizeof(double)];
