@@ -9,10 +9,10 @@
 #define SWEEP 0.15 /* rad, of one coast */
 
 /*
- * km. By Kaula's rule the terms beyond degree N move an orbit by this times (R / r)^(N + 1) / N:
- * 64 m / N of geoid, magnified because the Earth turns far more slowly than the spacecraft.
+ * km. The terms beyond degree N count as this times (R / r)^(N + 1) / N on each fix: the form is
+ * Kaula's rule. The size is four times what they leave in a fit, because they persist for hours.
  */
-#define OMITTED_FIELD 0.6
+#define OMITTED_FIELD 1.0
 
 /* km/s^2. Sunlight's push on 0.02 m^2/kg, which the filter does not model. */
 #define RADIATION 1.0e-10

@@ -23,6 +23,7 @@
 /* And the bias over this many. Chance alone then gives it a standard deviation of 0.45. */
 #define BIAS_MEMORY 3.0
 #define LIKELY_BIAS 1.0
+#define FADING 4.0 /* of the covariance, for each unit by which the squared bias passes that */
 
 /* s. A slide shorter than this would straighten under a decimetre. */
 #define LEAST_SLIDE 0.1
@@ -166,7 +167,7 @@ static void fade_if_biased(ecl_track *track, const ecl_fix *fix, const fix_noise
     estimate->bias += ((ecl_dot(miss, velocity) / (speed * expected)) - estimate->bias) * (share / BIAS_MEMORY);
 
     const double excess = (estimate->bias * estimate->bias) - (LIKELY_BIAS * LIKELY_BIAS);
-    const double fading = 1.0 + (4.0 * share * ecl_max(excess, 0.0));
+    const double fading = 1.0 + (FADING * share * ecl_max(excess, 0.0));
     for (uint32_t i = 0u; i < ECL_UNKNOWNS; i++) {
         for (uint32_t j = 0u; j < ECL_UNKNOWNS; j++) {
             estimate->covariance[i][j] *= fading;
