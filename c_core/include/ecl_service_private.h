@@ -106,7 +106,7 @@ typedef struct {
 
 /* The next schedule. */
 typedef struct {
-    bool is_short;
+    bool is_stopgap;
     ecl_service_state state;
     uint32_t version;
     uint32_t edges_done;

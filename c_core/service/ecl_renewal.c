@@ -1,5 +1,6 @@
 #include "ecl_renewal.h"
 
+#include "../navigation/ecl_clock.h"
 #include "../src/ecl_math.h"
 #include "ecl_course.h"
 #include "ecl_feed.h"
@@ -8,29 +9,20 @@
 #include "ecl_timekeeper.h"
 #include "ecl_view.h"
 
-/* s. While there is no sound schedule, a short one comes first, so that trust returns sooner. */
+/* s. While there is no sound schedule, a short stopgap comes first, so that trust returns sooner. */
 #define SHORT_HORIZON 10800.0
 
 /* s. No renewal follows another sooner, unless the orbit has changed. */
 #define LEAST_REST 60.0
 
-static bool is_within(const ecl_window *window, double time)
-{
-    return (time >= window->earliest) && (time <= window->latest);
-}
-
-static bool is_under_way(const ecl_renewal *renewal)
-{
-    return (renewal->state == ECL_PREDICTING) || (renewal->state == ECL_MEASURING);
-}
-
 bool ecl_renewal_has_work(const ecl_service *service)
 {
     const ecl_kept *kept = &service->kept;
+    const ecl_window *fresh = &kept->edition.fresh;
 
     return (kept->orbit.source != ECL_FROM_NOTHING) &&
            ((service->work.renewal.state != ECL_RESTING) ||
-            !is_within(&kept->edition.fresh, ecl_now(kept)));
+            !ecl_is_between(ecl_now(kept), fresh->earliest, fresh->latest));
 }
 
 static void rest(ecl_service *service, ecl_status status, double duration)
@@ -63,9 +55,8 @@ static void begin_renewal(ecl_service *service)
 
     renewal->state = ECL_PREDICTING;
     renewal->version = kept->orbit.version;
-    renewal->is_short =
-        (horizon > SHORT_HORIZON) && ((kept->edition.version != renewal->version) ||
-                                      (ecl_read_published(service, kept, &view) < ECL_OK));
+    renewal->is_stopgap = (kept->edition.version != renewal->version) ||
+                          (ecl_read_published(service, kept, &view) < ECL_OK);
     renewal->edges_done = 0u;
     renewal->margins_checksum = 0u;
     /* The predictor publishes into this copy. The true one follows only when the margins are in. */
@@ -74,7 +65,7 @@ static void begin_renewal(ecl_service *service)
 
     ecl_request_scene(&request, kept);
     request.start = ecl_now(kept);
-    request.stop = request.start + (renewal->is_short ? SHORT_HORIZON : horizon);
+    request.stop = request.start + (renewal->is_stopgap ? ecl_min(horizon, SHORT_HORIZON) : horizon);
     ecl_status status = ecl_feed_start(&renewal->feed, kept, &request);
     renewal->span.earliest = request.start;
     renewal->span.latest = request.stop;
@@ -152,9 +143,8 @@ static void publish(ecl_service *service)
     kept->notices |= ECL_NOTICE_RENEWED;
 
     const double half_left = 0.5 * (view.result.complete_until - ecl_now(kept));
-    const bool is_stopgap = renewal->is_short || (renewal->version != kept->orbit.version);
     rest(service, status,
-         is_stopgap ? 0.0 : ecl_clamp(half_left, LEAST_REST, kept->mission.renewal_s));
+         renewal->is_stopgap ? 0.0 : ecl_clamp(half_left, LEAST_REST, kept->mission.renewal_s));
 }
 
 static void measure_margins(ecl_service *service)
@@ -179,14 +169,21 @@ static void measure_margins(ecl_service *service)
     }
 }
 
+/* A stopgap is finished even if the orbit has changed again, so that there is always progress. */
+static bool is_worth_finishing(const ecl_renewal *renewal, const ecl_kept *kept)
+{
+    const double now = ecl_now(kept);
+
+    return ((renewal->state == ECL_PREDICTING) || (renewal->state == ECL_MEASURING)) &&
+           (renewal->is_stopgap || (renewal->version == kept->orbit.version)) &&
+           (now >= (renewal->span.earliest - LEAST_REST)) && (now <= renewal->span.latest);
+}
+
 void ecl_renewal_work(ecl_service *service)
 {
     const ecl_renewal *renewal = &service->work.renewal;
 
-    /* A renewal is of no use once the time has been set to outside its span. */
-    if (!is_under_way(renewal) ||
-        (ecl_now(&service->kept) < (renewal->span.earliest - LEAST_REST)) ||
-        (ecl_now(&service->kept) > renewal->span.latest)) {
+    if (!is_worth_finishing(renewal, &service->kept)) {
         begin_renewal(service);
     } else if (renewal->state == ECL_PREDICTING) {
         predict(service);

@@ -8,7 +8,7 @@
  *   either of the middle two, on an error       -> RESTING, with the old schedule
  *   any, on an uplink, a new source or damage   -> WAITING
  *
- * No fix interrupts a renewal that has caught up with it, so no rate of fixes can starve one.
+ * A believed fix waits for the next renewal, so no rate of fixes can starve one.
  */
 #ifndef ECL_RENEWAL_H
 #define ECL_RENEWAL_H

@@ -1,5 +1,6 @@
 """A spacecraft that flies by more than the filter knows, and the receiver on board it."""
 
+from bisect import bisect
 from functools import cached_property
 from itertools import pairwise
 
@@ -47,14 +48,12 @@ class Truth:
             segments.append(Segment(times, rows[:, :3], rows[:, 3:], state.centre))
             row = rows[-1]
         self.trajectory = Trajectory(segments)
-        self._path = CubicHermiteSpline(
-            np.hstack([s.times[:-1] for s in segments]),
-            np.vstack([s.positions[:-1] for s in segments]),
-            np.vstack([s.velocities[:-1] for s in segments]),
-        )
+        self._paths = [CubicHermiteSpline(s.times, s.positions, s.velocities) for s in segments]
+        self._cuts = cuts[1:-1]
 
     def row(self, time):
-        return np.hstack([self._path(time), self._path(time, 1)])
+        path = self._paths[bisect(self._cuts, time)]
+        return np.hstack([path(time), path(time, 1)])
 
     def fix(self, time, random, noise=(0.01, 5e-5), stated=(0.01, 5e-5), tag_error=0.0):
         """Earth-fixed, by ERFA and with UT1 taken as UTC. Errors are in km and km/s."""
