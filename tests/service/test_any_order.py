@@ -60,7 +60,10 @@ class AnyOrder(RuleBasedStateMachine):
             return  # The next edges may lie beyond a burn that nobody has announced.
         assert self.is_misled, "a trusted outlook is outside its margins"
         if self.answers:
-            assert craft.now < min(self.answers[0] + PATIENCE_S, *self.answers[1:2], np.inf) + VERDICT_S
+            assert (
+                craft.now
+                < min(self.answers[0] + PATIENCE_S, *self.answers[1:2], np.inf) + VERDICT_S
+            )
 
     def _mislead(self):
         self.is_misled = self.was_misled = True
@@ -119,7 +122,9 @@ class AnyOrder(RuleBasedStateMachine):
     def save(self):
         self.record = self.craft.service.save()[1]
 
-    @rule(clock=st.sampled_from(["kept", "lost", "stepped"]), size=_SIGNED, off_s=st.integers(1, 900))
+    @rule(
+        clock=st.sampled_from(["kept", "lost", "stepped"]), size=_SIGNED, off_s=st.integers(1, 900)
+    )
     def restart(self, clock, size, off_s):
         craft = self.craft
         craft.now += off_s

@@ -34,7 +34,9 @@ class Truth:
             navigation.Earth(37, self.ephemeris), predictor.gravity_table(state.centre)
         )
         row, segments = np.hstack([state.position, state.velocity]), []
-        cuts = sorted({*np.arange(self.start, self.stop, HOUR), self.stop, *(b.time for b in burns)})
+        cuts = sorted(
+            {*np.arange(self.start, self.stop, HOUR), self.stop, *(b.time for b in burns)}
+        )
         for start, stop in pairwise(cuts):
             density = 1 if air is None else air[int((start - self.start) / HOUR)]
             piece = State(
