@@ -18,6 +18,10 @@
 extern "C" {
 #endif
 
+#define ECL_VERSION_MAJOR 0
+#define ECL_VERSION_MINOR 1
+#define ECL_VERSION_PATCH 0
+
 #define ECL_MAX_BURNS 16u
 #define ECL_MAX_DEGREE 20u
 #define ECL_MAX_SLOTS 67108864u

@@ -40,7 +40,8 @@ def _macros(header):
         if marker := re.match(r'# \d+ "(.*)"', line):
             file = marker[1]
         elif (macro := re.match(r"#define (\w+) (\S.*)", line)) and _is_public(file):
-            yield macro[1], [f"is {macro[2]}"]
+            # The version's names stay, but each release changes their values.
+            yield macro[1], [] if macro[1].startswith("ECL_VERSION_") else [f"is {macro[2]}"]
 
 
 def _type_facts(kind):

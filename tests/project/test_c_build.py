@@ -1,10 +1,20 @@
 """The core builds, tests and installs with no Python."""
 
+import re
 import subprocess
+import tomllib
 
 from support.tools import ROOT, lacking, need, run
 
 CORE = ROOT / "c_core"
+
+
+def test_the_header_cmake_and_the_package_have_one_version():
+    header = (CORE / "include/ecl.h").read_text()
+    macros = dict(re.findall(r"^#define ECL_VERSION_(\w+) (\d+)$", header, re.M))
+    version = "{MAJOR}.{MINOR}.{PATCH}".format(**macros)
+    assert version == tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"]
+    assert f"project(ecl VERSION {version} " in (CORE / "CMakeLists.txt").read_text()
 
 
 def test_ctest_under_the_sanitizers(tmp_path):

@@ -94,6 +94,8 @@ def test_flags(change, is_break):
         ("ecl_check_table(", "ecl_verify_table(", True),
         ("ECL_UMBRA = 2", "ECL_UMBRA = 4", True),
         ("ECL_MAX_BURNS 16u", "ECL_MAX_BURNS 8u", True),
+        ("ECL_VERSION_MINOR ", "ECL_VERSION_MINOR 9", False),
+        ("ECL_VERSION_MINOR ", "ECL_MINOR ", True),
     ],
 )
 def test_changes_to_a_header(old, new, is_break, tmp_path):
