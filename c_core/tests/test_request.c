@@ -126,9 +126,9 @@ static void every_status_has_its_own_text(void)
 {
     const char *unknown = ecl_status_text((ecl_status)99);
 
-    for (int a = ECL_ERROR_LEFT_OUT; a <= ECL_WARNING_TOO_LOW; a++) {
+    for (int a = ECL_ERROR_RECORD; a <= ECL_WARNING_TOO_LOW; a++) {
         CHECK(strcmp(ecl_status_text((ecl_status)a), unknown) != 0);
-        for (int b = ECL_ERROR_LEFT_OUT; b < a; b++) {
+        for (int b = ECL_ERROR_RECORD; b < a; b++) {
             CHECK(strcmp(ecl_status_text((ecl_status)a), ecl_status_text((ecl_status)b)) != 0);
         }
     }
