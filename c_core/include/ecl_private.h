@@ -71,6 +71,7 @@ typedef struct {
 typedef struct {
     ecl_state state; /* at the start of the step in hand */
     double end;
+    double half_step;
     uint32_t steps_done;
     uint32_t burns_done;
     uint32_t stage;

@@ -27,14 +27,7 @@ static inline ecl_body ecl_other_body(ecl_body body)
     return (body == ECL_EARTH) ? ECL_MOON : ECL_EARTH;
 }
 
-static inline double ecl_body_gm(ecl_body body)
-{
-    return (body == ECL_EARTH) ? ECL_EARTH_GM : ECL_MOON_GM;
-}
-
-static inline double ecl_body_radius(ecl_body body)
-{
-    return (body == ECL_EARTH) ? ECL_EARTH_RADIUS : ECL_MOON_RADIUS;
-}
+double ecl_body_gm(ecl_body body);
+double ecl_body_radius(ecl_body body);
 
 #endif

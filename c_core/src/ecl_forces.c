@@ -18,18 +18,19 @@
 static bool add_field(const ecl_scene *scene, const ecl_gravity *gravity, const ecl_state *state,
                       double acceleration[3])
 {
-    const double *z = scene->sky.pole[scene->centre];
-    double x[3];
-    double y[3];
+    double axes[3][3];
+    double fixed[3];
     double pull[3];
 
-    ecl_sky_equator(&scene->sky, scene->centre, state->time, x, y);
-    const double fixed[3] = {ecl_dot(state->position, x), ecl_dot(state->position, y),
-                             ecl_dot(state->position, z)};
+    ecl_sky_equator(&scene->sky, scene->centre, state->time, axes[0], axes[1]);
+    ecl_copy(axes[2], scene->sky.pole[scene->centre]);
+    for (uint32_t k = 0u; k < 3u; k++) {
+        fixed[k] = ecl_dot(state->position, axes[k]);
+    }
     const bool is_plausible = ecl_gravity_rest(gravity, fixed, pull);
-    ecl_add_scaled(acceleration, acceleration, pull[0], x);
-    ecl_add_scaled(acceleration, acceleration, pull[1], y);
-    ecl_add_scaled(acceleration, acceleration, pull[2], z);
+    for (uint32_t k = 0u; k < 3u; k++) {
+        ecl_add_scaled(acceleration, acceleration, pull[k], axes[k]);
+    }
     return is_plausible;
 }
 

@@ -46,10 +46,10 @@ void ecl_sincos(double angle, double *sine, double *cosine)
     const double quarter_high = 1.570796325802803;
     const double quarter_low = 9.920935796805404e-10;
 
-    const double rounded = (ecl_abs(angle) * (2.0 / ECL_PI)) + 0.5;
+    const double size = ecl_abs(angle);
+    const double rounded = (size * (2.0 / ECL_PI)) + 0.5;
     const uint32_t quarters = (uint32_t)rounded;
-    const double x =
-        (ecl_abs(angle) - ((double)quarters * quarter_high)) - ((double)quarters * quarter_low);
+    const double x = (size - ((double)quarters * quarter_high)) - ((double)quarters * quarter_low);
     const double s = x * polynomial(&inverse_factorial[1], 2u, TRIG_TERMS, -(x * x));
     const double c = polynomial(inverse_factorial, 2u, TRIG_TERMS, -(x * x));
     const bool odd = (quarters & 1u) != 0u;

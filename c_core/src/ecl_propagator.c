@@ -27,11 +27,6 @@ ecl_status ecl_propagator_init(ecl_propagator *propagator, const ecl_request *re
     return ecl_gravity_init(&propagator->gravity, request);
 }
 
-static double half_step(const ecl_propagator *propagator)
-{
-    return 0.5 * (propagator->end - propagator->state.time);
-}
-
 static void weigh(const ecl_propagator *propagator, const double weight[ECL_NODES], double out[3])
 {
     double sum[3];
@@ -46,7 +41,7 @@ static void weigh(const ecl_propagator *propagator, const double weight[ECL_NODE
 static void position_at(const ecl_propagator *propagator, double offset,
                         const double weight[ECL_NODES], double position[3])
 {
-    const double half = half_step(propagator);
+    const double half = propagator->half_step;
     double moved[3];
 
     weigh(propagator, weight, moved);
@@ -76,12 +71,13 @@ static ecl_status open_step(ecl_propagator *propagator, const ecl_request *reque
     if (end >= on_grid) {
         propagator->steps_done = steps;
     }
+    const double duration = end - propagator->state.time;
     propagator->end = end;
+    propagator->half_step = 0.5 * duration;
     if (!ecl_is_in_range(&propagator->state)) {
         return ECL_ERROR_OUT_OF_RANGE;
     }
-    return ecl_sweeps_past(request->centre, &propagator->state, end - propagator->state.time,
-                           ECL_MAX_STEP_SWEEP)
+    return ecl_sweeps_past(request->centre, &propagator->state, duration, ECL_MAX_STEP_SWEEP)
                ? ECL_ERROR_STEP_TOO_LONG
                : ECL_OK;
 }
@@ -95,7 +91,7 @@ static void guess_accelerations(ecl_propagator *propagator)
                           ecl_dot(state->position, state->position);
 
     for (uint32_t i = 0u; i < ECL_NODES; i++) {
-        const double t = node_offset[i] * half_step(propagator);
+        const double t = node_offset[i] * propagator->half_step;
         double position[3];
         ecl_scale(position, 1.0 + (0.5 * pull * t * t), state->position);
         ecl_add_scaled(position, position, t, state->velocity);
@@ -105,7 +101,7 @@ static void guess_accelerations(ecl_propagator *propagator)
 
 static double node_time(const ecl_propagator *propagator, uint32_t node)
 {
-    return propagator->state.time + (node_offset[node] * half_step(propagator));
+    return propagator->state.time + (node_offset[node] * propagator->half_step);
 }
 
 /* The other body pulls the centre too; that part does not depend on the spacecraft. */
@@ -145,7 +141,7 @@ static void sweep(ecl_propagator *propagator, const ecl_scene *scene, bool is_fu
 
 static void write_polynomial(const ecl_propagator *propagator, ecl_arc *arc)
 {
-    const double half = half_step(propagator);
+    const double half = propagator->half_step;
 
     ecl_arc_set_span(arc, propagator->state.time, propagator->end);
     position_at(propagator, 1.0, arc_weight[0], arc->term[0]);
@@ -180,7 +176,7 @@ static void close_step(ecl_propagator *propagator, ecl_arc *arc)
     write_polynomial(propagator, arc);
     position_at(propagator, 2.0, end_position_weight, state->position);
     weigh(propagator, end_velocity_weight, gained);
-    ecl_add_scaled(state->velocity, state->velocity, half_step(propagator), gained);
+    ecl_add_scaled(state->velocity, state->velocity, propagator->half_step, gained);
     state->time = propagator->end;
 }
 

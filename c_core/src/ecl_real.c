@@ -26,9 +26,9 @@
 
 static double radius_of(ecl_body body)
 {
-    const double with_air = ECL_EARTH_RADIUS + AIR_BLUR;
+    static const double radius[ECL_BODIES] = {ECL_EARTH_RADIUS + AIR_BLUR, ECL_MOON_RADIUS};
 
-    return (body == ECL_EARTH) ? with_air : ECL_MOON_RADIUS;
+    return radius[body];
 }
 
 /* The Sun's radius as it is projected on the limb, with the blur. */

@@ -67,9 +67,11 @@ void ecl_add_scaled(double out[3], const double a[3], double factor, const doubl
 
 void ecl_cross(double out[3], const double a[3], const double b[3])
 {
-    out[0] = (a[1] * b[2]) - (a[2] * b[1]);
-    out[1] = (a[2] * b[0]) - (a[0] * b[2]);
-    out[2] = (a[0] * b[1]) - (a[1] * b[0]);
+    for (uint32_t i = 0u; i < 3u; i++) {
+        const uint32_t j = (i + 1u) % 3u;
+        const uint32_t k = (j + 1u) % 3u;
+        out[i] = (a[j] * b[k]) - (a[k] * b[j]);
+    }
 }
 
 void ecl_curve(const double term[][3], uint32_t count, double z, double value[3], double slope[3])
