@@ -33,6 +33,7 @@ static struct {
     ecl_schedule schedule;
     ecl_predictor predictor;
     ecl_predictor rival;
+    ecl_table_role faulty_table;
     uint32_t calls;
     uint32_t worst_ticks;
     uint64_t total_ticks;
@@ -101,6 +102,11 @@ static void read_request(void)
 static void read_threshold(void)
 {
     bench.request.threshold = read_real();
+}
+
+static void read_require(void)
+{
+    bench.request.require_gravity = read_integer() != 0;
 }
 
 static void read_first_state(void)
@@ -186,6 +192,7 @@ static void finish(void)
     do {
         METERED(status = ecl_step(&bench.predictor, 1u, &exchange, &progress));
     } while (progress.activity == ECL_WORKING);
+    bench.faulty_table = progress.faulty_table;
     for (uint32_t k = 0u; (k < exchange.points_filled) && (status >= ECL_OK); k++) {
         write_text("place");
         for (int axis = 0; axis < 3; axis++) {
@@ -239,6 +246,18 @@ static void read_schedule(void)
         write_result(&result);
     }
     write_status(status);
+}
+
+static void blame(void)
+{
+    ecl_result result;
+
+    (void)ecl_read_schedule(&bench.schedule, &result);
+    write_text("faults");
+    write_integer((int32_t)bench.faulty_table);
+    write_integer(result.gravity_fault);
+    write_text("\n");
+    write_status(ECL_OK);
 }
 
 static void look(void)
@@ -309,6 +328,8 @@ static const struct {
                 {"read", read_schedule},
                 {"look", look},
                 {"light", light},
+                {"blame", blame},
+                {"require", read_require},
                 {"cost", cost},
                 {"threshold", read_threshold}};
 

@@ -67,6 +67,7 @@ static ecl_request request_from(const uint8_t *data, size_t size)
     request.sample_count = SAMPLES;
     request.slice_limit = 1500u;
     request.require_ephemeris = (data[0] & 1u) != 0u;
+    request.require_gravity = (data[0] & 16u) != 0u;
     if ((data[0] & 2u) == 0u) {
         update_table_crcs(&tables[0]);
         update_table_crcs(&tables[1]);
@@ -108,6 +109,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     }
     const ecl_request request = request_from(data, size);
     ecl_check_table(request.ephemeris);
+    ecl_check_table(request.gravity);
     ecl_read_samples(request.gravity, ECL_EARTH, input.choices[4], samples, SAMPLES, &remaining);
     for (uint32_t k = 0u; k < SAMPLES; k++) {
         samples[k] = (ecl_sample){input.states[k], ((input.choices[5] >> k) & 1u) != 0u};

@@ -108,6 +108,8 @@ typedef struct {
     size_t size;
 } ecl_table;
 
+typedef enum { ECL_NO_TABLE = 0, ECL_EPHEMERIS_TABLE = 1, ECL_GRAVITY_TABLE = 2 } ecl_table_role;
+
 typedef struct {
     double time;
     double position[3];
@@ -136,7 +138,7 @@ typedef struct {
     double step_s;          /* 0.1 to 3600, or 0 to have it chosen from the orbit */
     uint64_t slice_limit;   /* end early after this many slices; 0 leaves it to the core */
     ecl_table ephemeris;    /* must stay in place until the prediction finishes */
-    bool require_ephemeris; /* fail where it does, and never fall back on the built-in series */
+    bool require_ephemeris; /* never fall back on the built-in series; implies require_gravity */
 
     /* ECL_MOTION_FULL and ECL_MOTION_KEPLER */
     ecl_state state; /* at or before start */
@@ -153,6 +155,9 @@ typedef struct {
 
     /* Any motion. If over 0 (and under 1), an eclipse is a time with less light than this. */
     double threshold;
+
+    /* ECL_MOTION_FULL */
+    bool require_gravity; /* never fall back on the built-in field, which is of degree 4 */
 } ecl_request;
 
 typedef struct {
@@ -178,8 +183,9 @@ typedef struct {
 
 typedef struct {
     ecl_activity activity;
-    double reached;  /* after an error, about where it arose */
-    uint64_t slices; /* done so far, not counting points */
+    double reached;              /* after an error, about where it arose */
+    uint64_t slices;             /* done so far, not counting points */
+    ecl_table_role faulty_table; /* the table that caused the error, if one did */
 } ecl_progress;
 
 /* One phase of one body's shadow. A clipped edge is an end of the schedule, not of the shadow. */
@@ -216,6 +222,7 @@ typedef struct {
     double sample_doubt_km;     /* the largest estimated error of interpolation */
     double sample_doubt_time;   /* and where it is */
     bool too_low;               /* ECL_WARNING_TOO_LOW applies, whatever the status is */
+    ecl_status gravity_fault;   /* why the built-in field stood in; ECL_OK if it never did */
 } ecl_result;
 
 /* What lies ahead of an instant. A wait whose edge is not known equals horizon_s. */
@@ -241,7 +248,10 @@ typedef struct {
 ecl_status ecl_schedule_init(ecl_schedule *schedule, ecl_event *events, uint32_t event_slots,
                              ecl_eclipse *eclipses, uint32_t eclipse_slots);
 
-/* Checks and copies the request, and abandons any unfinished prediction into the same schedule. */
+/*
+ * Checks and copies the request, and abandons any unfinished prediction into the same schedule.
+ * After a refusal, ecl_step repeats the error and says whether a table is at fault.
+ */
 ecl_status ecl_init(ecl_predictor *predictor, const ecl_request *request, ecl_schedule *schedule,
                     ecl_plan *plan);
 
@@ -272,7 +282,16 @@ ecl_status ecl_look_ahead(const ecl_schedule *schedule, double now, ecl_outlook 
 ecl_status ecl_illumination(const ecl_request *request, double time, const double position[3],
                             double *fraction);
 
-/* Checks the layout, every checksum and the range of every number of a table of any kind. */
+/*
+ * Checks a table of any kind: its layout, every checksum, and that its numbers are possible. A
+ * table that passes is refused by ecl_init only if it is for another use, body or time.
+ *
+ * Only a prediction can find:
+ * - a sky that becomes impossible after the first hour of a record;
+ * - gravity terms that are each possible, but together pull with over 1% of the body's gravity.
+ *   That is always an error, because the orbit so far is already wrong;
+ * - states that are out of range, out of order or too far apart.
+ */
 ecl_status ecl_check_table(ecl_table table);
 
 /*

@@ -63,7 +63,10 @@ typedef struct {
 } ecl_arc;
 
 typedef struct {
-    ecl_open_table field;
+    bool may_fall_back;
+    ecl_body body;
+    ecl_status fault;     /* why the table was given up, or ECL_OK */
+    ecl_open_table field; /* in use; the built-in one has no records */
     double gm;
     double oblateness; /* 1.5 * C20 * radius^2 */
 } ecl_gravity;

@@ -5,7 +5,17 @@
 #include "ecl.h"
 #include "ecl_math.h"
 
+/*
+ * Opens the field's table. If that fails and the request allows, the built-in field stands in:
+ * gravity->fault then says why. gravity->field.degree is the degree in use, 0 for a point mass.
+ */
 ecl_status ecl_gravity_init(ecl_gravity *gravity, const ecl_request *request);
+
+/* Verifies the table again, if one is in use, and falls back in the same way. */
+ecl_status ecl_gravity_verify(ecl_gravity *gravity);
+
+/* Whether the GM, radius and each term of a verified table could be a real field's. */
+bool ecl_is_possible_field(const ecl_open_table *field);
 
 /* The acceleration towards a point mass is this times the vector from it to the spacecraft. */
 double ecl_point_mass(double gm, const double offset[3]);

@@ -1,6 +1,7 @@
 /* The life of a prediction: ecl_init, then ecl_step, with its memory checked between calls. */
 #include "ecl.h"
 #include "ecl_checksum.h"
+#include "ecl_gravity.h"
 #include "ecl_math.h"
 #include "ecl_pace.h"
 #include "ecl_propagator.h"
@@ -10,7 +11,6 @@
 #include "ecl_search.h"
 #include "ecl_shadow.h"
 #include "ecl_slice.h"
-#include "ecl_table.h"
 
 /* The slices that a prediction may use: several times a usual substep's, and a fund for grazes. */
 #define SLICES_PER_SUBSTEP 128u
@@ -113,10 +113,7 @@ static ecl_status check_surroundings(ecl_predictor *predictor)
     const ecl_status status = ecl_schedule_check_claim(predictor->schedule, predictor->ticket);
 
     predictor->scene.sky.trusted_record = 0u;
-    if ((status == ECL_OK) && (predictor->request.motion == ECL_MOTION_FULL)) {
-        return ecl_table_verify(&predictor->propagator.gravity.field, 0u);
-    }
-    return status;
+    return (status == ECL_OK) ? ecl_gravity_verify(&predictor->propagator.gravity) : status;
 }
 
 static void work(ecl_predictor *predictor, uint32_t slices, ecl_exchange *exchange)

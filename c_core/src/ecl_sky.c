@@ -4,8 +4,8 @@
 #include "ecl_series.h"
 #include "ecl_table.h"
 
-/* A cubic follows the Moon to about a metre over this long. */
-#define WINDOW 14400.0
+/* Four hours, over which a cubic follows the Moon to about a metre. */
+#define WINDOW ECL_SHORTEST_RECORD
 #define PER_SECOND (2.0 / WINDOW)
 
 /* Groups of three channels. Each body's attitude is its pole's x and y, and an angle. */
@@ -15,7 +15,7 @@
 
 static double table_end(const ecl_open_table *table)
 {
-    return table->parameter[0] + ((double)table->record_count * table->parameter[1]);
+    return ecl_record_start(table, table->record_count);
 }
 
 static bool table_covers(const ecl_open_table *table, double from, double to)
@@ -38,15 +38,11 @@ ecl_status ecl_sky_init(ecl_sky *sky, const ecl_request *request, double from, d
     ecl_status status = ecl_table_open(request->ephemeris, ECL_TABLE_EPHEMERIS, &sky->table);
 
     sky->may_fall_back = !request->require_ephemeris && ecl_series_covers(from, to);
-    if ((status == ECL_OK) && (sky->table.parameter[1] < WINDOW)) {
-        status = ECL_ERROR_TABLE_CONTENT;
-    }
-    if (status != ECL_OK) {
-        return give_up_table(sky, status);
-    }
     sky->has_table = true;
-    return (sky->may_fall_back || table_covers(&sky->table, from, to)) ? ECL_OK
-                                                                       : ECL_ERROR_EPHEMERIS_SPAN;
+    if ((status == ECL_OK) && !sky->may_fall_back && !table_covers(&sky->table, from, to)) {
+        status = ECL_ERROR_EPHEMERIS_SPAN;
+    }
+    return (status == ECL_OK) ? ECL_OK : give_up_table(sky, status);
 }
 
 bool ecl_sky_reaches(const ecl_sky *sky, double time)
@@ -76,7 +72,7 @@ static ecl_status read_table(ecl_sky *sky, double time, double value[ECL_SKY_GRO
     const double records = ecl_max((time - table->parameter[0]) / table->parameter[1], 0.0);
     const uint32_t whole = (uint32_t)records;
     const uint32_t index = (whole < table->record_count) ? whole : (table->record_count - 1u);
-    const double into_record = time - (table->parameter[0] + ((double)index * table->parameter[1]));
+    const double into_record = time - ecl_record_start(table, index);
     const double x = ((2.0 * into_record) / table->parameter[1]) - 1.0;
     uint32_t first = 0u;
 
@@ -150,14 +146,17 @@ static ecl_status finish_window(ecl_sky *sky)
     }
     for (uint32_t body = 0u; body < ECL_BODIES; body++) {
         const double *attitude = sky->term[ATTITUDE + body][0];
-        const double tilt = (attitude[0] * attitude[0]) + (attitude[1] * attitude[1]);
+        double *pole = sky->pole[body];
+
+        ecl_copy(pole, attitude);
+        pole[2] = 0.0;
+        const double tilt = ecl_dot(pole, pole);
 
         if ((tilt > 0.5) || (ecl_abs(attitude[2]) > 5.0e6) ||
             (ecl_abs(sky->term[ATTITUDE + body][1][2]) > 1.0)) {
             return ECL_ERROR_TABLE_CONTENT;
         }
-        ecl_copy(sky->pole[body], attitude);
-        sky->pole[body][2] = sqrt(1.0 - tilt);
+        pole[2] = sqrt(1.0 - tilt);
     }
     return ECL_OK;
 }
@@ -206,6 +205,23 @@ ecl_status ecl_sky_work(ecl_sky *sky, double from, double to)
         status = finish_window(sky);
     }
     return (status == ECL_OK) ? ECL_OK : give_up_table(sky, status);
+}
+
+ecl_status ecl_sky_check(const ecl_open_table *table, uint32_t index)
+{
+    const double time = ecl_record_start(table, index);
+    ecl_status status = ECL_OK;
+    ecl_sky sky;
+
+    (void)memset(&sky, 0, sizeof sky);
+    sky.table = *table;
+    sky.has_table = true;
+    sky.trusted_record = index + 1u;
+    /* Two readings make the sky of one instant. */
+    while ((status == ECL_OK) && (sky.points_read < ECL_SKY_TERMS)) {
+        status = ecl_sky_work(&sky, time, time);
+    }
+    return status;
 }
 
 static double window_variable(const ecl_sky *sky, double time)

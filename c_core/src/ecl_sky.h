@@ -20,6 +20,9 @@ bool ecl_sky_reaches(const ecl_sky *sky, double time);
  */
 ecl_status ecl_sky_work(ecl_sky *sky, double from, double to);
 
+/* Whether a verified record of an ephemeris starts with a possible sky. */
+ecl_status ecl_sky_check(const ecl_open_table *table, uint32_t index);
+
 /* The Sun relative to `body`; geometric, with no light time. */
 void ecl_sky_sun(const ecl_sky *sky, ecl_body body, double time, double position[3],
                  double velocity[3]);

@@ -28,6 +28,17 @@
 /* Before the limit on slices is next looked at, two events and an eclipse can take a slot. */
 #define SLOTS_TO_COME 3u
 
+static ecl_table_role table_to_blame(const ecl_sky *sky, ecl_status error)
+{
+    /* The errors of tables are numbered together. */
+    if ((error > ECL_ERROR_EPHEMERIS_SPAN) || (error < ECL_ERROR_TABLE_CONTENT)) {
+        return ECL_NO_TABLE;
+    }
+    /* A fault of the ephemeris is an error exactly when the series cannot stand in. */
+    return ((sky->fault != ECL_OK) && !sky->may_fall_back) ? ECL_EPHEMERIS_TABLE
+                                                           : ECL_GRAVITY_TABLE;
+}
+
 void ecl_finish(ecl_predictor *predictor, ecl_status status)
 {
     ecl_recorder *recorder = &predictor->recorder;
@@ -36,6 +47,7 @@ void ecl_finish(ecl_predictor *predictor, ecl_status status)
     predictor->progress.activity = ECL_FINISHED;
     predictor->status = status;
     if (status < ECL_OK) {
+        predictor->progress.faulty_table = table_to_blame(&predictor->scene.sky, status);
         return;
     }
     if (recorder->recorded_until <= result->start) {
@@ -43,7 +55,9 @@ void ecl_finish(ecl_predictor *predictor, ecl_status status)
         return;
     }
     result->ephemeris_fault = predictor->scene.sky.fault;
-    if ((predictor->status == ECL_OK) && (result->ephemeris_fault != ECL_OK)) {
+    result->gravity_fault = predictor->propagator.gravity.fault;
+    if ((predictor->status == ECL_OK) &&
+        ((result->ephemeris_fault != ECL_OK) || (result->gravity_fault != ECL_OK))) {
         predictor->status = ECL_WARNING_FALLBACK;
     }
     if ((predictor->status == ECL_OK) && (predictor->follower.worst_error_km > ROUGH_KM)) {
@@ -88,6 +102,7 @@ static ecl_status follow(ecl_predictor *predictor, ecl_exchange *exchange)
     if (ecl_follower_needs_sample(&predictor->follower, &predictor->request)) {
         if (exchange->samples_taken == exchange->sample_count) {
             predictor->progress.activity = ECL_NEEDS_SAMPLES;
+            predictor->progress.slices--; /* Waiting is not counted. */
             return ECL_OK;
         }
         sample = &exchange->samples[exchange->samples_taken];
@@ -254,13 +269,12 @@ void ecl_do_slice(ecl_predictor *predictor, ecl_exchange *exchange)
     ecl_search *search = &predictor->search;
     const ecl_edge *edge = ecl_search_edge(search);
     ecl_status status = ECL_OK;
-    bool counts = true;
 
+    predictor->progress.slices++;
     if (predictor->is_closing) {
         status = verify_draft(predictor);
     } else if (!predictor->in_substep) {
         status = prepare_substep(predictor, exchange);
-        counts = predictor->progress.activity != ECL_NEEDS_SAMPLES;
     } else if (edge != NULL) {
         status = take_edge(predictor, edge);
     } else if (ecl_search_has_work(search)) {
@@ -268,13 +282,10 @@ void ecl_do_slice(ecl_predictor *predictor, ecl_exchange *exchange)
     } else if (predictor->recorder.recorded_until < search->end) {
         record_until(predictor, search->end);
     } else if (is_point_due(predictor, exchange)) {
+        predictor->progress.slices--; /* Points are not counted. */
         status = fill_point(predictor, exchange);
-        counts = false;
     } else {
         close_substep(predictor);
-    }
-    if (counts) {
-        predictor->progress.slices++;
     }
     if (status != ECL_OK) {
         ecl_finish(predictor, status);

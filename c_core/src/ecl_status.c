@@ -8,7 +8,7 @@ const char *ecl_status_text(ecl_status status)
     case ECL_WARNING_ROUGH_SAMPLES:
         return "the samples are coarse or uneven: interpolation may be over 200 m off";
     case ECL_WARNING_FALLBACK:
-        return "the built-in series stood in for the ephemeris";
+        return "a built-in model stood in for a table";
     case ECL_WARNING_IMPACT:
         return "the spacecraft hits a body";
     case ECL_WARNING_REENTRY:

@@ -73,14 +73,16 @@ static bool has_shape_of_kind(const ecl_open_table *open)
     return (open->kind == ECL_TABLE_STATES) && (open->values_per_record == STATE_VALUES);
 }
 
-static ecl_status open_any(ecl_table table, ecl_open_table *open)
+ecl_status ecl_table_open_any(ecl_table table, ecl_open_table *open)
 {
     const uint8_t *header = table.bytes;
 
     if ((header == NULL) || (table.size < HEADER_SIZE) || (ecl_read_u32(header) != MAGIC)) {
         return ECL_ERROR_TABLE_FORMAT;
     }
-    if ((ecl_read_u32(&header[4]) & 0xFFFFu) != VERSION) {
+    const uint32_t version_and_kind = ecl_read_u32(&header[4]);
+    const uint32_t body_and_degree = ecl_read_u32(&header[32]);
+    if ((version_and_kind & 0xFFFFu) != VERSION) {
         return ECL_ERROR_TABLE_VERSION;
     }
     open->header_crc = ecl_read_u32(&header[HEADER_SIZE - CRC_SIZE]);
@@ -88,11 +90,11 @@ static ecl_status open_any(ecl_table table, ecl_open_table *open)
         return ECL_ERROR_TABLE_CHECKSUM;
     }
     open->records = &header[HEADER_SIZE];
-    open->kind = ecl_read_u32(&header[4]) >> 16u;
+    open->kind = version_and_kind >> 16u;
     open->record_count = ecl_read_u32(&header[8]);
     open->values_per_record = ecl_read_u32(&header[12]);
-    open->body = ecl_read_u32(&header[32]) & 0xFFFFu;
-    open->degree = ecl_read_u32(&header[32]) >> 16u;
+    open->body = body_and_degree & 0xFFFFu;
+    open->degree = body_and_degree >> 16u;
     if (!has_shape_of_kind(open) || (open->record_count == 0u) ||
         (open->record_count > MAX_RECORDS) ||
         (((uint64_t)open->record_count * record_size(open)) != (table.size - HEADER_SIZE))) {
@@ -103,18 +105,26 @@ static ecl_status open_any(ecl_table table, ecl_open_table *open)
     }
     open->parameter[0] = ecl_table_value(&header[16], 0u);
     open->parameter[1] = ecl_table_value(&header[16], 1u);
-    return ECL_OK;
+    const bool is_possible = (open->kind == ECL_TABLE_EPHEMERIS)
+                                 ? (open->parameter[1] >= ECL_SHORTEST_RECORD)
+                                 : (open->body < ECL_BODIES);
+    return is_possible ? ECL_OK : ECL_ERROR_TABLE_CONTENT;
 }
 
 ecl_status ecl_table_open(ecl_table table, uint32_t kind, ecl_open_table *open)
 {
-    const ecl_status status = open_any(table, open);
+    const ecl_status status = ecl_table_open_any(table, open);
     return ((status == ECL_OK) && (open->kind != kind)) ? ECL_ERROR_TABLE_FORMAT : status;
 }
 
 const uint8_t *ecl_table_record(const ecl_open_table *open, uint32_t index)
 {
     return &open->records[index * record_size(open)];
+}
+
+double ecl_record_start(const ecl_open_table *ephemeris, uint32_t index)
+{
+    return ephemeris->parameter[0] + ((double)index * ephemeris->parameter[1]);
 }
 
 ecl_status ecl_table_verify(const ecl_open_table *open, uint32_t index)
@@ -129,17 +139,6 @@ ecl_status ecl_table_verify(const ecl_open_table *open, uint32_t index)
         return ECL_ERROR_TABLE_CHECKSUM;
     }
     return all_moderate(record, open->values_per_record) ? ECL_OK : ECL_ERROR_TABLE_CONTENT;
-}
-
-ecl_status ecl_check_table(ecl_table table)
-{
-    ecl_open_table open;
-    ecl_status status = open_any(table, &open);
-
-    for (uint32_t index = 0u; (status == ECL_OK) && (index < open.record_count); index++) {
-        status = ecl_table_verify(&open, index);
-    }
-    return status;
 }
 
 static void decode_sample(const uint8_t *record, ecl_sample *sample)

@@ -10,6 +10,10 @@
 #define ECL_TABLE_STATES 3u
 
 #define ECL_EPHEMERIS_VALUES 96u
+#define ECL_SHORTEST_RECORD 14400.0 /* s, of an ephemeris: one window of the sky */
+
+/* Checks the header. */
+ecl_status ecl_table_open_any(ecl_table table, ecl_open_table *open);
 
 /* Checks the header, and that the table is of the given kind. */
 ecl_status ecl_table_open(ecl_table table, uint32_t kind, ecl_open_table *open);
@@ -18,6 +22,9 @@ ecl_status ecl_table_open(ecl_table table, uint32_t kind, ecl_open_table *open);
 ecl_status ecl_table_verify(const ecl_open_table *open, uint32_t index);
 
 const uint8_t *ecl_table_record(const ecl_open_table *open, uint32_t index);
+
+/* The time at which a record begins; for one past the last, at which the table ends. */
+double ecl_record_start(const ecl_open_table *ephemeris, uint32_t index);
 
 /* CRC-32 as in zlib and Ethernet, continued from `crc`, which is 0 at the start. */
 uint32_t ecl_crc32(const uint8_t *bytes, size_t size, uint32_t crc);

@@ -16,7 +16,8 @@ static unsigned long unchanged;
 
 static bool is_flagged_and_close(const ecl_result *found)
 {
-    bool is_close = (found->status == ECL_WARNING_FALLBACK) && (found->ephemeris_fault < ECL_OK) &&
+    bool is_close = (found->status == ECL_WARNING_FALLBACK) &&
+                    ((found->ephemeris_fault < ECL_OK) || (found->gravity_fault < ECL_OK)) &&
                     (found->event_count == wanted.result.event_count);
 
     for (uint32_t k = 0u; is_close && (k < found->event_count); k++) {

@@ -9,20 +9,25 @@ static table_copy copy;
 static ecl_status with_copy(bool is_gravity)
 {
     ecl_request request = low_orbit(ECL_MOTION_FULL, 0.2);
+    const ecl_table_role role = is_gravity ? ECL_GRAVITY_TABLE : ECL_EPHEMERIS_TABLE;
 
     *(is_gravity ? &request.gravity : &request.ephemeris) = copy.table;
-    return predict(&bench, &request, NULL);
+    const ecl_status status = predict(&bench, &request, NULL);
+    CHECK(bench.progress.faulty_table == ((status == ECL_OK) ? ECL_NO_TABLE : role));
+    return status;
 }
 
-/* Changes a table, makes its checksums right again, and predicts with it. */
-#define REFUSED(field, change, wanted)                                                             \
+/* Changes a table, makes its checksums right again, checks it, and predicts with it. */
+#define JUDGED(field, change, checked, predicted)                                                  \
     do {                                                                                           \
         const ecl_request good = low_orbit(ECL_MOTION_FULL, 1.0);                                  \
         copy_table(&copy, good.field);                                                             \
         change;                                                                                    \
         update_table_crcs(&copy);                                                                  \
-        CHECK_STATUS(with_copy(good.field.bytes == good.gravity.bytes), wanted);                   \
+        CHECK_STATUS(ecl_check_table(copy.table), checked);                                        \
+        CHECK_STATUS(with_copy(good.field.bytes == good.gravity.bytes), predicted);                \
     } while (false)
+#define REFUSED(field, change, wanted) JUDGED(field, change, wanted, wanted)
 
 static void any_flipped_bit_or_cut_is_found(ecl_table table)
 {
@@ -50,14 +55,16 @@ static void headers_must_make_sense(void)
     REFUSED(ephemeris, put_unsigned(&copy, 12u, 4u, 95u), ECL_ERROR_TABLE_FORMAT);
     REFUSED(ephemeris, put_double(&copy, 16u, (double)NAN), ECL_ERROR_TABLE_CONTENT);
     REFUSED(ephemeris, put_double(&copy, 24u, 0.0), ECL_ERROR_TABLE_CONTENT);
-    REFUSED(ephemeris, put_double(&copy, 16u, EPOCH + 1.0), ECL_ERROR_EPHEMERIS_SPAN);
-    REFUSED(ephemeris, put_double(&copy, 16u, 0.0), ECL_ERROR_EPHEMERIS_SPAN);
-    REFUSED(ephemeris, copy_table(&copy, good.gravity), ECL_ERROR_TABLE_FORMAT);
+    REFUSED(ephemeris, put_double(&copy, 24u, 14399.0), ECL_ERROR_TABLE_CONTENT);
+    JUDGED(ephemeris, put_double(&copy, 16u, EPOCH + 1.0), ECL_OK, ECL_ERROR_EPHEMERIS_SPAN);
+    JUDGED(ephemeris, put_double(&copy, 16u, 0.0), ECL_OK, ECL_ERROR_EPHEMERIS_SPAN);
+    JUDGED(ephemeris, copy_table(&copy, good.gravity), ECL_OK, ECL_ERROR_TABLE_FORMAT);
     REFUSED(gravity, put_unsigned(&copy, 34u, 2u, 1u), ECL_ERROR_TABLE_FORMAT);
     REFUSED(gravity, put_unsigned(&copy, 34u, 2u, 9u), ECL_ERROR_TABLE_FORMAT);
     REFUSED(gravity, put_unsigned(&copy, 34u, 2u, 21u), ECL_ERROR_TABLE_FORMAT);
     REFUSED(gravity, put_unsigned(&copy, 8u, 4u, 2u), ECL_ERROR_TABLE_FORMAT);
     REFUSED(gravity, put_unsigned(&copy, 32u, 2u, ECL_MOON), ECL_ERROR_TABLE_CONTENT);
+    REFUSED(gravity, put_unsigned(&copy, 32u, 2u, 256u), ECL_ERROR_TABLE_CONTENT);
     REFUSED(gravity, put_double(&copy, 16u, 3.986e14 / 1e3), ECL_ERROR_TABLE_CONTENT);
     REFUSED(gravity, put_double(&copy, 24u, 6378137.0), ECL_ERROR_TABLE_CONTENT);
 }
@@ -85,6 +92,26 @@ static void values_must_be_possible(void)
     REFUSED(gravity, put_double(&copy, VALUE(0u), 1.0), ECL_ERROR_TABLE_CONTENT);
     REFUSED(gravity, put_double(&copy, VALUE(4u), 1.0), ECL_ERROR_TABLE_CONTENT);
     REFUSED(gravity, put_double(&copy, VALUE(4u), (double)NAN), ECL_ERROR_TABLE_CONTENT);
+    /* S88, as large as it is when normalised. */
+    REFUSED(gravity, put_double(&copy, VALUE(83u), 1.2e-7), ECL_ERROR_TABLE_CONTENT);
+    /* A C22 that is too strong only near the ground. */
+    JUDGED(gravity, put_double(&copy, VALUE(4u), 2e-3), ECL_OK, ECL_ERROR_TABLE_CONTENT);
+}
+
+static void the_sky_of_every_record_is_checked(void)
+{
+    const ecl_table one = low_orbit(ECL_MOTION_FULL, 1.0).ephemeris;
+    const size_t record = 97u * 8u;
+
+    copy_table(&copy, one);
+    memcpy(&copy.bytes[40u + record], &one.bytes[40], record);
+    copy.table.size = 40u + (2u * record);
+    put_unsigned(&copy, 8u, 4u, 2u);
+    update_table_crcs(&copy);
+    CHECK_STATUS(ecl_check_table(copy.table), ECL_OK);
+    put_double(&copy, VALUE(97u + 27u), 9e5);
+    update_table_crcs(&copy);
+    CHECK_STATUS(ecl_check_table(copy.table), ECL_ERROR_TABLE_CONTENT);
 }
 
 static void a_table_of_states_is_read_in_pieces(void)
@@ -113,6 +140,7 @@ static void a_table_of_states_is_read_in_pieces(void)
                  ECL_ERROR_ARGUMENT);
     CHECK_STATUS(ecl_read_samples(copy.table, ECL_EARTH, 0u, samples, 2u, NULL),
                  ECL_ERROR_ARGUMENT);
+    CHECK_STATUS(ecl_check_table(copy.table), ECL_OK);
     /* A whole, valid record in the wrong place. */
     memcpy(&copy.bytes[40], &copy.bytes[40 + 72], 72u);
     CHECK_STATUS(ecl_read_samples(copy.table, ECL_EARTH, 0u, samples, 2u, &remaining),
@@ -130,5 +158,6 @@ void run_tests(void)
     any_flipped_bit_or_cut_is_found(request.gravity);
     headers_must_make_sense();
     values_must_be_possible();
+    the_sky_of_every_record_is_checked();
     a_table_of_states_is_read_in_pieces();
 }

@@ -84,6 +84,7 @@ static void begin(flight *app, job_kind job, const ecl_state *state, double star
     request.state = *state;
     request.ephemeris = storage_table(app->kept, TABLE_EPHEMERIS);
     request.gravity = storage_table(app->kept, TABLE_GRAVITY);
+    request.require_gravity = true; /* The margins do not allow for the built-in field. */
     ahead->job = job;
     ahead->point.state.time = start;
     ahead->points_filled = 0u;
@@ -186,7 +187,7 @@ static void end_prediction(flight *app, ecl_status status)
         }
         send_schedule(app);
     } else {
-        /* The draft was damaged; the next cycle finds that. */
+        /* The schedule is damaged; the next cycle finds that. */
     }
 }
 

@@ -48,7 +48,7 @@ def add_model(parser: argparse.ArgumentParser) -> None:
     add("--engine", choices=ENGINES, default="c", help="the core or its twin (default: c)")
     add_kernel(group)
     add("--ephemeris", metavar="FILE", help="use this uplink table in place of a kernel")
-    add("--fallback", action="store_true", help="where that table fails, use the built-in series")
+    add("--fallback", action="store_true", help="where a table fails, use a built-in model")
     add("--max-events", type=int, metavar="N", help="the size of the event buffer (default: any)")
 
 

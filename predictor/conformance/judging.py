@@ -23,7 +23,7 @@ class Verdict:
 
 
 def _shown(name: str, value: float) -> str:
-    if name in ("code", "ephemeris_fault") and value in list(Status):
+    if name in ("code", "ephemeris_fault", "gravity_fault") and value in list(Status):
         return f"{value} ({Status(int(value)).name})"
     return repr(value)
 

@@ -18,6 +18,7 @@ SETTINGS = {
     "request": "start:r stop:r centre:i motion:i shadow:i atmosphere_km:r step_s:r slice_limit:i "
     "require_ephemeris:i drag_m2_kg:r radiation_m2_kg:r",
     "threshold": "threshold:r",
+    "require": "require_gravity:i",
     "state": _STATE,
     "burn": "time:r vx:r vy:r vz:r frame:i",
     "sample": _STATE + " starts_segment:i",
@@ -30,6 +31,7 @@ QUESTIONS = {
     "rival": "",
     "finish": "",
     "read": "",
+    "blame": "",
     "look": "time:r",
     "light": "time:r x:r y:r z:r",
     "cost": "",
@@ -42,6 +44,7 @@ ANSWERS = {
     "eclipse": _SPAN + " min_illumination:f dark_equivalent_s:d",
     "outlook": "in_eclipse:i in_umbra:i entry_known:i exit_known:i to_entry_s:t to_exit_s:t "
     "longest_s:d",
+    "faults": "faulty_table:i gravity_fault:i",
     "sunlight": "fraction:f",
     "ticks": "calls:i worst:r total:r",
 }

@@ -1,7 +1,7 @@
 """Serves the protocol with the Python reference. This also runs under MicroPython."""
 
 from ..reference import status
-from ..reference.constants import WORKING
+from ..reference.constants import NO_TABLE, WORKING
 from ..reference.outlook import Outlook
 from ..reference.predictor import Predictor
 from ..reference.request import Burn, Request, Sample, State
@@ -9,7 +9,8 @@ from ..reference.schedule import Schedule
 from ..reference.slice import Exchange
 from ..reference.status import Halt
 from ..reference.sunlight import illumination
-from ..reference.table import check_table, read_samples
+from ..reference.table import read_samples
+from ..reference.table_check import check_table
 from .protocol import QUESTIONS, decode, encode, fields_of
 
 
@@ -30,7 +31,7 @@ class _Bench:
         if verb == "table":
             self._tables[int(numbers[0])] = data
             request.ephemeris, request.gravity = self._tables[:2]
-        elif verb in ("request", "threshold"):
+        elif verb in ("request", "threshold", "require"):
             for k, field in enumerate(fields_of(verb)):
                 setattr(request, field[0], numbers[k])
         elif verb == "state":
@@ -90,6 +91,11 @@ class _Bench:
             for eclipse in result.eclipses:
                 self._answer("eclipse", eclipse)
         return result.status
+
+    def blame(self) -> int:
+        table = self._predictor.progress.faulty_table if self._predictor else NO_TABLE
+        self.said.append(encode("faults", table, self._schedule.result.gravity_fault))
+        return status.OK
 
     def look(self, time: float) -> int:
         self._answer("outlook", Outlook(self._schedule.result, time))

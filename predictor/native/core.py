@@ -23,6 +23,7 @@ _PLAIN_FIELDS = (
     "radiation_m2_kg",
     "sample_count",
     "threshold",
+    "require_gravity",
 )
 
 

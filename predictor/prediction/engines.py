@@ -33,8 +33,10 @@ class Outcome:
     step_s: float
     slices: int
     max_slices: int
+    faulty_table: int
     complete_until: float
     ephemeris_fault: int
+    gravity_fault: int
     impact_body: int
     interpolation_error_km: float
     interpolation_error_time: float
@@ -62,8 +64,10 @@ def _outcome(status: int, predictor: Any, result: Any, *arrays: Records) -> Outc
         predictor.plan.step_s,
         predictor.progress.slices,
         predictor.plan.max_slices,
+        predictor.progress.faulty_table,
         result.complete_until,
         result.ephemeris_fault,
+        result.gravity_fault,
         result.impact_body,
         result.sample_doubt_km,
         result.sample_doubt_time,

@@ -5,24 +5,20 @@ import numpy as np
 from predictor.model.errors import PredictionError, Status
 from predictor.model.names import BODIES
 from predictor.model.timescales import Time
-from predictor.native.core import check_table
 from predictor.prediction.engines import Outcome, Run
 from predictor.reference.constants import (
     AIR_TOP,
+    EPHEMERIS_TABLE,
+    GRAVITY_TABLE,
     MAX_DISTANCE,
     MAX_SPEED,
-    MOTION_FULL,
     ROUGH_KM,
     SHADOW_REAL,
 )
+from predictor.reference.gravity import BUILT_IN_DEGREE
 from predictor.reference.shadow import NEAR_GROUND
 
-_TABLE_ERRORS = (
-    Status.ERROR_TABLE_FORMAT,
-    Status.ERROR_TABLE_VERSION,
-    Status.ERROR_TABLE_CHECKSUM,
-    Status.ERROR_TABLE_CONTENT,
-)
+_TABLES = {EPHEMERIS_TABLE: "the ephemeris table", GRAVITY_TABLE: "the gravity table"}
 
 
 def _spacing(run: Run, time: float) -> float:
@@ -31,25 +27,19 @@ def _spacing(run: Run, time: float) -> float:
     return float(times[after] - times[after - 1])
 
 
-def _faulty_table(run: Run) -> str:
-    if check_table(run.request.ephemeris) or run.request.motion != MOTION_FULL:
-        return "the ephemeris table"
-    return (
-        "the gravity table"
-        if check_table(run.request.gravity)
-        else "the ephemeris or gravity table"
-    )
+def _fault_text(fault: int, table: int) -> str:
+    return Status(fault).text.replace("a table", _TABLES[table])
 
 
 def _error_text(run: Run, outcome: Outcome) -> str:
     status, request = outcome.status, run.request
     # A request that is refused outright has reached no time.
     when = Time(outcome.reached if outcome.slices else request.state.time)
-    if status in _TABLE_ERRORS:
-        return status.text.replace("a table", _faulty_table(run))
     match status:
         case Status.ERROR_EPHEMERIS_SPAN:
             return f"{status.text} table: fit one that reaches {Time(request.stop)}"
+        case _ if outcome.faulty_table:
+            return _fault_text(status, outcome.faulty_table)
         case Status.ERROR_SAMPLES_SPARSE:
             return (
                 f"{status.text}: at {when} they are {_spacing(run, when):.6g} s apart, which is "
@@ -97,7 +87,11 @@ def warnings_of(run: Run, outcome: Outcome) -> list[str]:
             f"interpolation may be {outcome.interpolation_error_km:.2g} km off"
         )
     if outcome.ephemeris_fault:
-        texts.append(f"{Status.WARNING_FALLBACK.text}: {Status(outcome.ephemeris_fault).text}")
+        cause = _fault_text(outcome.ephemeris_fault, EPHEMERIS_TABLE)
+        texts.append(f"the built-in series stood in for the ephemeris: {cause}")
+    if outcome.gravity_fault:
+        cause = _fault_text(outcome.gravity_fault, GRAVITY_TABLE)
+        texts.append(f"the built-in field of degree {BUILT_IN_DEGREE} stood in: {cause}")
     # A fall passes through every height, and has its own warning.
     if outcome.too_low and outcome.status not in (Status.WARNING_IMPACT, Status.WARNING_REENTRY):
         texts.append(f"{Status.WARNING_TOO_LOW.text}: {_too_low_text(run)}")

@@ -15,7 +15,7 @@ from predictor.reference.constants import MOTION_SAMPLES
 
 def _request(centre: str, start: float, stop: float, settings: Settings) -> core.Request:
     request = core.Request(float(start), float(stop), bytes(settings.ephemeris or b""))
-    request.require_ephemeris = not settings.fallback
+    request.require_ephemeris = request.require_gravity = not settings.fallback
     request.centre = BODIES.index(centre)
     request.shadow = SHADOWS.index(settings.shadow)
     request.atmosphere_km = float(settings.atmosphere_km)

@@ -4,7 +4,8 @@ from math import sqrt
 
 from . import status
 from .arithmetic import add_scaled, dot, scale
-from .constants import GM, RADIUS
+from .constants import GM, GRAVITY_TABLE, RADIUS
+from .request import Request
 from .status import Halt
 from .table import GRAVITY, Table
 
@@ -13,6 +14,18 @@ NEAREST_SQUARED = 250000.0
 # No figure of a real field is further than this fraction from the point mass's.
 PLAUSIBLE = 0.01
 
+# EGM96 and GRGM900C, scaled to RADIUS, in the order of a table.
+BUILT_IN_DEGREE = 4
+BUILT_IN_UNIT = 1.0e-12
+BUILT_IN = (
+    (-1082626446, 0, -241, 1543, 1574460, -903804,
+     2532656, 0, 2192638, 268425, 308989, -211438, 100549, 197222,
+     1619621, 0, -508799, -449145, 78418, 148178, 59210, -12008, -3984, 6526),
+    (-203369044, 0, -252, 1387, 22397002, 70,
+     -8468168, 0, 28510230, 5897695, 4845523, 1667882, 1713495, -247651,
+     9717781, 0, -5712759, 1581107, -1593425, -1517482, -80786, -804602, -127096, 83078),
+)  # fmt: skip
+
 
 def point_mass(gm: float, offset: list[float]) -> float:
     """The acceleration towards a point mass is this times the vector from it to the spacecraft."""
@@ -20,8 +33,21 @@ def point_mass(gm: float, offset: list[float]) -> float:
     return -gm / (distance2 * sqrt(distance2))
 
 
-def _is_near(value: float, nominal: float) -> bool:
-    return abs(value - nominal) < PLAUSIBLE * nominal
+def is_possible_field(table: Table, coefficients: list[float]) -> bool:
+    """Whether the GM, radius and each term of a table could be a real field's."""
+    for k, nominal in enumerate((GM[table.body], RADIUS[table.body])):
+        if abs(table.parameter[k] - nominal) >= PLAUSIBLE * nominal:
+            return False
+    index = 0
+    for n in range(2, table.degree + 1):
+        peak2 = 1.0  # (n + m)! / (n - m)!, whose root bounds the Legendre function of a term
+        for m in range(n + 1):
+            c, s = coefficients[index], coefficients[index + 1]
+            if (c * c + s * s) * peak2 > PLAUSIBLE * PLAUSIBLE:
+                return False
+            peak2 *= (n + m + 1) * (n - m)
+            index += 2
+    return True
 
 
 def _multiply_add(total: list[float], direction: list[float], term: list[float]) -> list[float]:
@@ -38,20 +64,25 @@ def _add_term(total: list[float], weight: float, c: float, s: float) -> None:
 
 
 class Field:
-    def __init__(self, data: bytes, body: int) -> None:
-        table = Table(data, GRAVITY)
+    def __init__(self, request: Request) -> None:
+        body = request.centre
+        self.fault = status.OK  # why the built-in field stands in
+        try:
+            self._read(Table(request.gravity, GRAVITY), body)
+        except Halt as halt:
+            if request.require_gravity or request.require_ephemeris:
+                raise Halt(halt.status, GRAVITY_TABLE) from None
+            self.fault = halt.status
+            self._coefficients = [value * BUILT_IN_UNIT for value in BUILT_IN[body]]
+            self._degree, self.gm, self._radius = BUILT_IN_DEGREE, GM[body], RADIUS[body]
+        self._oblateness = 1.5 * self._coefficients[0] * self._radius * self._radius
+
+    def _read(self, table: Table, body: int) -> None:
         self._coefficients = table.record(0)
         self._degree = table.degree
         self.gm, self._radius = table.parameter
-        c20 = self._coefficients[0]
-        if not (
-            table.body == body
-            and _is_near(self.gm, GM[body])
-            and _is_near(self._radius, RADIUS[body])
-            and abs(c20) <= PLAUSIBLE
-        ):
+        if table.body != body or not is_possible_field(table, self._coefficients):
             raise Halt(status.ERROR_TABLE_CONTENT)
-        self._oblateness = 1.5 * c20 * self._radius * self._radius
 
     def main(self, pole: list[float], position: list[float]) -> list[float]:
         """The point mass and the C20 term."""
@@ -104,5 +135,5 @@ class Field:
         relative = [derivative[0], -derivative[1], polar[0]]
         relative = add_scaled(relative, -(radial[0] + dot(relative, direction)), direction)
         if not dot(relative, relative) < PLAUSIBLE * PLAUSIBLE:
-            raise Halt(status.ERROR_TABLE_CONTENT)
+            raise Halt(status.ERROR_TABLE_CONTENT, GRAVITY_TABLE)
         return scale(self.gm * inverse * inverse, relative)

@@ -33,6 +33,7 @@ class Predictor:
             self._make_plan(request)
         except Halt as halt:
             self.progress.activity = FINISHED
+            self.progress.faulty_table = halt.table
             self.refusal = halt.status
         else:
             self._slicer = slicer

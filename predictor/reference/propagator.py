@@ -37,7 +37,8 @@ class Propagator:
         self._request = request
         self._scene = scene
         is_full = request.motion == MOTION_FULL
-        self._field = Field(request.gravity, request.centre) if is_full else None
+        self._field = Field(request) if is_full else None
+        self.gravity_fault = self._field.fault if self._field else status.OK
         self._gm = self._field.gm if self._field else GM[request.centre]
         self._other_gm = GM[other_body(request.centre)]
         self._state = request.state  # at the start of the step in hand

@@ -75,6 +75,7 @@ class Request:
         self.radiation_m2_kg = 0.0
         self.sample_count = 0
         self.threshold = 0.0
+        self.require_gravity = False
 
 
 def _check_finite(numbers: list[float]) -> None:

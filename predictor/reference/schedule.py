@@ -43,6 +43,7 @@ class Result:
         self.impact_body = 0
         self.sample_doubt_km = self.sample_doubt_time = 0.0
         self.too_low = False
+        self.gravity_fault = status.OK
 
     def slots_used(self) -> int:
         return len(self.events) + len(self.eclipses)

@@ -8,13 +8,13 @@ from math import sqrt
 
 from . import status
 from .arithmetic import cross, curve, norm, scale, sincos, subtract
-from .constants import BODIES, MOON
+from .constants import BODIES, EPHEMERIS_TABLE, MOON
 from .request import Request
 from .series import FIRST, LAST, series_at
 from .status import Halt
-from .table import EPHEMERIS, Table
+from .table import EPHEMERIS, SHORTEST_RECORD, Table
 
-WINDOW = 14400.0
+WINDOW = SHORTEST_RECORD
 PER_SECOND = 2.0 / WINDOW
 OFFSETS = (0.0, 0.25 * WINDOW, 0.75 * WINDOW, WINDOW)
 TERMS_OF_CHANNEL = (9, 9, 9, 15, 15, 15, 4, 4, 4, 4, 4, 4)
@@ -50,9 +50,7 @@ class _Ephemeris:
     def __init__(self, data: bytes) -> None:
         self._table = Table(data, EPHEMERIS)
         self._start, self._record_s = self._table.parameter
-        self.end = self._start + self._table.record_count * self._record_s
-        if self._record_s < WINDOW:
-            raise Halt(status.ERROR_TABLE_CONTENT)
+        self.end = self._table.record_start(self._table.record_count)
         self._record_index = -1
         self._record: list[float] = []
 
@@ -62,7 +60,7 @@ class _Ephemeris:
     def read(self, time: float) -> list[float]:
         whole = int(max((time - self._start) / self._record_s, 0.0))
         index = min(whole, self._table.record_count - 1)
-        into_record = time - (self._start + index * self._record_s)
+        into_record = time - self._table.record_start(index)
         x = 2.0 * into_record / self._record_s - 1.0
         if index != self._record_index:
             self._record = self._table.record(index)
@@ -90,7 +88,7 @@ class Sky:
         except Halt as halt:
             self._give_up_table(halt.status)
         if self._table and not (self._may_fall_back or self._table.covers(first, last)):
-            raise Halt(status.ERROR_EPHEMERIS_SPAN)
+            self._give_up_table(status.ERROR_EPHEMERIS_SPAN)
 
     def reaches(self, time: float) -> bool:
         """Whether the window is ready and reaches `time`. Time only moves forward."""
@@ -115,7 +113,7 @@ class Sky:
         """The table is not tried again. The window starts afresh, on the series if allowed."""
         self._table, self.fault, self._readings = None, fault, []
         if not self._may_fall_back:
-            raise Halt(fault)
+            raise Halt(fault, EPHEMERIS_TABLE)
 
     def _open_window(self, first: float, last: float) -> None:
         table = self._table
@@ -185,3 +183,12 @@ class Sky:
         shift = lean / (1.0 + pole[2])
         x = [cosine - shift * pole[0], sine - shift * pole[1], -lean]
         return x, cross(pole, x)
+
+
+def check_sky(data: bytes, time: float) -> None:
+    """Halts unless the sky of an ephemeris is possible at `time`."""
+    request = Request(time, time, data)
+    request.require_ephemeris = True
+    sky = Sky(request, time, time)
+    while not sky.reaches(time):
+        sky.work(time, time)

@@ -15,6 +15,7 @@ from .constants import (
     MOTION_KEPLER,
     MOTION_SAMPLES,
     NEEDS_SAMPLES,
+    NO_TABLE,
     ROUGH_KM,
     SURFACE,
     THRESHOLD_CROSSING,
@@ -51,6 +52,7 @@ class Progress:
         self.activity = WORKING
         self.reached = 0.0
         self.slices = 0
+        self.faulty_table = NO_TABLE
 
 
 class Exchange:
@@ -86,6 +88,7 @@ class Slicer:
         try:
             self._dispatch(exchange)
         except Halt as halt:
+            progress.faulty_table = halt.table
             self.finish(halt.status)
         if progress.activity == WORKING and not self._is_closing and self._is_out_of_slices():
             self.finish(self.status or status.WARNING_SLICE_LIMIT)
@@ -106,7 +109,8 @@ class Slicer:
         if outcome >= status.OK and self._recorder.recorded_until <= result.start:
             outcome = status.ERROR_ENDED_BEFORE_START
         result.ephemeris_fault = self._scene.sky.fault
-        if outcome == status.OK and result.ephemeris_fault != status.OK:
+        result.gravity_fault = self._propagator.gravity_fault if self._propagator else status.OK
+        if outcome == status.OK and (result.ephemeris_fault or result.gravity_fault):
             outcome = status.WARNING_FALLBACK
         if outcome == status.OK and self._follower.worst_error_km > ROUGH_KM:
             outcome = status.WARNING_ROUGH_SAMPLES

@@ -1,5 +1,7 @@
 """Statuses. Zero is success, positive is a warning with a usable result, negative is an error."""
 
+from .constants import NO_TABLE
+
 OK = 0
 WARNING_ROUGH_SAMPLES = 1
 WARNING_FALLBACK = 2
@@ -44,7 +46,7 @@ ERROR_RECORD = -31
 TEXT = {
     OK: "success",
     WARNING_ROUGH_SAMPLES: "the samples are coarse or uneven: interpolation may be over 200 m off",
-    WARNING_FALLBACK: "the built-in series stood in for the ephemeris",
+    WARNING_FALLBACK: "a built-in model stood in for a table",
     WARNING_IMPACT: "the spacecraft hits a body",
     WARNING_REENTRY: "the spacecraft re-enters the atmosphere",
     WARNING_BUFFER_FULL: "the event buffer is full",
@@ -88,6 +90,7 @@ TEXT = {
 class Halt(Exception):
     """Ends the work in hand, where the C passes a status up through its callers."""
 
-    def __init__(self, status: int) -> None:
+    def __init__(self, status: int, table: int = NO_TABLE) -> None:
         super().__init__(TEXT[status])
         self.status = status
+        self.table = table  # the one to blame

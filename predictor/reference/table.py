@@ -3,7 +3,7 @@
 from math import ldexp
 
 from . import status
-from .constants import MAX_DEGREE
+from .constants import BODIES, MAX_DEGREE
 from .request import Sample, State
 from .status import Halt
 
@@ -12,6 +12,7 @@ VERSION = 1
 HEADER_SIZE = 40
 TRAILER_SIZE = 8
 EPHEMERIS_VALUES = 96
+SHORTEST_RECORD = 14400.0  # s, of an ephemeris: one window of the sky
 STATE_VALUES = 8
 MAX_RECORDS = 16777216
 MAX_BIASED_EXPONENT = 1023 + 39
@@ -61,7 +62,7 @@ class Table:
         if crc32(data[:36], 0) != self._header_crc:
             raise Halt(status.ERROR_TABLE_CHECKSUM)
         self._data = data
-        self._kind = _unsigned(data, 6, 2)
+        self.kind = _unsigned(data, 6, 2)
         self.record_count = _unsigned(data, 8, 4)
         self._values_per_record = _unsigned(data, 12, 4)
         self._record_size = 8 * self._values_per_record + TRAILER_SIZE
@@ -74,19 +75,26 @@ class Table:
         ):
             raise Halt(status.ERROR_TABLE_FORMAT)
         self.parameter = (_moderate_double(data, 16), _moderate_double(data, 24))
-        if kind not in (0, self._kind):
+        is_ephemeris = self.kind == EPHEMERIS
+        if not (self.parameter[1] >= SHORTEST_RECORD if is_ephemeris else self.body in BODIES):
+            raise Halt(status.ERROR_TABLE_CONTENT)
+        if kind not in (0, self.kind):
             raise Halt(status.ERROR_TABLE_FORMAT)
 
     def _has_shape_of_kind(self) -> bool:
-        if self._kind == EPHEMERIS:
+        if self.kind == EPHEMERIS:
             return self._values_per_record == EPHEMERIS_VALUES
-        if self._kind == GRAVITY:
+        if self.kind == GRAVITY:
             return (
                 2 <= self.degree <= MAX_DEGREE
                 and self.record_count == 1
                 and self._values_per_record == (self.degree + 1) * (self.degree + 2) - 6
             )
-        return self._kind == STATES and self._values_per_record == STATE_VALUES
+        return self.kind == STATES and self._values_per_record == STATE_VALUES
+
+    def record_start(self, index: int) -> float:
+        """When a record of an ephemeris begins; for one past the last, when the table ends."""
+        return self.parameter[0] + index * self.parameter[1]
 
     def record(self, index: int) -> list[float]:
         """The values of a record, verified."""
@@ -98,12 +106,6 @@ class Table:
         if trailer != (index, crc32(record[:-4], self._header_crc)):
             raise Halt(status.ERROR_TABLE_CHECKSUM)
         return [_moderate_double(record, 8 * k) for k in range(self._values_per_record)]
-
-
-def check_table(data: bytes) -> None:
-    table = Table(data)
-    for index in range(table.record_count):
-        table.record(index)
 
 
 def read_samples(data: bytes, centre: int) -> list[Sample]:

@@ -7,6 +7,7 @@ import pytest
 
 import predictor
 from predictor import Burn, PredictionError, Segment, State, Status, Trajectory
+from predictor.ground.packing import GRAVITY, pack
 from support.orbits import EXAMPLE, orbit, sampled
 
 EPOCH = EXAMPLE.epoch
@@ -43,6 +44,8 @@ SOURCES = [
     (lambda: Trajectory([]), "ARGUMENT", "needs a segment"),
     (lambda: "orbit.opm", "ARGUMENT", "not str"),
 ]
+# A C22 that passes a check, and that only a prediction near the ground finds impossible.
+TOO_STRONG = pack(GRAVITY, np.array([[0, 0, 0, 0, 2e-3, 0]]), (398600.0, 6378.0), 0, 2)
 OPTIONS = [
     ({"step_s": 900}, "STEP_TOO_LONG", r"too long for the orbit \(900 s\)"),
     ({"step_s": 9000}, "STEP_TOO_LONG", "3600 s"),
@@ -63,7 +66,12 @@ OPTIONS = [
     ({"ephemeris": flipped(TABLE, 20)}, "TABLE_CHECKSUM", "ephemeris table is corrupt"),
     ({"ephemeris": flipped(TABLE, 99)}, "TABLE_CHECKSUM", "ephemeris table is corrupt"),
     ({"gravity": flipped(predictor.gravity_table("earth"), 99)}, "TABLE_CHECKSUM", "gravity table"),
-    ({"gravity": predictor.gravity_table("moon")}, "TABLE_CONTENT", "other body"),
+    (
+        {"gravity": predictor.gravity_table("moon")},
+        "TABLE_CONTENT",
+        "^the gravity table.*other body",
+    ),
+    ({"gravity": TOO_STRONG, "ephemeris": b"", "fallback": True}, "TABLE_CONTENT", "^the gravity"),
 ]
 both_engines = pytest.mark.parametrize("engine", ["c", "python"])
 

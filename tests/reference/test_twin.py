@@ -20,6 +20,7 @@ from predictor.reference.schedule import Schedule
 from predictor.reference.slice import Exchange
 from predictor.reference.status import Halt
 from predictor.reference.sunlight import illumination
+from predictor.reference.table_check import check_table
 from support.orbits import EXAMPLE, sampled
 
 (RUN,) = Job(EXAMPLE, EXAMPLE.epoch, predictor.Time(EXAMPLE.epoch + 83500), Settings()).runs()
@@ -108,5 +109,5 @@ def test_every_spoilt_byte_of_a_table_gets_the_cores_status():
     for at in range(len(data)):
         spoilt = data[:at] + bytes([data[at] ^ 0x40]) + data[at + 1 :]
         with pytest.raises(Halt) as caught:
-            table.check_table(spoilt)
+            check_table(spoilt)
         assert caught.value.status == core.check_table(spoilt)

@@ -6,6 +6,7 @@ import numpy as np
 
 import predictor
 from predictor import Burn, Segment, State, Time, Trajectory
+from predictor.ground.gravity import built_in_field
 from predictor.ground.packing import EPHEMERIS, GRAVITY, pack, pack_states
 from predictor.reference import request as core
 from support import spice
@@ -256,7 +257,47 @@ def errors():
         yield _low(f"error: {name}", 0.1).changed(questions=asked)
 
 
+def tables():
+    """The built-in field, which table is at fault, and what a check refuses."""
+    field, sky = predictor.gravity_table("earth"), _low("").request.ephemeris
+    in_metres = pack(GRAVITY, np.zeros((1, 6)), (398600.0, 6378137.0), 0, 2)
+    # Each term is possible, but not their sum.
+    strong = pack(GRAVITY, np.array([[0, 0, 0, 0, 2e-3, 0]]), (398600.0, 6378.0), 0, 2)
+    lunar = orbit(EPOCH, 1837, 0.01, 88, 150, centre="moon")
+
+    def lenient(name, gravity, **options):
+        return _low(name, forces="full", gravity=gravity, fallback=True, **options)
+
+    for script in (
+        lenient("built-in field with no table", b""),
+        lenient("built-in field for a corrupt table", _spoilt(field, 99)),
+        lenient("built-in field for a radius in metres", in_metres),
+        Script("built-in field of the Moon", lunar, 3, gravity=field, fallback=True),
+        lenient("error: gravity is required", b"").changed(require_gravity=True),
+        lenient("error: terms too strong together", strong),
+        lenient("error: ephemeris to blame", field, ephemeris=_spoilt(sky, 99)).changed(
+            require_ephemeris=True
+        ),
+    ):
+        yield script.changed(questions=[*script.questions, ("blame",)], is_revised=True)
+    normalised = np.array([term[2:] for term in built_in_field("earth").terms[:42]]).reshape(1, -1)
+    values = np.frombuffer(sky, "<f8", 96, 40)[None]
+    start, length = np.frombuffer(sky, "<f8", 2, 16)
+    for name, table in (
+        ("a sound ephemeris", sky),
+        ("a sound field", field),
+        ("a radius in metres", in_metres),
+        ("a third body", pack(GRAVITY, np.zeros((1, 6)), (4902.8, 1738.0), 2, 2)),
+        ("normalised terms", pack(GRAVITY, normalised, (398600.0, 6378.0), 0, 8)),
+        ("a short record", pack(EPHEMERIS, values, (start, 14399.0))),
+        ("a sky in metres", pack(EPHEMERIS, 1000 * values, (start, length))),
+    ):
+        yield _low(f"check of {name}").changed(
+            states=table, questions=[("check", 2)], is_revised=True
+        )
+
+
 def every_script():
     for script in (*shadows(), *motion(), *real_sunlight(), *thresholds()):
         yield script.changed(is_anchored=True)
-    yield from (*questions(), *warnings(), *errors())
+    yield from (*questions(), *warnings(), *errors(), *tables())

@@ -25,6 +25,7 @@ class Script:
         self.points = list(np.linspace(*span, 4))
         self.questions = [("start",), ("finish",), ("read",)]
         self.is_anchored = False
+        self.is_revised = False  # whether it asks what a port of the first release cannot know
         self.time_s = 0.01  # None if the numbers belong to this algorithm alone
 
     def changed(self, **fields):
@@ -36,7 +37,7 @@ class Script:
     def needs(self, answers):
         is_real = self.request.shadow == SHADOW_REAL
         is_too_low = any(answer.get("code") == Status.WARNING_TOO_LOW for answer in answers)
-        is_revised = is_real or is_too_low or self.request.threshold
+        is_revised = self.is_revised or is_real or is_too_low or self.request.threshold
         return [vectors.REVISION] * bool(is_revised) + [vectors.REAL] * is_real
 
     def commands(self):
@@ -48,6 +49,8 @@ class Script:
         yield ("request", *(getattr(request, name) for name, _ in protocol.fields_of("request")))
         if request.threshold:
             yield ("threshold", request.threshold)
+        if request.require_gravity and not request.require_ephemeris:
+            yield ("require", True)
         if isinstance(self.source, State):
             yield ("state", state.time, *state.position, *state.velocity)
         for burn in request.burns:

@@ -1,0 +1,22 @@
+/* A whole table, judged by the same code that a prediction reads it with. */
+#include "ecl.h"
+#include "ecl_gravity.h"
+#include "ecl_sky.h"
+#include "ecl_table.h"
+
+ecl_status ecl_check_table(ecl_table table)
+{
+    ecl_open_table open;
+    ecl_status status = ecl_table_open_any(table, &open);
+
+    for (uint32_t index = 0u; (status == ECL_OK) && (index < open.record_count); index++) {
+        status = ecl_table_verify(&open, index);
+        if ((status == ECL_OK) && (open.kind == ECL_TABLE_EPHEMERIS)) {
+            status = ecl_sky_check(&open, index);
+        }
+    }
+    if ((status == ECL_OK) && (open.kind == ECL_TABLE_GRAVITY) && !ecl_is_possible_field(&open)) {
+        status = ECL_ERROR_TABLE_CONTENT;
+    }
+    return status;
+}
