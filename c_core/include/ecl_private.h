@@ -63,7 +63,10 @@ typedef struct {
 } ecl_arc;
 
 typedef struct {
-    ecl_open_table field;
+    bool may_fall_back;
+    ecl_body body;
+    ecl_status fault;     /* why the table was given up, or ECL_OK */
+    ecl_open_table field; /* in use; the built-in one has no records */
     double gm;
     double oblateness; /* 1.5 * C20 * radius^2 */
 } ecl_gravity;
@@ -71,6 +74,7 @@ typedef struct {
 typedef struct {
     ecl_state state; /* at the start of the step in hand */
     double end;
+    double half_step;
     uint32_t steps_done;
     uint32_t burns_done;
     uint32_t stage;
