@@ -1,24 +1,18 @@
 /* Serves the conformance protocol (docs/conformance.md) with the core, on any board. */
+#include "runner.h"
+
 #include <string.h>
 
-#include "board.h"
-#include "ecl.h"
 #include "words.h"
+
+#ifdef RUNNER_LAYERS
+#include "layers/layers.h"
+#endif
 
 #define MAX_TABLE 8192u
 #define MAX_SAMPLES 128u
 #define MAX_POINTS 32u
 #define MAX_EVENTS 64u
-
-/* Times one call into the core. */
-#define METERED(statement)                                                                         \
-    do {                                                                                           \
-        const uint32_t began = board_ticks();                                                      \
-        statement;                                                                                 \
-        note_cost(board_ticks() - began);                                                          \
-    } while (false)
-
-enum { EPHEMERIS, GRAVITY, STATES, TABLES };
 
 static struct {
     ecl_request request;
@@ -39,21 +33,31 @@ static struct {
     uint64_t total_ticks;
 } bench;
 
-static void note_cost(uint32_t ticks)
+ecl_table table_in(uint32_t slot)
+{
+    return bench.tables[slot % TABLES];
+}
+
+const ecl_request *request_so_far(void)
+{
+    return &bench.request;
+}
+
+void note_cost(uint32_t ticks)
 {
     bench.calls++;
     bench.total_ticks += ticks;
     bench.worst_ticks = (ticks > bench.worst_ticks) ? ticks : bench.worst_ticks;
 }
 
-static void write_status(ecl_status status)
+void write_status(ecl_status status)
 {
     write_text("status");
     write_integer(status);
     write_text("\n");
 }
 
-static void read_state(ecl_state *state)
+void read_state(ecl_state *state)
 {
     state->time = read_real();
     read_vector(state->position);
@@ -155,7 +159,7 @@ static void unpack(void)
 
 static void check(void)
 {
-    const ecl_table table = bench.tables[(uint32_t)read_integer() % TABLES];
+    const ecl_table table = table_in((uint32_t)read_integer());
     ecl_status status;
 
     METERED(status = ecl_check_table(table));
@@ -213,6 +217,14 @@ static void write_span(const char *verb, double from, double to, bool cut_start,
     write_integer(cut_end);
 }
 
+void write_eclipse(const ecl_eclipse *whole)
+{
+    write_span("eclipse", whole->start, whole->end, whole->clipped_start, whole->clipped_end);
+    write_real(whole->min_illumination);
+    write_real(whole->dark_equivalent_s);
+    write_text("\n");
+}
+
 static void write_result(const ecl_result *result)
 {
     write_text("schedule");
@@ -228,11 +240,7 @@ static void write_result(const ecl_result *result)
         write_text("\n");
     }
     for (uint32_t k = 0u; k < result->eclipse_count; k++) {
-        const ecl_eclipse *whole = &result->eclipses[k];
-        write_span("eclipse", whole->start, whole->end, whole->clipped_start, whole->clipped_end);
-        write_real(whole->min_illumination);
-        write_real(whole->dark_equivalent_s);
-        write_text("\n");
+        write_eclipse(&result->eclipses[k]);
     }
 }
 
@@ -260,6 +268,19 @@ static void blame(void)
     write_status(ECL_OK);
 }
 
+void write_outlook(const ecl_outlook *outlook)
+{
+    write_text("outlook");
+    write_integer(outlook->in_eclipse);
+    write_integer(outlook->in_umbra);
+    write_integer(outlook->entry_known);
+    write_integer(outlook->exit_known);
+    write_real(outlook->to_entry_s);
+    write_real(outlook->to_exit_s);
+    write_real(outlook->longest_s);
+    write_text("\n");
+}
+
 static void look(void)
 {
     const double now = read_real();
@@ -268,15 +289,7 @@ static void look(void)
 
     METERED(status = ecl_look_ahead(&bench.schedule, now, &outlook));
     if (status >= ECL_OK) {
-        write_text("outlook");
-        write_integer(outlook.in_eclipse);
-        write_integer(outlook.in_umbra);
-        write_integer(outlook.entry_known);
-        write_integer(outlook.exit_known);
-        write_real(outlook.to_entry_s);
-        write_real(outlook.to_exit_s);
-        write_real(outlook.longest_s);
-        write_text("\n");
+        write_outlook(&outlook);
     }
     write_status(status);
 }
@@ -310,45 +323,60 @@ static void cost(void)
     write_status(ECL_OK);
 }
 
-static const struct {
-    const char *verb;
-    void (*obey)(void);
-} commands[] = {{"begin", begin},
-                {"table", read_table},
-                {"request", read_request},
-                {"state", read_first_state},
-                {"burn", read_burn},
-                {"sample", read_sample},
-                {"point", read_point},
-                {"unpack", unpack},
-                {"check", check},
-                {"start", start},
-                {"rival", rival},
-                {"finish", finish},
-                {"read", read_schedule},
-                {"look", look},
-                {"light", light},
-                {"blame", blame},
-                {"require", read_require},
-                {"cost", cost},
-                {"threshold", read_threshold}};
+bool obey_one_of(const command *commands, size_t count, const char *verb)
+{
+    for (size_t k = 0u; k < count; k++) {
+        if (is_word(verb, commands[k].verb)) {
+            commands[k].obey();
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool obey(const char *verb)
+{
+    static const command commands[] = {{"begin", begin},
+                                       {"table", read_table},
+                                       {"request", read_request},
+                                       {"state", read_first_state},
+                                       {"burn", read_burn},
+                                       {"sample", read_sample},
+                                       {"point", read_point},
+                                       {"unpack", unpack},
+                                       {"check", check},
+                                       {"start", start},
+                                       {"rival", rival},
+                                       {"finish", finish},
+                                       {"read", read_schedule},
+                                       {"look", look},
+                                       {"light", light},
+                                       {"blame", blame},
+                                       {"require", read_require},
+                                       {"cost", cost},
+                                       {"threshold", read_threshold}};
+
+#ifdef RUNNER_LAYERS
+    if (obey_navigation(verb) || obey_service(verb)) {
+        return true;
+    }
+#endif
+    return obey_one_of(commands, sizeof commands / sizeof commands[0], verb);
+}
 
 int main(void)
 {
-    const size_t count = sizeof commands / sizeof commands[0];
     char word[WORD_SIZE];
 
+#ifdef RUNNER_LAYERS
+    write_text("has navigation and the service\n");
+#endif
     write_text("ready 1\n");
     while (read_word(word) && !is_word(word, "quit")) {
-        size_t k = 0u;
-        while ((k < count) && !is_word(word, commands[k].verb)) {
-            k++;
-        }
-        if (k == count) {
+        if (!obey(word)) {
             write_text("unknown command\n");
             return 1;
         }
-        commands[k].obey();
     }
     return 0;
 }

@@ -76,8 +76,8 @@ typedef struct {
     double drag_m2_kg;
     double covariance[ECL_UNKNOWNS][ECL_UNKNOWNS]; /* of position, velocity and drag */
     double noise_factor[2]; /* learned: on the variance of a fix's position, and of its velocity */
-    double bias; /* the running mean of the misses along the path, in standard deviations */
-    uint32_t fixes;         /* that it rests on; one alone is not confirmed */
+    double bias;    /* the running mean of the misses along the path, in standard deviations */
+    uint32_t fixes; /* that it rests on; one alone is not confirmed */
 } ecl_estimate;
 
 typedef enum {
@@ -135,7 +135,7 @@ ecl_status ecl_from_teme(const ecl_earth *earth, ecl_state *state);
 
 /*
  * Reads the two lines of a TLE. Each has 69 characters, or ends sooner with a NUL and is refused.
- * Malformed text, a wrong checksum, lines of two objects, and an ephemeris type other than 0, 2 or
+ * Malformed text, a wrong checksum, lines of two objects, and an ephemeris type other than 0 or
  * blank are ECL_ERROR_ELEMENTS. `leap_seconds` is TAI - UTC at the epoch, and is checked as above.
  */
 ecl_status ecl_read_tle(const char *line1, const char *line2, int32_t leap_seconds,

@@ -4,8 +4,7 @@
 
 #include "ecl_navigation.h"
 
-/* Rows of the covariance. */
-#define ECL_POSITION 0u
+/* Rows of the covariance, after the three of position. */
 #define ECL_VELOCITY 3u
 #define ECL_DRAG 6u
 

@@ -58,7 +58,7 @@ ecl_status ecl_check_estimate(const ecl_estimate *estimate)
                     ecl_is_between(estimate->drag_m2_kg, 0.0, 100.0) &&
                     ecl_is_between(estimate->noise_factor[0], 1.0, 1.0e3) &&
                     ecl_is_between(estimate->noise_factor[1], 1.0, 1.0e3) &&
- ecl_is_between(estimate->bias, -10.0, 10.0);
+                    ecl_is_between(estimate->bias, -10.0, 10.0);
 
     for (uint32_t i = 0u; i < ECL_UNKNOWNS; i++) {
         is_sound = is_sound && ecl_is_between(estimate->covariance[i][i], 0.0, 1.0e12);

@@ -17,9 +17,8 @@
 #define TURNS_PER_DAY 1.00273781191135448
 #define SPIN ((2.0 * ECL_PI * TURNS_PER_DAY) / ECL_DAY)
 
-#define EARTH_ATTITUDE 2u       /* its group of channels */
-#define SHORTEST_RECORD 14400.0 /* as ecl_sky_init demands */
-#define MAX_TILT_SQUARED 0.01   /* precession takes 1,000 years to go so far */
+#define EARTH_ATTITUDE 2u     /* its group of channels */
+#define MAX_TILT_SQUARED 0.01 /* precession takes 1,000 years to go so far */
 #define EARTH_NUMBERS 3u
 
 double ecl_power_series(const double *term, uint32_t count, double x)
@@ -60,13 +59,9 @@ static ecl_status open_sky(ecl_sky *sky, ecl_table ephemeris, double time)
     if (status != ECL_OK) {
         return status;
     }
-    const double start = sky->table.parameter[0];
-    const double record_s = sky->table.parameter[1];
-    if (record_s < SHORTEST_RECORD) {
-        return ECL_ERROR_TABLE_CONTENT;
-    }
     sky->has_table = true;
-    return ((time >= start) && (time <= (start + ((double)sky->table.record_count * record_s))))
+    return ecl_is_between(time, ecl_record_start(&sky->table, 0u),
+                          ecl_record_start(&sky->table, sky->table.record_count))
                ? ECL_OK
                : ECL_ERROR_EPHEMERIS_SPAN;
 }

@@ -82,7 +82,7 @@ static ecl_status open_track_step(ecl_track *track, ecl_request *request, double
 static ecl_status move(ecl_track *track, ecl_request *request)
 {
     /* The table may have been damaged since the last slice. */
-    ecl_status status = ecl_gravity_init(&track->propagator.gravity, request);
+    ecl_status status = ecl_gravity_verify(&track->propagator.gravity);
 
     request->stop = track->step_end;
     if (status == ECL_OK) {

@@ -31,25 +31,23 @@
 /* A slide goes no further than the gate could pass, in standard deviations. */
 #define MOST_SLIDE 7.1
 
-/* Both are for position, then velocity. */
 typedef struct {
-    double least[2];       /* the variance, if the receiver is as good as it says */
-    double most_factor[2]; /* on that, if it is as bad as it may be */
+    double least;       /* the variance, if the receiver is as good as it says */
+    double most_factor; /* on that, if it is as bad as it may be */
 } fix_noise;
 
-static fix_noise noise_of(const ecl_track *track, const ecl_fix *fix)
+/* Of the position, then the velocity. */
+static void find_noise(const ecl_track *track, const ecl_fix *fix, fix_noise noise[2])
 {
     const ecl_model_error error = ecl_model_error_of(track);
     const double stated[2] = {fix->position_error_km, fix->velocity_error_km_s};
     const double model[2] = {error.position_km, error.velocity_km_s};
-    fix_noise noise;
 
     for (uint32_t part = 0u; part < 2u; part++) {
         const double variance = stated[part] * stated[part];
-        noise.least[part] = variance + (model[part] * model[part]);
-        noise.most_factor[part] = 1.0 + (((UNDERSTATED - 1.0) * variance) / noise.least[part]);
+        noise[part].least = variance + (model[part] * model[part]);
+        noise[part].most_factor = 1.0 + (((UNDERSTATED - 1.0) * variance) / noise[part].least);
     }
-    return noise;
 }
 
 static double component(const ecl_state *state, uint32_t row)
@@ -59,16 +57,17 @@ static double component(const ecl_state *state, uint32_t row)
 
 void ecl_seed(ecl_track *track, const ecl_fix *fix)
 {
-    const fix_noise noise = noise_of(track, fix);
     ecl_estimate *estimate = &track->estimate;
     const double drag_variance = estimate->covariance[ECL_DRAG][ECL_DRAG];
+    fix_noise noise[2];
 
+    find_noise(track, fix, noise);
     (void)memset(estimate->covariance, 0, sizeof estimate->covariance);
     estimate->covariance[ECL_DRAG][ECL_DRAG] = drag_variance;
     for (uint32_t row = 0u; row < ECL_DRAG; row++) {
         const uint32_t part = row / 3u;
-        estimate->noise_factor[part] = noise.most_factor[part];
-        estimate->covariance[row][row] = noise.most_factor[part] * noise.least[part];
+        estimate->noise_factor[part] = noise[part].most_factor;
+        estimate->covariance[row][row] = noise[part].most_factor * noise[part].least;
     }
     estimate->state = fix->state;
     estimate->bias = 0.0;
@@ -112,14 +111,13 @@ void ecl_straighten(ecl_track *track, const ecl_fix *fix)
 }
 
 /* Takes in the six numbers one by one, each with `dilution` times its variance. Returns chi^2. */
-static double take_in(ecl_estimate *estimate, const ecl_fix *fix, const fix_noise *noise,
+static double take_in(ecl_estimate *estimate, const ecl_fix *fix, const fix_noise noise[2],
                       double dilution)
 {
     double chi_squared = 0.0;
 
     for (uint32_t row = 0u; row < ECL_DRAG; row++) {
-        const double variance =
-            dilution * estimate->noise_factor[row / 3u] * noise->least[row / 3u];
+        const double variance = dilution * estimate->noise_factor[row / 3u] * noise[row / 3u].least;
         const double weight = 1.0 / (ecl_max(estimate->covariance[row][row], 0.0) + variance);
         const double miss = component(&fix->state, row) - component(&estimate->state, row);
         const double pull = weight * miss;
@@ -144,27 +142,30 @@ static double take_in(ecl_estimate *estimate, const ecl_fix *fix, const fix_nois
 
 bool ecl_agrees(const ecl_track *track, const ecl_fix *fix)
 {
-    const fix_noise noise = noise_of(track, fix);
     ecl_estimate trial = track->estimate;
+    fix_noise noise[2];
 
-    return take_in(&trial, fix, &noise, 1.0) < GATE;
+    find_noise(track, fix, noise);
+    return take_in(&trial, fix, noise, 1.0) < GATE;
 }
 
 /*
  * Fixes that keep falling ahead or behind, yet pass the gate, tell of a small burn or a change in
  * the air. What was learned before it then counts for less.
  */
-static void fade_if_biased(ecl_track *track, const ecl_fix *fix, const fix_noise *noise, double share)
+static void fade_if_biased(ecl_track *track, const ecl_fix *fix, const fix_noise noise[2],
+                           double share)
 {
     ecl_estimate *estimate = &track->estimate;
     const double *velocity = estimate->state.velocity;
     const double speed = ecl_norm(velocity);
     const double own = ecl_deviation_of(track).timing_s * speed;
-    const double expected = sqrt((own * own) + (estimate->noise_factor[0] * noise->least[0]));
+    const double expected = sqrt((own * own) + (estimate->noise_factor[0] * noise[0].least));
     double miss[3];
 
     ecl_subtract(miss, fix->state.position, estimate->state.position);
-    estimate->bias += ((ecl_dot(miss, velocity) / (speed * expected)) - estimate->bias) * (share / BIAS_MEMORY);
+    estimate->bias +=
+        ((ecl_dot(miss, velocity) / (speed * expected)) - estimate->bias) * (share / BIAS_MEMORY);
 
     const double excess = (estimate->bias * estimate->bias) - (LIKELY_BIAS * LIKELY_BIAS);
     const double fading = 1.0 + (FADING * share * ecl_max(excess, 0.0));
@@ -177,13 +178,14 @@ static void fade_if_biased(ecl_track *track, const ecl_fix *fix, const fix_noise
 
 void ecl_learn(ecl_track *track, const ecl_fix *fix, double interval)
 {
-    const fix_noise noise = noise_of(track, fix);
     const double share = ecl_clamp(interval * (1.0 / CORRELATION_TIME), 1.0e-6, 1.0);
     ecl_estimate *estimate = &track->estimate;
     double seen[2] = {0.0, 0.0};
+    fix_noise noise[2];
 
-    fade_if_biased(track, fix, &noise, share);
-    (void)take_in(estimate, fix, &noise, 1.0 / share);
+    find_noise(track, fix, noise);
+    fade_if_biased(track, fix, noise, share);
+    (void)take_in(estimate, fix, noise, 1.0 / share);
     estimate->drag_m2_kg = ecl_clamp(estimate->drag_m2_kg, 0.0, 100.0);
     estimate->fixes += (estimate->fixes < UINT32_MAX) ? 1u : 0u;
 
@@ -194,8 +196,8 @@ void ecl_learn(ecl_track *track, const ecl_fix *fix, double interval)
     }
     for (uint32_t part = 0u; part < 2u; part++) {
         const double factor = estimate->noise_factor[part];
-        const double change = (seen[part] / (3.0 * noise.least[part])) - factor;
+        const double change = (seen[part] / (3.0 * noise[part].least)) - factor;
         estimate->noise_factor[part] =
-            ecl_clamp(factor + (change * (share / NOISE_MEMORY)), 1.0, noise.most_factor[part]);
+            ecl_clamp(factor + (change * (share / NOISE_MEMORY)), 1.0, noise[part].most_factor);
     }
 }

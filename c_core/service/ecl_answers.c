@@ -46,7 +46,7 @@ ecl_status ecl_service_forecast(const ecl_service *service, ecl_forecast *foreca
     const uint32_t first = first_ahead(&view.result, ecl_now(kept));
     (void)ecl_look_ahead(&service->published, ecl_now(kept), &forecast->outlook);
     if (outlook->entry_known) {
-        const uint32_t next = outlook->in_eclipse ? (first + 1u) : first;
+        const uint32_t next = first + (outlook->in_eclipse ? 1u : 0u);
         forecast->entry_margin_s = ecl_whole_margins(kept, &view, next).start_s;
     }
     if (outlook->exit_known) {

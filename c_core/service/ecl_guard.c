@@ -68,11 +68,11 @@ void ecl_restart_filter(ecl_service *service)
 
 ecl_status ecl_drop_schedule(ecl_service *service)
 {
-    const ecl_storage *storage = &service->kept.storage;
+    ecl_kept *kept = &service->kept;
 
-    (void)memset(&service->kept.edition, 0, sizeof service->kept.edition);
-    service->kept.edition.renewal = ECL_ERROR_NO_SCHEDULE;
+    (void)memset(&kept->edition, 0, sizeof kept->edition);
+    kept->edition.renewal = ECL_ERROR_NO_SCHEDULE;
     ecl_drop_work(&service->work);
-    return ecl_schedule_init(&service->published, storage->events, storage->event_slots,
-                             storage->eclipses, storage->eclipse_slots);
+    return ecl_schedule_init(&service->published, kept->storage.events, kept->storage.event_slots,
+                             kept->storage.eclipses, kept->storage.eclipse_slots);
 }

@@ -21,8 +21,10 @@ static void note_suspect(ecl_kept *kept)
 
     if (receiver->suspects == 0u) {
         receiver->suspect_at = kept->clock.uptime;
+        receiver->suspects = 1u;
+    } else {
+        receiver->suspects = 2u; /* or more */
     }
-    receiver->suspects = (receiver->suspects == 0u) ? 1u : 2u;
     kept->notices |= ECL_NOTICE_FIX_SUSPECT;
 }
 

@@ -9,7 +9,8 @@
 #include "ecl_timekeeper.h"
 #include "ecl_view.h"
 
-/* s. While there is no sound schedule, a short stopgap comes first, so that trust returns sooner. */
+/* s. While there is no sound schedule, a short stopgap comes first, so that trust returns sooner.
+ */
 #define SHORT_HORIZON 10800.0
 
 /* s. No renewal follows another sooner, unless the orbit has changed. */
@@ -65,7 +66,8 @@ static void begin_renewal(ecl_service *service)
 
     ecl_request_scene(&request, kept);
     request.start = ecl_now(kept);
-    request.stop = request.start + (renewal->is_stopgap ? ecl_min(horizon, SHORT_HORIZON) : horizon);
+    request.stop =
+        request.start + (renewal->is_stopgap ? ecl_min(horizon, SHORT_HORIZON) : horizon);
     ecl_status status = ecl_feed_start(&renewal->feed, kept, &request);
     renewal->span.earliest = request.start;
     renewal->span.latest = request.stop;

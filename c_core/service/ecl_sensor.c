@@ -87,18 +87,21 @@ static void look_for_conflict(ecl_kept *kept, ecl_sighting sighting, ecl_sightin
 
     if ((expected == ECL_SEES_NOTHING) || (sighting == expected)) {
         watch->odd_since = 0.0;
-    } else if (sighting == ECL_SEES_NOTHING) {
-        /* A spinning sensor sees the Sun only now and then, so this does not end a run. */
-    } else if (watch->odd_since <= 0.0) {
+        return;
+    }
+    /* A spinning sensor sees the Sun only now and then, so seeing nothing does not end a run. */
+    if (sighting == ECL_SEES_NOTHING) {
+        return;
+    }
+    if (watch->odd_since <= 0.0) {
         watch->odd_since = kept->clock.uptime;
-    } else if ((kept->clock.uptime - watch->odd_since) >= SENSOR_PATIENCE) {
+    }
+    if ((kept->clock.uptime - watch->odd_since) >= SENSOR_PATIENCE) {
         if (kept->clock.reason != reason) {
             kept->notices |= is_light ? ECL_NOTICE_UNEXPECTED_LIGHT : ECL_NOTICE_UNEXPECTED_DARK;
         }
         watch->defied_at = kept->clock.uptime;
         ecl_doubt_time(kept, reason);
-    } else {
-        /* It may yet be a glitch. */
     }
 }
 

@@ -27,7 +27,10 @@ ecl_status ecl_find_samples(const ecl_orbit *orbit, double time, uint32_t *first
             high = middle;
         }
     }
-    *first = (low > 0u) ? (low - 1u) : 0u;
+    *first = low;
+    if (low > 0u) {
+        *first = low - 1u;
+    }
     return status;
 }
 
@@ -53,7 +56,11 @@ ecl_status ecl_state_from_table(const ecl_orbit *orbit, double time, ecl_state *
     if (status != ECL_OK) {
         return status;
     }
-    const uint32_t from = (near[1].state.time <= time) ? 1u : 0u;
+    /* Only at the table's start is there no sample before the one that the time follows. */
+    uint32_t from = 1u;
+    if (time < near[1].state.time) {
+        from = 0u;
+    }
     if (are_joined(near, from + 1u, count)) {
         (void)ecl_hermite_arc(are_joined(near, from, count) ? &near[0].state : NULL,
                               &near[from].state, &near[from + 1u].state,

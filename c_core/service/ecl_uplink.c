@@ -44,7 +44,7 @@ ecl_status ecl_service_elements(ecl_service *service, const ecl_elements *elemen
 
 static ecl_status take_states(ecl_service *service, ecl_table table, const ecl_open_table *open)
 {
-    const ecl_body centre = (open->body == (uint32_t)ECL_MOON) ? ECL_MOON : ECL_EARTH;
+    const ecl_body centre = (ecl_body)open->body;
     const uint32_t index[2] = {0u, open->record_count - 1u};
     ecl_orbit *orbit = &service->kept.orbit;
     ecl_sample end[2];
@@ -76,19 +76,20 @@ static ecl_status take_table(ecl_service *service, ecl_table table)
 {
     ecl_dynamics *dynamics = &service->kept.mission.dynamics;
     ecl_open_table open;
+    ecl_status status = ecl_table_open_any(table, &open);
 
-    if (ecl_table_open(table, ECL_TABLE_STATES, &open) == ECL_OK) {
+    if (status != ECL_OK) {
+        return status;
+    }
+    if (open.kind == ECL_TABLE_STATES) {
         return take_states(service, table, &open);
     }
-    if (ecl_table_open(table, ECL_TABLE_EPHEMERIS, &open) == ECL_OK) {
+    if (open.kind == ECL_TABLE_EPHEMERIS) {
         dynamics->earth.ephemeris = table;
     } else {
         /* Fixes are all that is flown, and they are about the Earth. */
-        ecl_status status = ecl_table_open(table, ECL_TABLE_GRAVITY, &open);
-        if (status == ECL_OK) {
-            status = (open.body == (uint32_t)ECL_EARTH) ? ecl_check_table(table)
-                                                        : ECL_ERROR_TABLE_CONTENT;
-        }
+        status =
+            (open.body == (uint32_t)ECL_EARTH) ? ecl_check_table(table) : ECL_ERROR_TABLE_CONTENT;
         if (status != ECL_OK) {
             return status;
         }

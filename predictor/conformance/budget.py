@@ -1,4 +1,4 @@
-"""What the core may use on a Cortex-M4, beside what it does use."""
+"""What the flight code may use on a Cortex-M4, beside what it does use."""
 
 from dataclasses import dataclass
 
@@ -24,6 +24,7 @@ class Figure:
 def measure(target: str) -> list[Figure]:
     memory = footprint.measure(CROSS[target])
     work = effort.measure(CROSS[target], vectors.load())
+    core, whole = memory.predictor, memory.all_layers
     others = [symbol for symbol in memory.library_symbols if symbol not in LIBRARY_SYMBOLS]
 
     def worst(name: str, cost: effort.Cost, limit: int | None = None) -> Figure:
@@ -33,11 +34,11 @@ def measure(target: str) -> list[Figure]:
         return Figure(name, cost.total, limit, f"{cost.calls} calls")
 
     return [
-        Figure("flash_bytes", memory.flash, 36 * 1024, "with soft-float and library routines"),
+        Figure("flash_bytes", core.flash, 36 * 1024, "with soft-float and library routines"),
         Figure("real_sunlight_bytes", memory.real_sunlight, None, "less, with ECL_NO_REAL"),
         Figure("status_text_bytes", memory.status_text, None, "more, if ecl_status_text is called"),
-        Figure("context_bytes", memory.context, 4 * 1024, "ecl_predictor and ecl_schedule"),
-        Figure("stack_bytes", memory.stack, 1536, " > ".join(memory.deepest_path)),
+        Figure("context_bytes", core.context, 4 * 1024, "ecl_predictor and ecl_schedule"),
+        Figure("stack_bytes", core.stack, 1536, " > ".join(core.deepest_path)),
         Figure("writable_global_bytes", memory.writable_bytes, 0),
         Figure(
             "other_library_symbols", len(others), 0, f"uses {', '.join(memory.library_symbols)}"
@@ -49,4 +50,8 @@ def measure(target: str) -> list[Figure]:
         day("day_real_instructions", work.day_real),
         day("day_two_body_instructions", work.day_two_body),
         day("day_two_body_real_instructions", work.day_two_body_real),
+        Figure("all_layers_flash_bytes", whole.flash, 72 * 1024, "with navigation and the service"),
+        Figure("all_layers_context_bytes", whole.context, 16 * 1024, "ecl_service"),
+        Figure("all_layers_stack_bytes", whole.stack, 3 * 1024, " > ".join(whole.deepest_path)),
+        worst("all_layers_call_instructions", work.worst_of_layers, 300_000),
     ]

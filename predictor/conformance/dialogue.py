@@ -42,7 +42,7 @@ class Dialogue:
         self._to_say: SimpleQueue[str | None] = SimpleQueue()
         Thread(target=self._listen, args=[self._process.stdout], daemon=True).start()
         Thread(target=self._speak, args=[self._process.stdin], daemon=True).start()
-        self._is_greeted = False
+        self.opening: list[str] = []  # All that it said up to its greeting.
 
     def __enter__(self) -> Self:
         return self
@@ -95,8 +95,7 @@ class Dialogue:
 
     def ask(self, line: str) -> list[str]:
         """The answer's lines; none if `line` only sets something."""
-        if not self._is_greeted:
-            self._hear_until(GREETING)
-            self._is_greeted = True
+        if not self.opening:
+            self.opening = self._hear_until(GREETING)
         self._to_say.put(line)
         return self._hear_until("status") if line.split()[0] in QUESTIONS else []

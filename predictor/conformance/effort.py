@@ -6,9 +6,9 @@ from itertools import product
 
 from predictor.conformance import protocol
 from predictor.conformance.dialogue import Breakdown, Dialogue
-from predictor.conformance.targets import RUNNER
+from predictor.conformance.targets import whole_runner
 from predictor.conformance.toolchains import Toolchain
-from predictor.conformance.vectors import Vector
+from predictor.conformance.vectors import LAYERS, Vector
 from predictor.model.errors import PredictionError
 from predictor.model.options import DEFAULT_DEGREE
 from predictor.model.timescales import DAY
@@ -34,6 +34,7 @@ class Effort:
     worst_default: Cost
     worst_two_body: Cost
     worst_of_all: Cost
+    worst_of_layers: Cost
     day_default: Cost
     day_two_body: Cost
     day_real: Cost
@@ -71,10 +72,16 @@ def _whole_day(vector: Vector, motion: int, shadow: int) -> Iterable[str]:
 def measure(chain: Toolchain, vectors: list[Vector]) -> Effort:
     (low,) = (vector for vector in vectors if vector.name == "Earth 8x8")
     try:
-        with Dialogue(chain.command(chain.build(RUNNER), *COUNTING), 300) as dialogue:
+        with Dialogue(chain.command(whole_runner(chain), *COUNTING), 300) as dialogue:
             costs = [
                 (*_forces(vector), _cost(dialogue, vector.name, (s.line for s in vector.steps)))
                 for vector in vectors
+                if LAYERS not in vector.needs
+            ]
+            layers = [
+                _cost(dialogue, vector.name, (s.line for s in vector.steps))
+                for vector in vectors
+                if LAYERS in vector.needs
             ]
             days = []
             for shadow, motion in product(
@@ -89,6 +96,6 @@ def measure(chain: Toolchain, vectors: list[Vector]) -> Effort:
         [cost for _, degree, cost in costs if degree <= DEFAULT_DEGREE] + days,
         [cost for motion, _, cost in costs if motion == MOTION_KEPLER] + days[1::2],
         [cost for _, _, cost in costs] + days,
+        layers,
     )
-    default, two_body, any_at_all = (max(group, key=lambda cost: cost.worst) for group in groups)
-    return Effort(default, two_body, any_at_all, *days)
+    return Effort(*(max(group, key=lambda cost: cost.worst) for group in groups), *days)

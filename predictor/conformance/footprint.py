@@ -5,21 +5,26 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from predictor.conformance.toolchains import CORE, Toolchain, core_sources, run_tool
+from predictor.conformance.toolchains import CORE, Toolchain, core_sources, layer_sources, run_tool
 from predictor.model.errors import PredictionError
 
 _TEXT = "ecl_status_text"
-_CONTEXT = '#include "ecl.h"\nchar context[sizeof(ecl_predictor) + sizeof(ecl_schedule)];\n'
+
+
+@dataclass(frozen=True)
+class Share:
+    flash: int  # of every function but ecl_status_text, with all that they need of the libraries
+    context: int
+    stack: int
+    deepest_path: list[str]
 
 
 @dataclass(frozen=True)
 class Footprint:
-    flash: int  # of every function but ecl_status_text, with all that they need of the libraries
+    predictor: Share
+    all_layers: Share
     real_sunlight: int  # what leaving it out saves
     status_text: int
-    context: int
-    stack: int
-    deepest_path: list[str]
     library_symbols: list[str]  # other than the compiler's own arithmetic
     writable_bytes: int
 
@@ -33,9 +38,9 @@ def _sizes(*files: Path) -> tuple[int, int, int]:
     return int(text), int(data), int(bss)
 
 
-def _compile(chain: Toolchain, folder: Path, *flags: str) -> list[Path]:
-    run_tool(*chain.compile_line(), *flags, "-c", *core_sources(), folder=folder)
-    return sorted(folder.glob("*.o"))
+def _compile(chain: Toolchain, folder: Path, sources: list[Path], *flags: str) -> list[Path]:
+    run_tool(*chain.compile_line(), *flags, "-c", *sources, folder=folder)
+    return [folder / f"{source.stem}.o" for source in sources]
 
 
 def _link(chain: Toolchain, objects: list[Path], roots: list[str], program: Path) -> int:
@@ -82,27 +87,41 @@ def deepest_stack(listing: str, roots: list[str]) -> tuple[int, list[str]]:
     return max(depth(root, ()) for root in roots)
 
 
+def _context(chain: Toolchain, folder: Path, size: str) -> int:
+    (folder / "context.c").write_text(f'#include "ecl_service.h"\nchar context[{size}];\n')
+    run_tool(*chain.compile_line(), "-c", "context.c", folder=folder)
+    return _sizes(folder / "context.o")[2]
+
+
+def _public_functions(*headers: str) -> list[str]:
+    text = "".join((CORE / "include" / name).read_text(encoding="utf-8") for name in headers)
+    return re.findall(r"^ecl_status (ecl_\w+)\(", text, re.M)
+
+
+def _share(chain: Toolchain, objects: list[Path], public: list[str], context: str) -> Share:
+    program = objects[0].parent / "program"
+    flash = _link(chain, objects, public, program)
+    stack, path = deepest_stack(_tool("objdump", "-d", program), public)
+    return Share(flash, _context(chain, program.parent, context), stack, path)
+
+
 def measure(chain: Toolchain) -> Footprint:
     chain.check()
-    header = (CORE / "include" / "ecl.h").read_text(encoding="utf-8")
-    public = re.findall(r"^ecl_status (ecl_\w+)\(", header, re.M)
+    public = _public_functions("ecl.h")
+    all_public = public + _public_functions("ecl_navigation.h", "ecl_service.h")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        airless = _link(chain, _compile(chain, folder, "-DECL_NO_REAL"), public, folder / "core")
-        objects = _compile(chain, folder)
-        whole = _link(chain, objects, [*public, _TEXT], folder / "core")
-        flash = _link(chain, objects, public, folder / "core")
-        stack, path = deepest_stack(_tool("objdump", "-d", folder / "core"), public)
+        airless = _compile(chain, folder, core_sources(), "-DECL_NO_REAL")
+        airless_flash = _link(chain, airless, public, folder / "program")
+        core = _compile(chain, folder, core_sources())
+        objects = core + _compile(chain, folder, layer_sources())
+        predictor = _share(chain, core, public, "sizeof(ecl_predictor) + sizeof(ecl_schedule)")
         wanted = set(re.findall(r" U (\S+)", _tool("nm", *objects)))
-        (folder / "context.c").write_text(_CONTEXT)
-        run_tool(*chain.compile_line(), "-c", "context.c", folder=folder)
         return Footprint(
-            flash,
-            flash - airless,
-            whole - flash,
-            _sizes(folder / "context.o")[2],
-            stack,
-            path,
+            predictor,
+            _share(chain, objects, all_public, "sizeof(ecl_service)"),
+            predictor.flash - airless_flash,
+            _link(chain, core, [*public, _TEXT], folder / "program") - predictor.flash,
             sorted(symbol for symbol in wanted if not symbol.startswith(("ecl_", "__aeabi_"))),
             sum(_sizes(*objects)[1:]),
         )

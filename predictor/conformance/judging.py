@@ -8,7 +8,7 @@ from itertools import zip_longest
 
 from predictor.conformance import protocol
 from predictor.conformance.dialogue import Breakdown, Dialogue
-from predictor.conformance.vectors import FEATURES, REVISION, Vector
+from predictor.conformance.vectors import LAYERS, REAL, REVISION, Vector
 from predictor.model.errors import Status
 from predictor.reference.constants import SHADOW_REAL
 
@@ -23,7 +23,7 @@ class Verdict:
 
 
 def _shown(name: str, value: float) -> str:
-    if name in ("code", "ephemeris_fault", "gravity_fault") and value in list(Status):
+    if name in ("code", "ephemeris_fault", "gravity_fault", "renewal") and value in list(Status):
         return f"{value} ({Status(int(value)).name})"
     return repr(value)
 
@@ -78,7 +78,9 @@ def _features(dialogue: Dialogue) -> frozenset[str]:
     answer = dialogue.ask(protocol.encode("light", 0, 7000, 0, 0))[-1].split()
     if answer == ["status", str(Status.ERROR_ARGUMENT)]:
         return frozenset()
-    return frozenset([REVISION]) if answer == ["status", str(Status.ERROR_LEFT_OUT)] else FEATURES
+    real = [] if answer == ["status", str(Status.ERROR_LEFT_OUT)] else [REAL]
+    layers = [LAYERS] if f"has {LAYERS}" in dialogue.opening else []
+    return frozenset([REVISION, *real, *layers])
 
 
 def _verdicts(vectors: Sequence[Vector], dialogue: Dialogue, is_exact: bool) -> Iterator[Verdict]:

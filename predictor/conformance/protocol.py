@@ -9,8 +9,9 @@ from binascii import hexlify, unhexlify
 GREETING = "ready 1"
 
 # A field is name:kind. Kind i is an integer and b is bytes. The rest are doubles: r is exact, and t
-# (a time), d (a duration), k (km) and f (a fraction of sunlight) have tolerances.
+# (a time), d (a duration), k (km), v (km/s) and f (a fraction) have tolerances.
 _STATE = "time:r x:r y:r z:r vx:r vy:r vz:r"
+_FIX = _STATE + " position_error_km:r velocity_error_km_s:r axes:i"
 _SPAN = "start:t end:t clipped_start:i clipped_end:i"
 SETTINGS = {
     "begin": "events:i eclipses:i",
@@ -23,6 +24,9 @@ SETTINGS = {
     "burn": "time:r vx:r vy:r vz:r frame:i",
     "sample": _STATE + " starts_segment:i",
     "point": "time:r",
+    "mission": "earliest:r latest:r leap_seconds:i ut1_minus_utc_s:r pole_x_arcsec:r "
+    "pole_y_arcsec:r threshold:r horizon_s:r renewal_s:r cycle_s:r fix_delay_s:r",
+    "trigger": "kind:i lead_s:r least_duration_s:r",
 }
 QUESTIONS = {
     "unpack": "",
@@ -35,6 +39,28 @@ QUESTIONS = {
     "look": "time:r",
     "light": "time:r x:r y:r z:r",
     "cost": "",
+    "gps": "week:i seconds:r",
+    "tai": "seconds:r",
+    "unix": "seconds:r",
+    "utc": "year:i month:i day:i hour:i minute:i second:r",
+    "turn": "is_teme:i " + _STATE,
+    "tle": "",
+    "sgp4": "time:r",
+    "judge": _FIX,
+    "estimate": "",
+    "boot": "",
+    "run": "clock:r ticks:i slices:i sighting:i",
+    "fix": _FIX,
+    "elements": "",
+    "uplink": "slot:i",
+    "plan": "",
+    "vouch": "error_s:r",
+    "forecast": "",
+    "ahead": "index:i",
+    "sun": "",
+    "sunlit": "from:r to:r",
+    "save": "",
+    "restore": "bytes_lost:i",
 }
 ANSWERS = {
     "status": "code:i",
@@ -47,6 +73,16 @@ ANSWERS = {
     "faults": "faulty_table:i gravity_fault:i",
     "sunlight": "fraction:f",
     "ticks": "calls:i worst:r total:r",
+    "time": "time:t",
+    "orbit": "time:t x:k y:k z:k vx:v vy:v vz:v",
+    "verdict": "verdict:i",
+    "learned": "fixes:i drag_m2_kg:r x:r y:r z:r vx:r vy:r vz:r drag:r",
+    "report": "time:t clock_error_s:d trust:i reason:i state:i source:i renewal:i "
+    "notices:i fired:i",
+    "margins": "start_s:d end_s:d",
+    "direction": "x:f y:f z:f beta_rad:f sunlight:f",
+    "seconds": "seconds:d",
+    "crc": "first:i second:i third:i fourth:i",
 }
 
 

@@ -2,13 +2,29 @@
 
 import shutil
 import sys
+from dataclasses import replace
 from importlib.util import find_spec
+from pathlib import Path
 
-from predictor.conformance.toolchains import CORE, CROSS, HOSTS, MissingTool
+from predictor.conformance.toolchains import (
+    CORE,
+    CROSS,
+    HOSTS,
+    MissingTool,
+    Toolchain,
+    layer_sources,
+)
 
 NAMES = ("host", *CROSS, "python", "micropython")
 RUNNER = [CORE / "conformance" / "runner.c", CORE / "conformance" / "words.c"]
 _SERVE = [sys.executable, "-P", "-m", "predictor.conformance.serve"]
+
+
+def whole_runner(chain: Toolchain) -> Path:
+    """The program that serves all three layers."""
+    verbs = sorted((CORE / "conformance" / "layers").glob("*.c"))
+    with_layers = replace(chain, flags=f"{chain.flags} -DRUNNER_LAYERS")
+    return with_layers.build([*RUNNER, *verbs, *layer_sources()])
 
 
 def commands_of(target: str) -> dict[str, list[str]]:
@@ -25,4 +41,4 @@ def commands_of(target: str) -> dict[str, list[str]]:
             raise MissingTool("neither gcc nor clang is installed")
     else:
         chains = {target: CROSS[target]}
-    return {name: chain.command(chain.build(RUNNER)) for name, chain in chains.items()}
+    return {name: chain.command(whole_runner(chain)) for name, chain in chains.items()}

@@ -48,6 +48,11 @@ def core_sources(core: Path = CORE) -> list[Path]:
     return sorted((core / "src").glob("*.c"))
 
 
+def layer_sources() -> list[Path]:
+    """Of navigation and the service."""
+    return [*sorted((CORE / "navigation").glob("*.c")), *sorted((CORE / "service").glob("*.c"))]
+
+
 @dataclass(frozen=True)
 class Toolchain:
     compiler: str

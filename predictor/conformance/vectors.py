@@ -10,9 +10,11 @@ from predictor.model.names import FilePath
 from predictor.readers.common import files
 
 FORMAT, VERSION = "eclipse-predictor conformance vectors", 2
-# What an implementation may lack: all that came after the first release, and real sunlight alone.
+# What an implementation may lack: all that the predictor has gained since the first release, real
+# sunlight alone, and the layers over the predictor.
 REVISION, REAL = "revision 2", "real sunlight"
-FEATURES = frozenset((REVISION, REAL))
+LAYERS = "navigation and the service"
+FEATURES = frozenset((REVISION, REAL, LAYERS))
 SHIPPED = Path(__file__).parent / "vectors.json"
 
 
@@ -52,6 +54,8 @@ def _vector(item: dict[str, Any], tables: dict[str, str]) -> Vector:
     limits = item["tolerance"]
     kinds = {"t": "time_s", "d": "duration_s", "k": "position_km", "f": "illumination"}
     tolerance = None if limits is None else {k: float(limits[name]) for k, name in kinds.items()}
+    if tolerance:
+        tolerance["v"] = tolerance["k"] / 1000  # A low orbit turns through a radian in 1,000 s.
     return Vector(str(item["name"]), steps, tolerance, needs)
 
 

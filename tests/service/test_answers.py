@@ -4,12 +4,10 @@ import numpy as np
 import pytest
 
 import predictor
-from predictor import Segment, Status, Time, Trajectory
+from predictor import Status, Time, Trajectory
 from predictor.ground.mean_elements import ElementSet, MeanElements
-from predictor.ground.packing import pack_states
 from predictor.native._core import lib
 from predictor.native.navigation import Elements
-from predictor.prediction.requests import samples_around
 from support import spice
 from support.on_board import EPOCH, Spacecraft, low_truth, sound
 from support.orbits import orbit
@@ -34,14 +32,6 @@ def errors_and_margins(craft, edges):
         if not eclipse.clipped_end:
             pairs.append((np.abs(edges[:, 1] - eclipse.end).min(), margins.end_s))
     return np.array(pairs).T
-
-
-def table_of(truth, step, skipped=()):
-    times = np.delete(np.arange(truth.start, truth.stop - 1, step), skipped)
-    rows = np.array([truth.row(time) for time in times])
-    samples = samples_around(Segment(times, rows[:, :3], rows[:, 3:]), times[0], times[-1])
-    samples["starts_segment"][1:] = np.diff(times) > 1.5 * step
-    return pack_states(samples, int(truth.trajectory.segments[0].centre == "moon"))
 
 
 def vouched_for(craft):
@@ -170,7 +160,7 @@ def test_elements_hold_only_up_to_a_burn_or_a_decay():
 def test_a_table_of_states_about_the_moon_in_a_lunar_eclipse():
     truth = Truth(orbit("2026-03-03T05:00", 1900, 0.05, 40, 10, centre="moon"), 0.6)
     craft = Spacecraft(truth, slices=64, dynamics=low_truth().dynamics)
-    for table in (truth.ephemeris, table_of(truth, 300)):
+    for table in (truth.ephemeris, truth.table(300)):
         assert craft.service.table(table) == Status.OK
     errors, margins = errors_and_margins(vouched_for(craft).run(200), truth.real_edges)
     assert (craft.reason, craft.report.source) == ("CONFIRMED", lib.ECL_FROM_TABLE)
@@ -183,7 +173,7 @@ def test_a_table_of_states_about_the_moon_in_a_lunar_eclipse():
 def test_a_gap_in_a_table_ends_the_schedule_and_the_next_segment_starts_another():
     truth = low_truth()
     craft = vouched_for(Spacecraft(truth, slices=64))
-    craft.service.table(table_of(truth, 120, range(11, 20)))
+    craft.service.table(truth.table(120, range(11, 20)))
     assert craft.run(99).service.forecast()[1].outlook.horizon_s == pytest.approx(1100)
     assert craft.run_until(truth.start + 1800).reason == "NO_SCHEDULE"
     assert craft.report.renewal == Status.ERROR_SAMPLES_START
@@ -201,7 +191,7 @@ def test_the_newest_sound_source_is_used():
     assert craft.run(60).reason == "LONE_FIX"
     craft.service.elements(ELEMENTS)
     assert source_after(1) == lib.ECL_FROM_ELEMENTS
-    craft.service.table(table_of(craft.truth, 300))
+    craft.service.table(craft.truth.table(300))
     assert source_after(1) == lib.ECL_FROM_TABLE
     assert source_after(20, fix_every=60) == lib.ECL_FROM_FIXES
     assert source_after(DAY) == lib.ECL_FROM_TABLE
@@ -224,7 +214,7 @@ def test_a_planned_burn_is_in_the_schedule_before_it_happens():
 def test_the_margin_of_a_graze_is_what_a_wider_earth_does_to_it():
     truth = Truth(orbit("2026-02-26T22:00", 42164, mean=125), 0.2)
     craft = vouched_for(Spacecraft(truth, 0, 500, shadow=0, shadow_error_km=19.0, clock_drift=0.0))
-    craft.service.table(table_of(truth, 600))
+    craft.service.table(truth.table(600))
     ((eclipse, margins),) = eclipses_of(craft.run(30))
     ((start, end),) = truth.edges(atmosphere_km=20)
     assert eclipse.end - eclipse.start < 1500

@@ -22,6 +22,7 @@ from support.truth import DAY
 PATIENCE_S = 900
 VERDICT_S = 60
 RECOVERY_S = 600
+FLIGHT_S_PER_DAY = 600  # More, while an estimate is flown to a fix far ahead of it.
 
 ORBIT_S = 5700
 _LONGEST_RUN_S = 2500
@@ -42,6 +43,7 @@ class AnyOrder(RuleBasedStateMachine):
         self.record = None
         self.unseen_burn = BURN_TIME if burn else np.inf
         self.lies_in_a_row = 0
+        self.widest_gap = 0.0
         self.was_misled = False  # Ever, which excuses a trigger.
         self.is_misled = False  # By a burn, or by bad fixes that agreed.
         self.answers = []  # The times of the good fixes since then.
@@ -64,6 +66,9 @@ class AnyOrder(RuleBasedStateMachine):
                 craft.now
                 < min(self.answers[0] + PATIENCE_S, *self.answers[1:2], np.inf) + VERDICT_S
             )
+
+    def _flight_s(self):
+        return round(FLIGHT_S_PER_DAY * self.widest_gap / DAY)
 
     def _mislead(self):
         self.is_misled = self.was_misled = True
@@ -109,6 +114,8 @@ class AnyOrder(RuleBasedStateMachine):
                 "nan": State(time, position * np.nan, velocity),
             }[kind]
             if craft.service.fix(fix._replace(state=state)) == Status.OK:
+                if kind == "tag" and abs(size) < 4 * DAY:
+                    self.widest_gap = max(self.widest_gap, abs(size))
                 self.lies_in_a_row += 1
                 if self.lies_in_a_row >= (3 if craft.is_trusted else 2) or self.is_misled:
                     self._mislead()
@@ -147,7 +154,7 @@ class AnyOrder(RuleBasedStateMachine):
     @rule()
     def recover(self):
         """A good run of fixes always restores trust, unless there is a burn in it."""
-        self._fly(RECOVERY_S, fix_every=30)
+        self._fly(RECOVERY_S + self._flight_s(), fix_every=30)
         # A small burn takes a while to show, and only then does the recovery from it begin.
         if not (self.burn and 0 <= self.craft.now - BURN_TIME < 4 * RECOVERY_S):
             assert self.craft.is_trusted, self.craft.reason

@@ -9,8 +9,10 @@ from scipy.interpolate import CubicHermiteSpline
 
 import predictor
 from predictor import Segment, State, Trajectory
+from predictor.ground.packing import pack_states
 from predictor.native import navigation
 from predictor.native.orbit_filter import Dynamics, Fix
+from predictor.prediction.requests import samples_around
 from support.dynamics import product_states, to_fixed
 
 HOUR, DAY = 3600.0, 86400.0
@@ -64,6 +66,14 @@ class Truth:
         velocity = turn @ row[3:] - np.cross(SPIN, position)
         noisy = (random.normal(v, e) for v, e in zip((position, velocity), noise, strict=True))
         return Fix(navigation.State(time + tag_error, *noisy), *stated)
+
+    def table(self, step, skipped=()):
+        """Of states, to uplink. Samples that are skipped leave a gap."""
+        times = np.delete(np.arange(self.start, self.stop - 1, step), skipped)
+        rows = np.array([self.row(time) for time in times])
+        samples = samples_around(Segment(times, rows[:, :3], rows[:, 3:]), times[0], times[-1])
+        samples["starts_segment"][1:] = np.diff(times) > 1.5 * step
+        return pack_states(samples, int(self.trajectory.segments[0].centre == "moon"))
 
     def edges(self, **options):
         """Of the eclipses, in rows of start and end."""

@@ -32,7 +32,7 @@ REAL = {"shadow": "real"}
 SUNSET = earlier(EXAMPLE, -15.5 * 3600)  # The Sun sets in the middle of a solar eclipse.
 
 
-def _sunset():
+def sunset_under_the_moon():
     """The Earth's penumbra that lies within the Moon's."""
     events = predictor.predict(SUNSET, **KEPLER).events
     moon = next(event for event in events if event.body == "moon")
@@ -41,7 +41,7 @@ def _sunset():
 
 def _under_two_shadows(name, **options):
     """The step is short, so that a node falls in the twilight: the costliest slice there is."""
-    start = earlier(SUNSET, SUNSET.epoch - _sunset().start + 30)
+    start = earlier(SUNSET, SUNSET.epoch - sunset_under_the_moon().start + 30)
     state = State(
         start.epoch, start.position, start.velocity, drag_m2_kg=0.01, radiation_m2_kg=0.02
     )
@@ -63,7 +63,7 @@ def shadows():
     state = orbit("2025-03-14T03:00", 1900, 0.3, 40, 10, centre="moon")
     yield Script("lunar eclipse", state, 8, **KEPLER)
     script = Script("both limbs on the Sun", SUNSET, 2.6, **KEPLER)
-    sunset = _sunset()
+    sunset = sunset_under_the_moon()
     yield script.changed(points=list(np.linspace(sunset.start, sunset.end, 8)[1:-1]))
     yield Script("antumbra of the Earth", behind("earth", EPOCH, 1.6e6, 3), 3, **KEPLER)
     yield Script("antumbra of the Moon", behind("moon", EPOCH + 5e5, 5e5, 2), 2, **KEPLER)
@@ -90,7 +90,10 @@ def real_sunlight():
     yield Script("real, geostationary", orbit("2027-03-20", 42164, mean=160), 3, **options)
     state = orbit("2025-03-14T03:00", 1900, 0.3, 40, 10, centre="moon")
     yield Script("real, in a lunar eclipse", state, 8, **options)
-    script, sunset = Script("real, with both limbs on the Sun", SUNSET, 1.3, **options), _sunset()
+    script, sunset = (
+        Script("real, with both limbs on the Sun", SUNSET, 1.3, **options),
+        sunset_under_the_moon(),
+    )
     yield script.changed(points=list(np.linspace(sunset.start - 12, sunset.end, 8)))
     yield Script("real, at L2", behind("earth", EPOCH, 1.6e6, 5), 2, **options)
     yield Script("real, past the Moon's umbra", behind("moon", EPOCH + 5e5, 5e5, 2), 2, **options)
@@ -162,7 +165,7 @@ def questions():
     script = Script("real illumination behind two limbs", script.source, 1, **KEPLER, **REAL)
     yield script.changed(questions=lights)
     # The costliest call there is: all readings of a table that then fails, the series, two discs.
-    time = _sunset().start + 4
+    time = sunset_under_the_moon().start + 4
     nonsense = pack(EPHEMERIS, np.ones((1, 96)), (EPOCH, 691200.0))
     light = ("light", time, *spice.two_body(SUNSET, [time])[0, :3])
     for name, options in (("illumination", {}), ("real illumination", REAL)):
