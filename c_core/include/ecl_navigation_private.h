@@ -32,7 +32,12 @@ typedef struct {
     bool is_reading;
 } ecl_backdrop;
 
-typedef enum { ECL_TRACK_AT_REST = 0, ECL_TRACK_MOVING, ECL_TRACK_SPREADING } ecl_track_stage;
+typedef enum {
+    ECL_TRACK_AT_REST = 0,
+    ECL_TRACK_MOVING,    /* the state, by one step */
+    ECL_TRACK_SPREADING, /* the covariance after it */
+    ECL_TRACK_CLOSING    /* the step, with its noise and any burns */
+} ecl_track_stage;
 
 /* An estimate on its way to a later time. */
 typedef struct {

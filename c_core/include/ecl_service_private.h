@@ -69,7 +69,8 @@ typedef struct {
     ecl_fired fired;
     ecl_edition edition;
     uint32_t notices;
-    uint32_t turn;
+    uint32_t job_turn;
+    uint32_t trigger_turn;
     uint64_t checksum;
 } ecl_kept;
 

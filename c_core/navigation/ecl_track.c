@@ -95,17 +95,25 @@ static ecl_status move(ecl_track *track, ecl_request *request)
     return (status == ECL_WARNING_REENTRY) ? ECL_ERROR_DECAYED : status;
 }
 
-/* The covariance follows on a coast, and at the step's end takes the propagator's better state. */
-static ecl_status spread(ecl_track *track, const ecl_request *request)
+/* The covariance follows on a coast, which keeps close enough to the step. */
+static void spread(ecl_track *track)
 {
-    ecl_estimate *estimate = &track->estimate;
     const double end = track->propagator.state.time;
 
-    ecl_add_process_noise(track, ecl_carry(track, end - estimate->state.time));
-    if (estimate->state.time < end) {
-        return ECL_OK;
+    (void)ecl_carry(track, end - track->estimate.state.time);
+    if (track->estimate.state.time >= end) {
+        /* Until the step is closed, its burns must count as still to come. */
+        track->estimate.state.time = track->arc.start;
+        track->stage = ECL_TRACK_CLOSING;
     }
+}
+
+static ecl_status close_track_step(ecl_track *track, const ecl_request *request)
+{
+    ecl_estimate *estimate = &track->estimate;
+
     estimate->state = track->propagator.state;
+    ecl_add_process_noise(track, track->arc.end - track->arc.start);
     track->stage = ECL_TRACK_AT_REST;
     for (uint32_t k = 0u; k < request->burn_count; k++) {
         const ecl_burn *burn = &request->burns[k];
@@ -127,5 +135,10 @@ ecl_status ecl_track_work(ecl_track *track, const ecl_dynamics *dynamics, ecl_re
     if (track->stage == ECL_TRACK_AT_REST) {
         return open_track_step(track, request, until, has_arrived);
     }
-    return (track->stage == ECL_TRACK_MOVING) ? move(track, request) : spread(track, request);
+    if (track->stage == ECL_TRACK_SPREADING) {
+        spread(track);
+        return ECL_OK;
+    }
+    return (track->stage == ECL_TRACK_MOVING) ? move(track, request)
+                                              : close_track_step(track, request);
 }

@@ -75,8 +75,8 @@ static void share_slices(ecl_service *service, uint32_t slices)
     uint32_t idle_in_a_row = 0u;
 
     while ((done < slices) && (idle_in_a_row < JOBS)) {
-        service->kept.turn = (service->kept.turn + 1u) % JOBS;
-        if (do_job(service, service->kept.turn)) {
+        service->kept.job_turn = (service->kept.job_turn + 1u) % JOBS;
+        if (do_job(service, service->kept.job_turn)) {
             done++;
             idle_in_a_row = 0u;
         } else {
@@ -117,7 +117,7 @@ static ecl_reason reason_for_trust(const ecl_service *service, bool has_outlook)
     return ECL_REASON_CONFIRMED;
 }
 
-static void make_report(ecl_service *service, ecl_report *report)
+static void make_report(ecl_service *service, uint32_t slices, ecl_report *report)
 {
     ecl_kept *kept = &service->kept;
     ecl_view view;
@@ -130,7 +130,7 @@ static void make_report(ecl_service *service, ecl_report *report)
     report->reason = reason_for_trust(service, status >= ECL_OK);
     if (report->reason == ECL_REASON_CONFIRMED) {
         report->trust = ECL_TRUST_FULL;
-        report->fired = ecl_fire_triggers(kept, &view);
+        report->fired = ecl_fire_triggers(kept, &view, slices);
     } else if (report->reason > ECL_REASON_NO_SCHEDULE) {
         report->trust = ECL_TRUST_DOUBTFUL;
     } else {
@@ -168,7 +168,7 @@ ecl_status ecl_service_tick(ecl_service *service, double clock, uint32_t slices,
     ecl_read_clock(&service->kept, clock);
     ecl_choose_source(service);
     share_slices(service, slices);
-    make_report(service, report);
+    make_report(service, slices, report);
     ecl_close_work(&service->work);
     ecl_close_kept(service);
     return ECL_OK;

@@ -13,12 +13,11 @@ static bool suits(const ecl_kept *kept, const ecl_trigger *trigger, const ecl_ec
 }
 
 /* Eclipses that overlap are the same one, so a trigger need only remember where the last ended. */
-static bool fire(ecl_kept *kept, const ecl_view *view, uint32_t index)
+static bool fire(ecl_kept *kept, const ecl_view *view, uint32_t index, double next_look_s)
 {
     const ecl_trigger *trigger = &kept->mission.triggers[index];
     const bool is_entry = trigger->kind == ECL_BEFORE_ENTRY;
     const double now = ecl_now(kept);
-    const double cycle = kept->mission.cycle_s;
 
     for (uint32_t k = 0u; k < view->result.eclipse_count; k++) {
         const ecl_eclipse *eclipse = &view->result.eclipses[k];
@@ -29,8 +28,7 @@ static bool fire(ecl_kept *kept, const ecl_view *view, uint32_t index)
             suits(kept, trigger, eclipse)) {
             const ecl_margins whole = ecl_whole_margins(kept, view, k);
             const double earliest = edge - (is_entry ? whole.start_s : whole.end_s);
-            /* The next tick would be too late. */
-            const bool is_due = (now + cycle) > (earliest - trigger->lead_s);
+            const bool is_due = (now + next_look_s) > (earliest - trigger->lead_s);
             if (is_due) {
                 kept->fired.until[index] =
                     eclipse->end + ecl_min(whole.end_s, kept->mission.widest_margin_s);
@@ -42,8 +40,10 @@ static bool fire(ecl_kept *kept, const ecl_view *view, uint32_t index)
     return false;
 }
 
-uint32_t ecl_fire_triggers(ecl_kept *kept, const ecl_view *view)
+uint32_t ecl_fire_triggers(ecl_kept *kept, const ecl_view *view, uint32_t slices)
 {
+    const uint32_t count = kept->mission.trigger_count;
+    const uint32_t ticks_for_all = ((count + slices) - 1u) / slices;
     uint32_t fired = 0u;
 
     /* What fired at a later time than this did so under a wrong one, and must not silence the rest.
@@ -51,8 +51,10 @@ uint32_t ecl_fire_triggers(ecl_kept *kept, const ecl_view *view)
     if (ecl_now(kept) < (kept->fired.last_at - (2.0 * kept->mission.widest_margin_s))) {
         (void)memset(&kept->fired, 0, sizeof kept->fired);
     }
-    for (uint32_t index = 0u; index < kept->mission.trigger_count; index++) {
-        if (fire(kept, view, index)) {
+    for (uint32_t k = 0u; (k < count) && (k < slices); k++) {
+        const uint32_t index = (kept->trigger_turn + 1u) % count;
+        kept->trigger_turn = index;
+        if (fire(kept, view, index, (double)ticks_for_all * kept->mission.cycle_s)) {
             fired |= (uint32_t)1u << index;
         }
     }

@@ -4,7 +4,10 @@
 
 #include "ecl_view.h"
 
-/* A bit for each that fires in this tick. The view must be trusted. */
-uint32_t ecl_fire_triggers(ecl_kept *kept, const ecl_view *view);
+/*
+ * A bit for each that fires in this tick. The view must be trusted. To bound the tick's cost, the
+ * triggers take turns, one to a slice; each fires if its next turn would be too late.
+ */
+uint32_t ecl_fire_triggers(ecl_kept *kept, const ecl_view *view, uint32_t slices);
 
 #endif

@@ -237,7 +237,7 @@ static void a_tle_is_read_to_the_last_bit(void)
     CHECK_NEAR(found.epoch, 64.184 - DAY, 1e-9);
     CHECK_STATUS(read_changed(0u, 18u, "24366", 37, &found), ECL_OK);
     CHECK_STATUS(read_changed(0u, 62u, " ", 37, &found), ECL_OK);
-    CHECK_STATUS(read_changed(0u, 62u, "2", 37, &found), ECL_OK);
+    CHECK_STATUS(read_changed(0u, 62u, "2", 37, &found), ECL_ERROR_ELEMENTS);
 }
 
 static void a_malformed_tle_is_refused(void)

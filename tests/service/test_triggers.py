@@ -66,3 +66,14 @@ def test_a_time_that_was_wrongly_trusted_silences_nothing():
     craft.run(2 * HOUR, fix_every=30)
     assert craft.report.time == pytest.approx(craft.now - 0.6)
     assert len(craft.fired) > count
+
+
+def test_with_one_slice_to_a_tick_eight_triggers_take_turns_and_none_is_late():
+    triggers = [(ENTRY, 10.0 * k, 0.0) for k in range(8)]
+    craft = Spacecraft(low_truth(), triggers=triggers).run(900, fix_every=30)
+    craft.slices = 1
+    entry = craft.truth.real_edges[0, 0]
+    craft.run_until(entry + 60, fix_every=60)
+    for index, (_, lead, _) in enumerate(triggers):
+        (time,) = firings(craft, index)
+        assert 0 < entry - lead - time < 8 + 15  # Eight turns, and the margin.
