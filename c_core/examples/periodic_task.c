@@ -1,6 +1,6 @@
 /*
- * The whole integration: a 1 Hz task that predicts a day ahead in the background, a few slices in
- * each cycle, and answers from the last finished prediction meanwhile.
+ * The predictor alone, for a mission with its own navigation: a 1 Hz task that predicts a day ahead
+ * in the background, a few slices in each cycle, and answers from the last prediction meanwhile.
  */
 #include <stdio.h>
 
@@ -18,10 +18,11 @@ static ecl_event events[2 * 64];
 static ecl_eclipse eclipses[2 * 24];
 static ecl_schedule schedule;
 static ecl_predictor predictor;
+static ecl_state newest_fix;
+static bool has_new_fix;
 static bool is_predicting;
 static bool was_in_eclipse;
 
-/* Call this with each navigation fix that should replace the schedule. */
 static ecl_status start_prediction(const ecl_state *fix)
 {
     ecl_request request = {0};
@@ -40,10 +41,24 @@ static ecl_status start_prediction(const ecl_state *fix)
     return status;
 }
 
+/* Call this at any rate. If each fix restarted the prediction, none might ever finish. */
+static void on_fix(const ecl_state *fix)
+{
+    newest_fix = *fix;
+    has_new_fix = true;
+}
+
 static void every_second(double now)
 {
     ecl_outlook outlook;
 
+    if (has_new_fix && !is_predicting) {
+        has_new_fix = false;
+        const ecl_status status = start_prediction(&newest_fix);
+        if (status != ECL_OK) {
+            printf("%.0f fix refused: %s\n", now, ecl_status_text(status));
+        }
+    }
     if (is_predicting) {
         ecl_progress progress;
         const ecl_status status = ecl_step(&predictor, SLICES_PER_CYCLE, NULL, &progress);
@@ -69,17 +84,18 @@ int main(void)
 {
     /* 2026-08-12 00:00:00 UTC, at 550 km. */
     const ecl_state fix = {839764869.184, {-6278.932, 2927.915, 0.0}, {0.424, 0.909, 7.5186}};
-    ecl_status status = ecl_schedule_init(&schedule, events, sizeof events / sizeof events[0],
-                                          eclipses, sizeof eclipses / sizeof eclipses[0]);
+    const ecl_status status = ecl_schedule_init(&schedule, events, sizeof events / sizeof events[0],
+                                                eclipses, sizeof eclipses / sizeof eclipses[0]);
 
-    if (status == ECL_OK) {
-        status = start_prediction(&fix);
-    }
     if (status != ECL_OK) {
         printf("%s\n", ecl_status_text(status));
         return 1;
     }
     for (int second = 0; second < 3 * 3600; second++) {
+        /* With no receiver here, the same fix comes each minute for ten minutes. */
+        if ((second < 600) && ((second % 60) == 0)) {
+            on_fix(&fix);
+        }
         every_second(fix.time + second);
     }
     return 0;

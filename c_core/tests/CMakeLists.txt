@@ -1,4 +1,4 @@
-add_library(harness harness.c)
+add_library(harness harness.c mission_bench.c)
 target_link_libraries(harness PUBLIC ecl::service example_tables)
 target_include_directories(harness PUBLIC ../src)
 
