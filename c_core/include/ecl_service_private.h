@@ -23,6 +23,7 @@ typedef struct {
     double offset; /* from the clock to the time */
     double error_s;
     double set_at;     /* uptime */
+    bool has_stepped;  /* since then */
     ecl_reason reason; /* why the time is in doubt, or ECL_REASON_CONFIRMED */
 } ecl_clock;
 

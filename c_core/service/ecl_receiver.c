@@ -66,11 +66,12 @@ static ecl_status weigh_time(ecl_service *service, const ecl_fix *fix)
     const double offset = fix->state.time - clock->reading;
     const bool follows_last = offsets_agree(kept, offset, receiver->offset, receiver->taken_at);
     const uint32_t run = follows_last ? (receiver->run + 1u) : 1u;
-    const bool defies_clock =
-        (clock->reason == ECL_REASON_CONFIRMED) &&
-        (ecl_abs(offset - clock->offset) > (clock->error_s + kept->mission.fix_delay_s));
+    const bool is_confirmed = clock->reason == ECL_REASON_CONFIRMED;
+    const bool has_quorum = is_confirmed ? (run >= CLOCK_QUORUM) : (run > 1u);
+    const bool defies_clock = is_confirmed && (ecl_abs(offset - clock->offset) >
+                                               (clock->error_s + kept->mission.fix_delay_s));
 
-    if (defies_clock && (run < CLOCK_QUORUM)) {
+    if (defies_clock && !has_quorum) {
         note_suspect(kept);
         /* The offset below is no longer that of any fix which the filter has in hand. */
         receiver->sets_time = false;
@@ -81,7 +82,8 @@ static ecl_status weigh_time(ecl_service *service, const ecl_fix *fix)
         }
         receiver->is_pending = true;
         receiver->sets_time =
-            (run > 1u) || offsets_agree(kept, offset, clock->offset, clock->set_at);
+            has_quorum ||
+            (!clock->has_stepped && offsets_agree(kept, offset, clock->offset, clock->set_at));
     }
     receiver->taken_at = clock->uptime;
     receiver->offset = offset;

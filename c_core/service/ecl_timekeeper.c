@@ -12,8 +12,7 @@ double ecl_now(const ecl_kept *kept)
 
 bool ecl_has_time(const ecl_kept *kept)
 {
-    return (kept->clock.uptime > 0.0) &&
-           (ecl_check_window(&kept->mission.window, ecl_now(kept)) == ECL_OK);
+    return ecl_check_window(&kept->mission.window, ecl_now(kept)) == ECL_OK;
 }
 
 /* Times from before a change of the clock cannot be compared with those after it. */
@@ -32,6 +31,7 @@ void ecl_read_clock(ecl_kept *kept, double reading)
     /* A tick that is late cannot be told from a clock that has stepped, so it counts as one. */
     if ((clock->uptime > 0.0) && (jump > (0.5 * mission->cycle_s))) {
         growth += jump;
+        clock->has_stepped = true;
         kept->notices |= ECL_NOTICE_CLOCK_STEP;
         kept->receiver.sets_time = false;
         forget_the_night(&kept->watch);
@@ -50,6 +50,7 @@ void ecl_set_clock(ecl_kept *kept, double offset, double error_s)
 {
     kept->clock.offset = offset;
     kept->clock.set_at = kept->clock.uptime;
+    kept->clock.has_stepped = false;
     forget_the_night(&kept->watch);
     if (kept->clock.reason == ECL_REASON_CONFIRMED) {
         kept->clock.error_s = error_s;

@@ -6,7 +6,7 @@
 
 double ecl_now(const ecl_kept *kept);
 
-/* There has been a tick, and its time is within the mission's window. */
+/* The last tick's time is within the mission's window. */
 bool ecl_has_time(const ecl_kept *kept);
 
 /* Moves on by one cycle, to this reading. */

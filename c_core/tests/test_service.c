@@ -1,5 +1,7 @@
 /* Each way through the service. tests/service holds what it says to a truth that it does not know.
  */
+#include "../service/ecl_gauge.h"
+#include "../service/ecl_states.h"
 #include "mission_bench.h"
 
 #define PLENTY 100000u
@@ -302,11 +304,75 @@ static void a_table_is_followed_as_far_as_it_is_sound(void)
         run_ticks(&bench, 1u, 1u);
     }
     CHECK(forecast_now().exit_margin_s > 3600.0);
-    CHECK(reason_after(30u) == ECL_REASON_OUTDATED);
+    CHECK(reason_after(300u) == ECL_REASON_OUTDATED);
     CHECK((bench.report.renewal == ECL_ERROR_TABLE_CHECKSUM) &&
           (ecl_service_sun(service, &sun) == ECL_ERROR_NO_ORBIT));
     give_fixes(&bench, 2u);
     CHECK(bench.report.source == ECL_FROM_FIXES);
+}
+
+static void a_table_gives_the_state_up_to_each_end_of_a_segment(void)
+{
+    static table_copy states;
+    const double times[] = {10.0, 390.0, 400.5, 610.0, 990.0};
+    ecl_state state;
+
+    make_states(&states, 6u, 200.0, 3u);
+    begin(0u);
+    CHECK_STATUS(ecl_service_table(service, states.table), ECL_OK);
+    for (size_t k = 0u; k < 5u; k++) {
+        CHECK_STATUS(ecl_state_from_table(&service->kept.orbit, EPOCH + times[k], &state), ECL_OK);
+        CHECK_NEAR(state.position[2], true_fix(state.time).state.position[2], 0.01);
+    }
+    /* A sample out of order is not interpolated through. */
+    put_double(&states, 40u + (72u * 2u), EPOCH + 100.0);
+    update_table_crcs(&states);
+    CHECK_STATUS(ecl_state_from_table(&service->kept.orbit, EPOCH + 10.0, &state), ECL_OK);
+    CHECK_NEAR(state.position[2], true_fix(state.time).state.position[2], 0.1);
+
+    /* Fixes outrank it for a day, and it says nothing before its start. */
+    put_double(&states, 40u + (72u * 5u), EPOCH + 1.0e5);
+    update_table_crcs(&states);
+    CHECK_STATUS(ecl_service_table(service, states.table), ECL_OK);
+    bench.clock -= 100.0;
+    CHECK(reason_after(1u) == ECL_REASON_NO_ORBIT);
+    bench.clock += 100.0;
+    run_ticks(&bench, 1u, 1u);
+    give_fixes(&bench, 3u);
+    bench.clock += 9.0e4;
+    run_ticks(&bench, 1u, 1u);
+    CHECK(bench.report.source == ECL_FROM_TABLE);
+}
+
+static void a_margin_is_bounded_by_a_graze_and_by_a_day(void)
+{
+    static ecl_gauge gauge;
+
+    /* At this distance the path has turned away from the boundary, as in a graze. */
+    mission.shadow_error_km = 1000.0;
+    begin(2u);
+    CHECK((forecast_now().exit_margin_s > 300.0) && (forecast_now().exit_margin_s < 900.0));
+    ecl_gauge_start(&gauge, &service->kept.orbit);
+    while (!ecl_gauge_work(&gauge, &service->kept, bench.clock)) {
+    }
+    CHECK(gauge.margin_s == 86400.0); /* No shadow is near, so this is no edge. */
+}
+
+static void a_long_renewal_gives_way_when_the_orbit_changes(void)
+{
+    mission.renewal_s = 60.0;
+    begin(4u);
+    give(0.0, 9.0);
+    give(0.0, 9.0);
+    while (bench.report.state != ECL_PREDICTING) {
+        run_ticks(&bench, 1u, 50u);
+    }
+    CHECK(!service->work.renewal.is_stopgap);
+    ecl_fix fix = true_fix(bench.clock);
+    fix.state.position[2] += 9.0;
+    CHECK_STATUS(ecl_service_fix(service, &fix), ECL_OK);
+    run_ticks(&bench, 1u, 250u);
+    CHECK(noticed(ECL_NOTICE_ORBIT_CHANGED) && service->work.renewal.is_stopgap);
 }
 
 static void built_in_models_stand_in_for_tables(void)
@@ -344,6 +410,7 @@ static void each_damaged_part_is_repaired(void)
         (*checksums[k])++;
         CHECK((ecl_service_sun(service, &sun) == ECL_ERROR_MEMORY) == (k == 1u));
         CHECK_STATUS(ecl_service_sense(service, ECL_SEES_NOTHING), ECL_OK);
+        run_ticks(&bench, 1u, 3u);
         give_fixes(&bench, 1u);
         CHECK(noticed(ECL_NOTICE_REPAIRED) && (bench.report.trust == ECL_TRUST_FULL));
     }
@@ -378,6 +445,9 @@ void run_tests(void)
     a_burn_stays_planned_until_a_fix_follows_it();
     a_fall_ends_the_schedule();
     a_table_is_followed_as_far_as_it_is_sound();
+    a_table_gives_the_state_up_to_each_end_of_a_segment();
+    a_margin_is_bounded_by_a_graze_and_by_a_day();
+    a_long_renewal_gives_way_when_the_orbit_changes();
     built_in_models_stand_in_for_tables();
     each_damaged_part_is_repaired();
 }

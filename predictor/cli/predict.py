@@ -74,7 +74,10 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.fixes or arguments.fix_error:
         fit = fixes.fit(orbit_input.log_of(arguments), arguments.fix_error, settings)
     source = fit.state if fit else orbit_input.source_of(arguments)
-    job = make_job(source, settings=settings, **shared_options.span_of(arguments))
+    span = shared_options.span_of(arguments)
+    if fit and span["start"] is None:
+        span["start"] = fit.last
+    job = make_job(source, settings=settings, **span)
     with progress_bar() as progress:
         schedule = job.schedule(progress)
     if fit:

@@ -36,9 +36,10 @@ _ADVICE = "check --frame, --units and --fix-error"
 
 @dataclass(frozen=True)
 class Fit:
-    """`state` is at the last fix that was believed."""
+    """`state` is at the last fix that was believed, and `last` is the time of the last of all."""
 
     state: State
+    last: Time
     estimate: Any
     gravity: bytes
 
@@ -122,7 +123,8 @@ def fit(log: FixLog, fix_error: Sequence[float], settings: Settings) -> Fit:
         drag_m2_kg=estimate.drag_m2_kg,
         warnings=_remarks(times, verdicts, log.empty_rows),
     )
-    return Fit(state, estimate, gravity)
+    last = Time(times[times <= state.epoch + DAY].max())  # Any later has a wrong date.
+    return Fit(state, last, estimate, gravity)
 
 
 def with_margins(schedule: Schedule, found: Fit, settings: Settings) -> Schedule:

@@ -7,13 +7,14 @@ import re
 import shutil
 import subprocess
 import sys
+from itertools import product
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 from predictor import reference
-from predictor.conformance import effort, footprint, protocol, targets
+from predictor.conformance import effort, footprint, protocol, targets, vectors
 from predictor.conformance.dialogue import Dialogue
 from predictor.conformance.toolchains import CORE, CROSS
 from support.tools import command, lacking, need, run
@@ -34,14 +35,19 @@ def test_every_target_gives_the_same_bits(target):
     runs = report_of("conformance", "--target", target)["runs"]
     assert [run["level"] for run in runs] == ["exact"] * (4 if target == "host" else 1)
     assert all(vector["passed"] for run in runs for vector in run["vectors"])
-    assert not any(run["skipped"] for run in runs)
+    # The reference is the twin of the predictor alone.
+    lacks = {vector["lacking"].split(" and real")[0] for run in runs for vector in run["skipped"]}
+    assert lacks == ({vectors.LAYERS} if "python" in target else set())
 
 
 @pytest.mark.parametrize("target", ["cortex-m4", "cortex-m7"])
 def test_the_budget_is_kept(target):
     figures = report_of("budget", "--target", target)["targets"][target]
     limited = [figure for figure in figures if figure["limit"]]
-    assert [figure["limit"] for figure in limited] == [36864, 4096, 1536, 300_000, 400_000_000]
+    assert [figure["limit"] for figure in limited] == [
+        *(36864, 4096, 1536, 300_000, 400_000_000),
+        *(72 * 1024, 16 * 1024, 3 * 1024, 300_000),
+    ]
     assert all(figure["limit"] / 10 < figure["value"] <= figure["limit"] for figure in limited)
     value = {figure["name"]: figure["value"] for figure in figures}
     for day in ("day", "day_two_body"):
@@ -107,3 +113,29 @@ def test_single_precision_is_refused_at_import():
     source = ast.parse(Path(reference.__file__).read_text())
     with pytest.raises(ImportError, match="double-precision"):
         exec(compile(source, "reference", "exec"), {"float": np.float32})
+
+
+def test_the_soft_float_sum_is_wrong_only_where_the_docs_say(tmp_path):
+    """libgcc's, on the Cortex-M4. If it is mended one day, this still passes."""
+    need("arm-none-eabi-gcc", "qemu-system-arm")
+    (tmp_path / "sum.c").write_text(
+        """#include "words.h"
+        int main(void) {
+            write_text("ready 1\\n");
+            for (char word[WORD_SIZE]; read_word(word) && is_word(word, "sunlit");) {
+                const double first = read_real();
+                write_text("seconds"); write_real(first + read_real());
+                write_text("\\nstatus 0\\n");
+            }
+            return 0;
+        }"""
+    )
+    (tmp_path / "words.h").write_text((CORE / "conformance/words.h").read_text())
+    chain, random = CROSS["cortex-m4"], np.random.default_rng(0)
+    program = chain.build([tmp_path / "sum.c", CORE / "conformance/words.c"])
+    with Dialogue(chain.command(program), 60) as dialogue:
+        for apart, first, sign, _ in product(range(56), (1.0, 1.37), (1, -1), range(6)):
+            second = sign * random.uniform(1, 2) / 2**apart
+            (found,) = protocol.decode(dialogue.ask(protocol.encode("sunlit", first, second))[0])[1]
+            allowed = 2**-53 if (apart, first, sign) == (33, 1.0, -1) else 0
+            assert abs(found - (first + second)) <= allowed

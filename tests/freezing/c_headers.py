@@ -9,7 +9,7 @@ from pycparser.c_generator import CGenerator
 
 from support.tools import ROOT, run
 
-LIBRARY = "c_core/include/ecl.h"
+LIBRARY = "c_core/include/ecl_service.h"  # It includes the other two.
 # The user writes the functions of these, so one more would stop an old port from linking.
 PORTS = ("c_core/boards/board.h", "firmware_sim/flight/port.h")
 # The system's own headers are more than the parser can read.
@@ -31,7 +31,7 @@ def _preprocessed(header, *options):
 
 def _is_public(file):
     name = Path(file).name
-    return name.endswith(".h") and name not in {*_STAND_INS, "ecl_private.h"}
+    return name.endswith(".h") and not name.endswith("_private.h") and name not in _STAND_INS
 
 
 def _macros(header):

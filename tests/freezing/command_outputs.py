@@ -16,6 +16,11 @@ LINES = (
     "eclipse-predictor predict --example --format csv",
     "eclipse-predictor predict --example -o day.json --plot day.png && cat day.json",
     "eclipse-predictor predict --example --shadow real --threshold 0.5 --format json",
+    *(
+        "eclipse-predictor predict fixes.csv --frame itrf --fixes --fix-error 10 0.05 "
+        f"--format {form}"
+        for form in ("json", "csv")
+    ),
     "eclipse-predictor predict absent.opm",
     "for frame in icrf gcrf eme2000 mod tod teme itrf ecliptic moon-equator; do "
     f"eclipse-predictor predict {_STATE} --frame $frame --centre earth || exit; done",

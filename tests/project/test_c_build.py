@@ -4,6 +4,9 @@ import re
 import subprocess
 import tomllib
 
+import pytest
+
+from predictor.conformance.toolchains import core_sources, layer_sources
 from support.tools import ROOT, lacking, need, run
 
 CORE = ROOT / "c_core"
@@ -35,8 +38,35 @@ def test_another_project_finds_the_installed_library(tmp_path):
     sources = " ".join(f'"{path}"' for path in (CORE / "examples").glob("*.c"))
     (tmp_path / "CMakeLists.txt").write_text(
         "cmake_minimum_required(VERSION 3.18)\nproject(user C)\nfind_package(ecl REQUIRED)\n"
-        f"add_executable(user {sources})\ntarget_link_libraries(user ecl::ecl)\n"
+        f"add_executable(user {sources})\ntarget_link_libraries(user ecl::service)\n"
     )
     run("cmake", "-S", tmp_path, "-B", tmp_path / "user", f"-DCMAKE_PREFIX_PATH={tmp_path}/prefix")
     run("cmake", "--build", tmp_path / "user")
     assert "prediction finished: success" in run(tmp_path / "user" / "user")
+
+
+@pytest.mark.parametrize(("example", "warnings"), [("with_receiver", 2), ("with_tle", 1)])
+def test_each_cubesat_is_warned_five_minutes_ahead(example, warnings, tmp_path):
+    """Built as the porting guide says. With only a TLE, the first night confirms the clock."""
+    need("cc")
+    sources = [CORE / f"examples/cubesat/{name}.c" for name in (example, "hardware")]
+    sources += [*CORE.glob("examples/*_table.c"), *core_sources(), *layer_sources()]
+    flags = ["-std=c99", "-ffp-contract=off", "-Wall", "-Werror", f"-I{CORE / 'include'}"]
+    run("cc", *flags, *sources, "-lm", "-o", tmp_path / "example")
+    output = run(tmp_path / "example")
+    found = re.findall(r"(\d+) eclipse in (\d+) s, give or take (\d+)\n *(\d+) \(the light", output)
+    assert len(found) == output.count("eclipse in") == warnings
+    for said_at, wait, margin, dusk in (map(int, numbers) for numbers in found):
+        assert dusk - said_at >= 300
+        assert abs(said_at + wait - dusk) <= margin < 30
+    assert len(sources[0].read_text().splitlines()) < 70
+
+
+def test_each_layer_links_without_those_after_it(tmp_path):
+    need("cc")
+    sources = []
+    for layer in ("src", "navigation"):
+        sources += CORE.glob(f"{layer}/*.c")
+        flags = ["-shared", "-fPIC", "-Wl,--no-undefined", f"-I{CORE / 'include'}"]
+        run("cc", *flags, *sources, "-lm", "-o", tmp_path / layer)
+        assert (tmp_path / layer).exists()

@@ -1,14 +1,15 @@
-"""Static analysis, coverage and fuzzing of the core."""
+"""Static analysis, coverage and fuzzing of all three layers."""
 
 import json
 import re
 
 from predictor.conformance import vectors
 from predictor.conformance.judging import judge
-from predictor.conformance.toolchains import core_sources
+from predictor.conformance.toolchains import core_sources, layer_sources
 from support.tools import DATA, ROOT, fuzz, need, run
 
 CORE = ROOT / "c_core"
+SOURCES = [*core_sources(), *layer_sources()]
 EVIDENCE = ROOT / "docs" / "evidence.md"
 
 
@@ -26,7 +27,7 @@ def cppcheck(folder, scratch, *options):
         "--template={id}:{file}",
         f"--output-file={scratch}/out",
     ]
-    run(*line, *options, "src", cwd=folder)
+    run(*line, *options, "src", "navigation", "service", cwd=folder)
     return set((scratch / "out").read_text().split())
 
 
@@ -45,9 +46,7 @@ def test_cppcheck_finds_only_the_listed_deviations(tmp_path):
 
 def test_clang_tidy_finds_nothing():
     need("clang-tidy")
-    assert (
-        run("clang-tidy", "--quiet", *core_sources(), "--", "-std=c99", f"-I{CORE}/include") == ""
-    )
+    assert run("clang-tidy", "--quiet", *SOURCES, "--", "-std=c99", f"-I{CORE}/include") == ""
     for check in re.findall(r" -([a-z-]+)", (CORE / ".clang-tidy").read_text()):
         assert check in EVIDENCE.read_text()
 
@@ -58,7 +57,7 @@ def test_every_line_and_nearly_every_branch_is_covered(tmp_path):
     run("cmake", "-S", CORE, "-B", tmp_path, *options)
     run("cmake", "--build", tmp_path)
     run("ctest", "--test-dir", tmp_path, "--exclude-regex", "bit_flips")
-    runner = [tmp_path / "conformance" / "conformance_runner"]
+    runner = [tmp_path / "conformance" / "conformance_runner_of_layers"]
     assert not [v for v in judge(vectors.load(), runner, "exact", 60) if v.difference]
 
     counts = run(
@@ -66,7 +65,7 @@ def test_every_line_and_nearly_every_branch_is_covered(tmp_path):
         "-b",
         "--json-format",
         "--stdout",
-        *(tmp_path / "CMakeFiles/ecl.dir").rglob("*.gcda"),
+        *tmp_path.glob("CMakeFiles/ecl*.dir/**/*.gcda"),
     )
     lines, branches = {}, {}
     for file in (file for text in counts.splitlines() for file in json.loads(text)["files"]):
@@ -77,7 +76,7 @@ def test_every_line_and_nearly_every_branch_is_covered(tmp_path):
                 branches[*place, k] = branches.get((*place, k), 0) + branch["count"]
     missed = [place for place, count in branches.items() if not count]
     print(f"{len(lines)} lines, {len(branches) - len(missed)} of {len(branches)} branches", missed)
-    assert len({place[0] for place in lines}) >= len(core_sources())
+    assert len({place[0] for place in lines}) >= len(SOURCES)
     assert [place for place, count in lines.items() if not count] == []
     assert len(missed) <= 0.02 * len(branches)
     assert [place for place in missed if f"`{place[2]}`" not in EVIDENCE.read_text()] == []
@@ -92,11 +91,23 @@ def test_fuzzing_finds_nothing(tmp_path):
     )
 
 
+def test_fuzzing_the_service_finds_nothing(tmp_path):
+    helpers = [CORE / "tests/harness.c", CORE / "tests/mission_bench.c"]
+    sources = [CORE / "fuzz/fuzz_service.c", *SOURCES, *helpers, *CORE.glob("examples/*_table.c")]
+    # Two good fixes, then each other kind of call with a tick after it.
+    good = [(2, 1, 0), (2, 1, 1), (0, 1, 255)]
+    calls = [[*good, (kind, 1, 200), (0, 1, 255), (0, 1, 255)] for kind in range(7)]
+    seeds = [b"".join(bytes(call) + bytes(8) for call in seed) for seed in calls]
+    includes = [CORE / name for name in ("include", "src", "tests")]
+    assert fuzz(sources, includes, tmp_path, seeds, runs=1500) > 1200
+
+
 def verdicts_without(part, folder):
     need("cmake", "cc")
     run("cmake", "-S", CORE, "-B", folder, f"-DECL_{part}=OFF", "-DCMAKE_C_FLAGS_RELEASE=-O0")
-    run("cmake", "--build", folder, "--target", "conformance_runner")
-    return list(judge(vectors.load(), [folder / "conformance/conformance_runner"], "exact", 60))
+    run("cmake", "--build", folder, "--target", "conformance_runner_of_layers")
+    runner = [folder / "conformance/conformance_runner_of_layers"]
+    return list(judge(vectors.load(), runner, "exact", 60))
 
 
 def test_the_series_can_be_left_out(tmp_path):
@@ -109,4 +120,5 @@ def test_real_sunlight_can_be_left_out(tmp_path):
     verdicts = verdicts_without("REAL", tmp_path)
     assert [verdict for verdict in verdicts if verdict.difference] == []
     skipped = {verdict.vector: verdict.lacking for verdict in verdicts if verdict.lacking}
-    assert skipped == {v.vector: "real sunlight" for v in verdicts if "real" in v.vector} != {}
+    wanted = [v.vector for v in verdicts if re.search("real|^service", v.vector)]
+    assert skipped == dict.fromkeys(wanted, "real sunlight") != {}

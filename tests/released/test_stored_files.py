@@ -12,6 +12,7 @@ from freezing import stored_formats
 from freezing.facts import broken
 from predictor.native import core
 from support.messages import SEGMENT
+from support.on_board import FIVE_MINUTES_BEFORE, Spacecraft, low_truth
 from support.orbits import EXAMPLE
 from support.releases import RELEASES, each_release, frozen
 from support.tools import DATA, command, need
@@ -85,3 +86,15 @@ def test_a_recording_of_version_1_still_opens():
     assert recording.load(path) == (stored, [(s[0] == ">", bytes.fromhex(s[1:])) for s in lines])
     shown = json.loads(command("simulate", "--replay", path, "--format", "json").stdout)
     assert shown.items() > stored.items()
+
+
+def test_a_saved_record_of_version_1_still_opens():
+    """It holds an estimate, elements, a planned burn and a fired trigger."""
+    record = (DATA / "service_record_v1.bin").read_bytes()
+    craft = Spacecraft(low_truth(), triggers=[FIVE_MINUTES_BEFORE])
+    craft.now += 1800
+    craft.restart(record)
+    assert craft.service.save() == (0, record)
+    assert craft.run(400).reason == "RESTARTED"
+    assert craft.run(30, fix_every=30).is_trusted
+    assert craft.worst_share() < 1

@@ -117,7 +117,12 @@ class AnyOrder(RuleBasedStateMachine):
                 if kind == "tag" and abs(size) < 4 * DAY:
                     self.widest_gap = max(self.widest_gap, abs(size))
                 self.lies_in_a_row += 1
-                if self.lies_in_a_row >= (3 if craft.is_trusted else 2) or self.is_misled:
+                # A restart hides a step, so the clock can then bear a stale fix out.
+                is_borne_out = (
+                    craft.reason == "RESTARTED" and abs(state.time - craft.report.time) < 5
+                )
+                needed = 3 if craft.is_trusted else 1 if is_borne_out else 2
+                if self.lies_in_a_row >= needed or self.is_misled:
                     self._mislead()
 
     @rule(size=_SIGNED)

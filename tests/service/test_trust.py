@@ -91,6 +91,15 @@ def test_a_stale_fix_after_a_restart_confirms_nothing():
     assert craft.run(10, fix_every=30).is_trusted
 
 
+def test_a_clock_that_has_stepped_is_no_witness_for_fixes_that_are_as_stale():
+    craft = flying()
+    craft.clock_error -= 20
+    for _ in range(2):
+        assert craft.run(30).fix(delay=20.6) == Status.OK
+    assert craft.run(30).worst_share() < 1
+    assert craft.run(100, fix_every=30).report.clock_error_s < 2.1
+
+
 def test_fixes_outvote_a_clock_that_was_vouched_for_wrongly():
     craft = Spacecraft(low_truth(), clock_error=500).run(1)
     craft.service.vouch(0.1)

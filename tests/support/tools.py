@@ -63,7 +63,7 @@ def example_output(folder):
         return run(f"{scratch}/example")
 
 
-def fuzz(sources, includes, folder, seeds=()):
+def fuzz(sources, includes, folder, seeds=(), runs=15000):
     """Runs a libFuzzer target under the sanitizers: a set number of inputs, or FUZZ_SECONDS."""
     need("clang")
     checks = "-fsanitize=fuzzer,address,undefined,float-cast-overflow,float-divide-by-zero"
@@ -78,7 +78,7 @@ def fuzz(sources, includes, folder, seeds=()):
     for number, seed in enumerate(seeds):
         (folder / "corpus" / str(number)).write_bytes(seed)
     seconds = os.environ.get("FUZZ_SECONDS")
-    length = [f"-max_total_time={seconds}"] if seconds else ["-runs=15000", "-seed=1"]
+    length = [f"-max_total_time={seconds}"] if seconds else [f"-runs={runs}", "-seed=1"]
     line = [folder / "fuzz", "corpus", "-timeout=20", *length]
     done = subprocess.run(line, capture_output=True, text=True, errors="replace", cwd=folder)
     print(done.stderr[-300:])

@@ -67,6 +67,15 @@ class Truth:
         noisy = (random.normal(v, e) for v, e in zip((position, velocity), noise, strict=True))
         return Fix(navigation.State(time + tag_error, *noisy), *stated)
 
+    def log(self, times, random, **options):
+        """The rows of a receiver's CSV file, under its headings."""
+        rows = ["UTC,x [m],y [m],z [m],vx [m/s],vy [m/s],vz [m/s]"]
+        for time in times:
+            _, position, velocity = self.fix(time, random, **options).state
+            numbers = (f"{1000 * number:.3f}" for number in (*position, *velocity))
+            rows.append(",".join([predictor.Time(time).utc, *numbers]))
+        return rows
+
     def table(self, step, skipped=()):
         """Of states, to uplink. Samples that are skipped leave a gap."""
         times = np.delete(np.arange(self.start, self.stop - 1, step), skipped)
