@@ -30,7 +30,7 @@ typedef struct {
 typedef struct {
     double taken_at;   /* the uptime of the last fix that was taken */
     double offset;     /* and what it makes the clock's */
-    uint32_t run;      /* the fixes in a row that have agreed on that */
+    uint32_t run;      /* the fixes in a row that have agreed on that, since any step */
     bool is_pending;   /* the filter has a fix in hand */
     bool sets_time;    /* if it is believed */
     uint32_t suspects; /* since the last one that was believed */

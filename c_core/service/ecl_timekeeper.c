@@ -34,6 +34,7 @@ void ecl_read_clock(ecl_kept *kept, double reading)
         clock->has_stepped = true;
         kept->notices |= ECL_NOTICE_CLOCK_STEP;
         kept->receiver.sets_time = false;
+        kept->receiver.run = 0u;
         forget_the_night(&kept->watch);
     }
     clock->reading = reading;

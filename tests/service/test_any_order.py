@@ -3,7 +3,7 @@
 import numpy as np
 from hypothesis import Phase, settings
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, initialize, rule
+from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_state_machine_as_test
 
 from predictor import Status
 from predictor.native._core import ffi, lib
@@ -172,7 +172,8 @@ class AnyOrder(RuleBasedStateMachine):
             assert len(set(warned)) == len(warned), "a trigger fired twice for one eclipse"
 
 
-AnyOrder.TestCase.settings = settings(
-    max_examples=settings.default.max_examples // 2, stateful_step_count=20, phases=[Phase.generate]
-)
-test_a_trusted_outlook_is_right_and_good_fixes_restore_trust = AnyOrder.TestCase
+def test_a_trusted_outlook_is_right_and_good_fixes_restore_trust():
+    # A history takes most of a second, which is too slow to shrink.
+    examples = settings.default.max_examples // 2
+    chosen = settings(max_examples=examples, stateful_step_count=20, phases=[Phase.generate])
+    run_state_machine_as_test(AnyOrder, settings=chosen)

@@ -214,7 +214,7 @@ def test_nights_keep_a_drifting_clock_within_bounds():
 
 
 def test_no_flipped_bit_changes_an_answer_and_each_is_repaired():
-    """Here a sample of every part, each flown to recovery. test_service_flips.c flips them all."""
+    """Here a sample of every part, each flown to recovery. The C tests flip them all."""
     random = np.random.default_rng(0)
     craft = flying(slices=400)
     for part in ("handle",) * 150 + ("events", "eclipses", "margins") * 10:
