@@ -121,7 +121,9 @@ typedef struct {
     ecl_reason reason;
     ecl_service_state state;
     ecl_source source;
-    ecl_status renewal; /* how the last one ended */
+    ecl_status renewal;         /* how the last one ended */
+    ecl_status ephemeris_fault; /* this and the next as in the published ecl_result */
+    ecl_status gravity_fault;
     uint32_t notices;
     uint32_t fired; /* bit k is for the mission's trigger k */
 } ecl_report;

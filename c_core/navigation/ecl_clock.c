@@ -2,6 +2,7 @@
 
 #include "../src/ecl_constants.h"
 #include "../src/ecl_math.h"
+#include "ecl_limits.h"
 
 #define WEEK 604800.0
 #define TT_MINUS_GPS 51.184
@@ -20,24 +21,6 @@
 
 /* Allows ten negative leap seconds, and never the 18 of GPS - UTC or the 19 of TAI - GPS. */
 #define LEAST_FUTURE_COUNT 27
-
-ecl_status ecl_check_between(double x, double low, double high)
-{
-    if ((x >= low) && (x <= high)) {
-        return ECL_OK;
-    }
-    return (ecl_abs(x) <= DBL_MAX) ? ECL_ERROR_OUT_OF_RANGE : ECL_ERROR_NOT_FINITE;
-}
-
-ecl_status ecl_check_each(const double *x, const double *low, const double *high, uint32_t count)
-{
-    ecl_status status = ECL_OK;
-
-    for (uint32_t k = 0u; (status == ECL_OK) && (k < count); k++) {
-        status = ecl_check_between(x[k], low[k], high[k]);
-    }
-    return status;
-}
 
 int32_t ecl_days_to_month(int32_t year, int32_t month)
 {
@@ -105,9 +88,9 @@ ecl_status ecl_check_window(const ecl_window *window, double time)
     if (window == NULL) {
         return ECL_ERROR_ARGUMENT;
     }
-    ecl_status status = ecl_check_between(window->earliest, -ECL_MAX_TIME, ECL_MAX_TIME);
+    ecl_status status = ecl_check_number(window->earliest, -ECL_MAX_TIME, ECL_MAX_TIME);
     if (status == ECL_OK) {
-        status = ecl_check_between(window->latest, -ECL_MAX_TIME, ECL_MAX_TIME);
+        status = ecl_check_number(window->latest, -ECL_MAX_TIME, ECL_MAX_TIME);
     }
     if (status != ECL_OK) {
         return status;
@@ -115,7 +98,7 @@ ecl_status ecl_check_window(const ecl_window *window, double time)
     if (window->latest <= window->earliest) {
         return ECL_ERROR_SPAN;
     }
-    status = ecl_check_between(time, window->earliest, window->latest);
+    status = ecl_check_number(time, window->earliest, window->latest);
     return (status == ECL_ERROR_OUT_OF_RANGE) ? ECL_ERROR_OUTSIDE_WINDOW : status;
 }
 
@@ -132,7 +115,7 @@ static ecl_status deliver(const ecl_window *window, double found, double *time)
 ecl_status ecl_time_from_gps(const ecl_window *window, uint32_t week, double seconds, double *time)
 {
     const double week_start = ((double)week * WEEK) - GPS_AT_J2000;
-    const ecl_status status = ecl_check_between(seconds, 0.0, WEEK * (1.0 - (0.5 * DBL_EPSILON)));
+    const ecl_status status = ecl_check_number(seconds, 0.0, WEEK * (1.0 - (0.5 * DBL_EPSILON)));
 
     return (status == ECL_OK) ? deliver(window, week_start + (seconds + TT_MINUS_GPS), time)
                               : status;
@@ -190,7 +173,7 @@ ecl_status ecl_time_from_utc(const ecl_window *window, const ecl_date *date, int
         return ECL_ERROR_ARGUMENT;
     }
     ecl_status status =
-        is_in_calendar(date) ? ecl_check_between(date->second, 0.0, 61.0) : ECL_ERROR_OUT_OF_RANGE;
+        is_in_calendar(date) ? ecl_check_number(date->second, 0.0, 61.0) : ECL_ERROR_OUT_OF_RANGE;
     if (status != ECL_OK) {
         return status;
     }

@@ -4,8 +4,8 @@
 #include "../src/ecl_constants.h"
 #include "../src/ecl_shadow.h"
 #include "ecl_coast.h"
+#include "ecl_limits.h"
 
-#define DAY 86400.0
 #define SWEEP 0.15 /* rad, of one coast */
 
 /*
@@ -142,7 +142,7 @@ void ecl_add_process_noise(ecl_track *track, double duration)
     const double *velocity = estimate->state.velocity;
     const double wander = ecl_model_error_of(track).velocity_km_s;
     const double across =
-        duration * (((wander * wander) * (1.0 / WANDER_TIME)) + (RADIATION * RADIATION * DAY));
+        duration * (((wander * wander) * (1.0 / WANDER_TIME)) + (RADIATION * RADIATION * ECL_DAY));
     const double less_along = (across * (1.0 - ENERGY_SHARE)) / ecl_dot(velocity, velocity);
     const double drag_wander = DRAG_WANDER * ecl_max(estimate->drag_m2_kg, LEAST_DRAG);
 
@@ -153,7 +153,7 @@ void ecl_add_process_noise(ecl_track *track, double duration)
         }
         estimate->covariance[ECL_VELOCITY + i][ECL_VELOCITY + i] += across;
     }
-    estimate->covariance[ECL_DRAG][ECL_DRAG] += drag_wander * drag_wander * (duration / DAY);
+    estimate->covariance[ECL_DRAG][ECL_DRAG] += drag_wander * drag_wander * (duration / ECL_DAY);
 }
 
 void ecl_add_burn_noise(ecl_estimate *estimate, const ecl_burn *burn)

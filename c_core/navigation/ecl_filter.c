@@ -7,12 +7,13 @@
 #include "../src/ecl_math.h"
 #include "ecl_covariance.h"
 #include "ecl_fix_checks.h"
+#include "ecl_limits.h"
 #include "ecl_navigation.h"
 #include "ecl_track.h"
 #include "ecl_update.h"
 
 /* s. No estimate is flown further than this to meet a fix. */
-#define LONGEST_GAP (4.0 * 86400.0)
+#define LONGEST_GAP (4.0 * ECL_DAY)
 
 /* So many suspects that agree outvote any estimate. */
 #define QUORUM 3u

@@ -10,6 +10,7 @@
 #include "../src/ecl_sky.h"
 #include "../src/ecl_table.h"
 #include "ecl_clock.h"
+#include "ecl_limits.h"
 
 #define ARCSEC (ECL_PI / 648000.0)
 #define PER_CENTURY (1.0 / (36525.0 * ECL_DAY))

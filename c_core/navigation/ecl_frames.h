@@ -1,4 +1,4 @@
-/* The arithmetic that SGP4 shares with the frames. */
+/* What the frames share with SGP4 and the service. */
 #ifndef ECL_FRAMES_H
 #define ECL_FRAMES_H
 

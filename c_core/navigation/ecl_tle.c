@@ -1,5 +1,6 @@
 /* Two-line element sets. Columns count from 0 here, and from 1 in the format's descriptions. */
 #include "ecl_clock.h"
+#include "ecl_limits.h"
 #include "ecl_sgp4.h"
 
 #define LINE_LENGTH 69u

@@ -7,18 +7,17 @@
 #include "../src/ecl_propagator.h"
 #include "ecl_backdrop.h"
 #include "ecl_covariance.h"
+#include "ecl_limits.h"
 
 /* With no drag at all, the propagator would not look for a re-entry. */
 #define FAINT_DRAG 1.0e-9
-#define MOST_DRAG 100.0
 #define MOST_BURN_SQUARED 100.0
 
 ecl_status ecl_check_dynamics(const ecl_dynamics *dynamics)
 {
     double previous = -ECL_MAX_TIME;
 
-    /* Each test is written so that a NaN fails it too. */
-    if (!((dynamics->drag_m2_kg >= 0.0) && (dynamics->drag_m2_kg <= MOST_DRAG))) {
+    if (!ecl_is_between(dynamics->drag_m2_kg, 0.0, ECL_MOST_DRAG)) {
         return ECL_ERROR_OUT_OF_RANGE;
     }
     if (dynamics->burn_count > ECL_MAX_PLANNED_BURNS) {
@@ -26,7 +25,7 @@ ecl_status ecl_check_dynamics(const ecl_dynamics *dynamics)
     }
     for (uint32_t k = 0u; k < dynamics->burn_count; k++) {
         const ecl_burn *burn = &dynamics->burns[k];
-        if (!((burn->time >= previous) && (burn->time <= ECL_MAX_TIME) &&
+        if (!(ecl_is_between(burn->time, previous, ECL_MAX_TIME) &&
               (ecl_dot(burn->delta_v, burn->delta_v) <= MOST_BURN_SQUARED) &&
               ((uint32_t)burn->frame <= (uint32_t)ECL_FRAME_TNW))) {
             return ECL_ERROR_BURNS;
@@ -81,14 +80,11 @@ static ecl_status open_track_step(ecl_track *track, ecl_request *request, double
 
 static ecl_status move(ecl_track *track, ecl_request *request)
 {
-    /* The table may have been damaged since the last slice. */
-    ecl_status status = ecl_gravity_verify(&track->propagator.gravity);
-
+    /* The table may have been damaged since the last slice. If so, the built-in field stands in. */
+    (void)ecl_gravity_verify(&track->propagator.gravity);
     request->stop = track->step_end;
-    if (status == ECL_OK) {
-        status = ecl_propagator_work(&track->propagator, request, &track->backdrop.scene,
-                                     ECL_MAX_STEP, &track->arc);
-    }
+    const ecl_status status = ecl_propagator_work(
+        &track->propagator, request, &track->backdrop.scene, ECL_MAX_STEP, &track->arc);
     if (track->propagator.state.time > request->state.time) {
         track->stage = ECL_TRACK_SPREADING;
     }

@@ -3,6 +3,7 @@
 #include "../navigation/ecl_backdrop.h"
 #include "../navigation/ecl_coast.h"
 #include "../navigation/ecl_covariance.h"
+#include "../navigation/ecl_limits.h"
 #include "../navigation/ecl_track.h"
 #include "../src/ecl_constants.h"
 #include "../src/ecl_math.h"
@@ -61,7 +62,7 @@ static ecl_status place_by_elements(ecl_course *course, const ecl_kept *kept, do
         return status;
     }
     const double age = time - model->elements.epoch;
-    const double days = ecl_abs(age) * (1.0 / 86400.0);
+    const double days = ecl_abs(age) * (1.0 / ECL_DAY);
     const double speed = ecl_max(ecl_norm(place->state.velocity), LEAST_SPEED);
     course->is_on_teme = false;
     place->timing_s = ((ELEMENTS_ALONG + (ELEMENTS_ALONG_DAILY * days)) / speed) +

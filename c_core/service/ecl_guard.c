@@ -53,7 +53,17 @@ void ecl_close_work(ecl_work *work)
 
 void ecl_drop_work(ecl_work *work)
 {
-    (void)memset(work, 0, sizeof *work);
+    /* All else is set afresh when each begins. Clearing it would take a tick over its budget. */
+    work->renewal.state = ECL_WAITING;
+    work->present.is_known = false;
+    work->present.is_looking = false;
+    work->present.course_version = 0u;
+    work->present.retry_at = 0.0;
+}
+
+void ecl_drop_work_between_ticks(ecl_work *work)
+{
+    ecl_drop_work(work);
     ecl_close_work(work);
 }
 

@@ -17,6 +17,7 @@ void ecl_close_work(ecl_work *work);
 
 /* Abandons the renewal and the present. The published schedule stays. */
 void ecl_drop_work(ecl_work *work);
+void ecl_drop_work_between_ticks(ecl_work *work);
 
 /* Abandons any fix in hand, and starts the filter again from the estimate that is kept. */
 void ecl_restart_filter(ecl_service *service);

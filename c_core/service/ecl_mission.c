@@ -1,12 +1,12 @@
 #include "ecl_mission.h"
 
-#include "../navigation/ecl_clock.h"
 #include "../navigation/ecl_frames.h"
+#include "../navigation/ecl_limits.h"
 #include "../navigation/ecl_track.h"
 #include "../src/ecl_math.h"
 #include "../src/ecl_request.h"
 
-#define LONGEST_HORIZON (30.0 * 86400.0)
+#define LONGEST_HORIZON (30.0 * ECL_DAY)
 
 ecl_status ecl_mission_defaults(ecl_mission *mission)
 {
@@ -16,7 +16,7 @@ ecl_status ecl_mission_defaults(ecl_mission *mission)
     (void)memset(mission, 0, sizeof *mission);
     mission->dynamics.drag_m2_kg = 0.02;
     mission->shadow = ECL_SHADOW_REAL;
-    mission->horizon_s = 86400.0;
+    mission->horizon_s = ECL_DAY;
     mission->renewal_s = 3600.0;
     mission->cycle_s = 1.0;
     mission->clock_drift = 2.0e-5;

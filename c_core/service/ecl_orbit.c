@@ -1,13 +1,14 @@
 #include "ecl_orbit.h"
 
+#include "../navigation/ecl_limits.h"
 #include "../src/ecl_math.h"
 #include "ecl_guard.h"
 #include "ecl_timekeeper.h"
 
-#define OLDEST_ELEMENTS (30.0 * 86400.0)
+#define OLDEST_ELEMENTS (30.0 * ECL_DAY)
 
 /* s. A confirmed estimate outranks a table of states for this long. */
-#define FRESH_ESTIMATE 86400.0
+#define FRESH_ESTIMATE ECL_DAY
 
 /* s. Far more than any work falls behind by, unless it began from a much older fix. */
 #define OVERTAKEN_BY 21600.0

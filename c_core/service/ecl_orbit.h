@@ -2,10 +2,11 @@
 #ifndef ECL_ORBIT_H
 #define ECL_ORBIT_H
 
+#include "../navigation/ecl_limits.h"
 #include "ecl_service.h"
 
 /* s. An estimate that is older than this is not flown. */
-#define ECL_OLDEST_ESTIMATE (10.0 * 86400.0)
+#define ECL_OLDEST_ESTIMATE (10.0 * ECL_DAY)
 
 /* Chooses for the present time. A change abandons the work in hand. */
 void ecl_choose_source(ecl_service *service);

@@ -183,7 +183,7 @@ static ecl_status take_record(ecl_service *service, const uint8_t *record)
     ecl_set_clock(kept, saved.offset, 0.0);
     ecl_doubt_time(kept, ECL_REASON_RESTARTED);
     ecl_note_new_orbit(kept);
-    ecl_drop_work(&service->work);
+    ecl_drop_work_between_ticks(&service->work);
     ecl_restart_filter(service);
     return ECL_OK;
 }

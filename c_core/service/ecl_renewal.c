@@ -1,6 +1,6 @@
 #include "ecl_renewal.h"
 
-#include "../navigation/ecl_clock.h"
+#include "../navigation/ecl_limits.h"
 #include "../src/ecl_math.h"
 #include "ecl_course.h"
 #include "ecl_feed.h"

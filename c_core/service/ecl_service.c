@@ -2,6 +2,7 @@
  */
 #include "ecl_service.h"
 
+#include "../navigation/ecl_limits.h"
 #include "../src/ecl_constants.h"
 #include "../src/ecl_math.h"
 #include "ecl_guard.h"
@@ -39,6 +40,7 @@ ecl_status ecl_service_init(ecl_service *service, const ecl_mission *mission,
     if (status == ECL_OK) {
         ecl_doubt_time(kept, ECL_REASON_RESTARTED);
         ecl_restart_filter(service);
+        ecl_close_work(&service->work);
         ecl_close_kept(service);
     }
     return status;
@@ -136,6 +138,8 @@ static void make_report(ecl_service *service, uint32_t slices, ecl_report *repor
     } else {
         report->trust = ECL_TRUST_NONE;
     }
+    report->ephemeris_fault = view.result.ephemeris_fault;
+    report->gravity_fault = view.result.gravity_fault;
     report->time = ecl_now(kept);
     report->clock_error_s = kept->clock.error_s;
     report->state = service->work.renewal.state;
@@ -154,10 +158,10 @@ ecl_status ecl_service_tick(ecl_service *service, double clock, uint32_t slices,
     if ((slices == 0u) || (slices > ECL_MAX_SLICES_PER_CALL)) {
         return ECL_ERROR_ARGUMENT;
     }
-    if (!(ecl_abs(clock) <= ECL_MAX_TIME)) {
-        return (ecl_abs(clock) <= DBL_MAX) ? ECL_ERROR_OUT_OF_RANGE : ECL_ERROR_NOT_FINITE;
+    ecl_status status = ecl_check_number(clock, -ECL_MAX_TIME, ECL_MAX_TIME);
+    if (status == ECL_OK) {
+        status = ecl_open_kept(service);
     }
-    const ecl_status status = ecl_open_kept(service);
     if (status != ECL_OK) {
         return status;
     }

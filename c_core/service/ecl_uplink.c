@@ -1,4 +1,5 @@
 /* What the ground sends: elements, tables, burns, and its word on the clock. */
+#include "../navigation/ecl_limits.h"
 #include "../navigation/ecl_track.h"
 #include "../src/ecl_table.h"
 #include "ecl_guard.h"
@@ -9,7 +10,7 @@
 static void take_new_orbit(ecl_service *service)
 {
     ecl_note_new_orbit(&service->kept);
-    ecl_drop_work(&service->work);
+    ecl_drop_work_between_ticks(&service->work);
 }
 
 static ecl_status take_elements(ecl_service *service, const ecl_elements *elements)
@@ -96,7 +97,7 @@ static ecl_status take_table(ecl_service *service, ecl_table table)
         dynamics->gravity = table;
     }
     /* Nothing may point into the old table now, but the schedule that it gave still holds. */
-    ecl_drop_work(&service->work);
+    ecl_drop_work_between_ticks(&service->work);
     ecl_restart_filter(service);
     service->kept.edition.fresh.latest = -DBL_MAX;
     return ECL_OK;
@@ -165,7 +166,7 @@ ecl_status ecl_service_burns(ecl_service *service, const ecl_burn *burns, uint32
 
 static ecl_status take_word(ecl_kept *kept, double error_s)
 {
-    if (!((error_s >= 0.0) && (error_s <= kept->mission.widest_margin_s))) {
+    if (!ecl_is_between(error_s, 0.0, kept->mission.widest_margin_s)) {
         return ECL_ERROR_OUT_OF_RANGE;
     }
     if ((kept->clock.uptime <= 0.0) ||

@@ -19,7 +19,7 @@ static bool is_finite_vector(const double v[3])
     return is_finite(v[0]) && is_finite(v[1]) && is_finite(v[2]);
 }
 
-static ecl_status check_number(double x, double low, double high)
+ecl_status ecl_check_number(double x, double low, double high)
 {
     if (!is_finite(x)) {
         return ECL_ERROR_NOT_FINITE;
@@ -29,7 +29,7 @@ static ecl_status check_number(double x, double low, double high)
 
 static ecl_status check_time(double time)
 {
-    return check_number(time, -ECL_MAX_TIME, ECL_MAX_TIME);
+    return ecl_check_number(time, -ECL_MAX_TIME, ECL_MAX_TIME);
 }
 
 static ecl_status first_error(ecl_status first, ecl_status second)
@@ -70,7 +70,7 @@ ecl_status ecl_check_scene(const ecl_request *request)
         return ECL_ERROR_LEFT_OUT;
     }
 #endif
-    return check_number(request->atmosphere_km, 0.0, is_real ? 0.0 : MAX_ATMOSPHERE);
+    return ecl_check_number(request->atmosphere_km, 0.0, is_real ? 0.0 : MAX_ATMOSPHERE);
 }
 
 static ecl_status check_burns(const ecl_request *request)
@@ -100,8 +100,8 @@ static ecl_status check_flight(const ecl_request *request)
     const double solid = (request->centre == ECL_EARTH) ? ECL_EARTH_POLAR : ECL_MOON_RADIUS;
     ecl_status status = ecl_check_state(&request->state);
 
-    status = first_error(status, check_number(request->drag_m2_kg, 0.0, MAX_AREA_TO_MASS));
-    status = first_error(status, check_number(request->radiation_m2_kg, 0.0, MAX_AREA_TO_MASS));
+    status = first_error(status, ecl_check_number(request->drag_m2_kg, 0.0, MAX_AREA_TO_MASS));
+    status = first_error(status, ecl_check_number(request->radiation_m2_kg, 0.0, MAX_AREA_TO_MASS));
     if (status != ECL_OK) {
         return status;
     }
@@ -118,8 +118,8 @@ ecl_status ecl_check_request(const ecl_request *request)
 
     status = first_error(status, check_time(request->start));
     status = first_error(status, check_time(request->stop));
-    status = first_error(status, check_number(request->step_s, least_step, DBL_MAX));
-    status = first_error(status, check_number(request->threshold, 0.0, MAX_THRESHOLD));
+    status = first_error(status, ecl_check_number(request->step_s, least_step, DBL_MAX));
+    status = first_error(status, ecl_check_number(request->threshold, 0.0, MAX_THRESHOLD));
     if (status != ECL_OK) {
         return status;
     }

@@ -4,6 +4,9 @@
 
 #include "ecl.h"
 
+/* ECL_ERROR_NOT_FINITE or ECL_ERROR_OUT_OF_RANGE, unless low <= x <= high. */
+ecl_status ecl_check_number(double x, double low, double high);
+
 /* Distance and speed are within the limits. */
 bool ecl_is_in_range(const ecl_state *state);
 

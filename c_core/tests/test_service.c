@@ -256,6 +256,25 @@ static void a_burn_stays_planned_until_a_fix_follows_it(void)
     CHECK(reason_after(1u) == ECL_REASON_NO_ORBIT);
 }
 
+static void the_newer_of_elements_and_fixes_is_used(void)
+{
+    const ecl_burn burn = {EPOCH + 15.0, {0.0, 0.0, 0.0}, ECL_FRAME_TNW};
+    uint8_t record[ECL_RECORD_SIZE];
+    ecl_elements elements = test_elements();
+
+    begin(0u);
+    elements.epoch += 50.0;
+    CHECK_STATUS(ecl_service_burns(service, &burn, 1u), ECL_OK);
+    CHECK_STATUS(ecl_service_elements(service, &elements), ECL_OK);
+    CHECK_STATUS(ecl_service_save(service, record, sizeof record), ECL_OK);
+    begin(0u);
+    CHECK_STATUS(ecl_service_restore(service, record, sizeof record), ECL_OK);
+    give_fixes(&bench, 2u);
+    CHECK(bench.report.source == ECL_FROM_ELEMENTS);
+    give_fixes(&bench, 1u);
+    CHECK(bench.report.source == ECL_FROM_FIXES);
+}
+
 static void a_fall_ends_the_schedule(void)
 {
     const ecl_burn burn = {EPOCH + 3000.0, {-0.5, 0.0, 0.0}, ECL_FRAME_TNW};
@@ -390,6 +409,8 @@ static void built_in_models_stand_in_for_tables(void)
     }
     give_fixes(&bench, 1u);
     CHECK((bench.report.trust == ECL_TRUST_FULL) && (bench.report.renewal == ECL_WARNING_FALLBACK));
+    CHECK_STATUS(bench.report.ephemeris_fault, ECL_ERROR_TABLE_CHECKSUM);
+    CHECK_STATUS(bench.report.gravity_fault, ECL_ERROR_TABLE_CHECKSUM);
     CHECK_STATUS(ecl_service_sun(service, &sun), ECL_WARNING_FALLBACK);
     CHECK_NEAR(forecast_now().outlook.to_entry_s + bench.clock, wanted, 1.0);
 }
@@ -443,6 +464,7 @@ void run_tests(void)
     a_trigger_fires_once_for_each_eclipse();
     sunlit_seconds_add_up();
     a_burn_stays_planned_until_a_fix_follows_it();
+    the_newer_of_elements_and_fixes_is_used();
     a_fall_ends_the_schedule();
     a_table_is_followed_as_far_as_it_is_sound();
     a_table_gives_the_state_up_to_each_end_of_a_segment();

@@ -27,15 +27,15 @@ _PLAIN_FIELDS = (
 )
 
 
-def _table(data: bytes) -> tuple[Any, int]:
+def c_table(data: bytes) -> tuple[Any, int]:
     """An `ecl_table` that points into `data`, which the caller keeps alive."""
     return ffi.from_buffer("uint8_t[]", data), len(data)
 
 
 def _c_request(request: Request) -> Any:
     out = ffi.new("ecl_request *", {name: getattr(request, name) for name in _PLAIN_FIELDS})
-    out.ephemeris = _table(request.ephemeris)
-    out.gravity = _table(request.gravity)
+    out.ephemeris = c_table(request.ephemeris)
+    out.gravity = c_table(request.gravity)
     out.state = (request.state.time, request.state.position, request.state.velocity)
     out.burn_count = len(request.burns)
     for slot, burn in enumerate(request.burns[:MAX_BURNS]):
@@ -109,14 +109,14 @@ def illumination(request: Request, time: float, position: Sequence[float]) -> tu
 
 
 def check_table(table: bytes) -> int:
-    return int(lib.ecl_check_table(_table(table)))
+    return int(lib.ecl_check_table(c_table(table)))
 
 
 def read_samples(table: bytes, centre: int, first: int, capacity: int) -> tuple[int, Records]:
     samples = np.zeros(capacity, SAMPLE)
     remaining = ffi.new("uint32_t *")
     status = lib.ecl_read_samples(
-        _table(table), centre, first, ffi.from_buffer("ecl_sample[]", samples), capacity, remaining
+        c_table(table), centre, first, ffi.from_buffer("ecl_sample[]", samples), capacity, remaining
     )
     return status, samples[: remaining[0]]
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from predictor.native._core import ffi, lib
-from predictor.native.core import _table
+from predictor.native.core import c_table
 
 Window = tuple[float, float]
 Date = tuple[int, int, int, int, int, float]
@@ -15,6 +15,9 @@ class State(NamedTuple):
     position: Sequence[float]
     velocity: Sequence[float]
 
+    def fields(self) -> tuple[float, list[float], list[float]]:
+        return self.time, list(self.position), list(self.velocity)
+
 
 class Earth(NamedTuple):
     leap_seconds: int
@@ -22,6 +25,10 @@ class Earth(NamedTuple):
     ut1_minus_utc_s: float = 0.0
     pole_x_arcsec: float = 0.0
     pole_y_arcsec: float = 0.0
+
+    def fields(self) -> dict[str, Any]:
+        """Those of an `ecl_earth`, which then points into this one's table."""
+        return self._asdict() | {"ephemeris": c_table(self.ephemeris)}
 
 
 class Elements(NamedTuple):
@@ -65,9 +72,8 @@ def _state(state: Any) -> State:
 
 
 def _to_icrf(function: Any, earth: Earth, state: State) -> tuple[int, State]:
-    fields = {**earth._asdict(), "ephemeris": _table(earth.ephemeris)}
-    turned = ffi.new("ecl_state *", (state.time, list(state.position), list(state.velocity)))
-    return function(ffi.new("ecl_earth *", fields), turned), _state(turned)
+    turned = ffi.new("ecl_state *", state.fields())
+    return function(ffi.new("ecl_earth *", earth.fields()), turned), _state(turned)
 
 
 def from_earth_fixed(earth: Earth, state: State) -> tuple[int, State]:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from predictor.native._core import ffi, lib
-from predictor.native.core import _table
+from predictor.native.core import c_table
 from predictor.native.navigation import Earth, State
 
 # A time, a change of velocity, and the index of its frame.
@@ -33,8 +33,8 @@ class Fix(NamedTuple):
 
     def in_c(self) -> Any:
         axes = lib.ECL_AXES_EARTH_FIXED if self.is_earth_fixed else lib.ECL_AXES_ICRF
-        state = (self.state.time, list(self.state.position), list(self.state.velocity))
-        return ffi.new("ecl_fix *", (state, self.position_error_km, self.velocity_error_km_s, axes))
+        errors = (self.position_error_km, self.velocity_error_km_s)
+        return ffi.new("ecl_fix *", (self.state.fields(), *errors, axes))
 
 
 def default_mission() -> Any:
@@ -52,8 +52,8 @@ class Dynamics(NamedTuple):
     def fields(self) -> dict[str, Any]:
         """Those of an `ecl_dynamics`, which then points into this one's tables."""
         return {
-            "earth": self.earth._asdict() | {"ephemeris": _table(self.earth.ephemeris)},
-            "gravity": _table(self.gravity),
+            "earth": self.earth.fields(),
+            "gravity": c_table(self.gravity),
             "drag_m2_kg": self.drag_m2_kg,
             "burn_count": len(self.burns),
             "burns": list(self.burns[: lib.ECL_MAX_PLANNED_BURNS]),

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from predictor.native._core import ffi, lib
-from predictor.native.core import _table
+from predictor.native.core import c_table
 from predictor.native.navigation import Elements, Window
 from predictor.native.orbit_filter import Burn, Dynamics, Fix, default_mission
 
@@ -59,7 +59,7 @@ class Service:
 
     def table(self, table: bytes) -> int:
         self._kept_alive.append(table)
-        return int(lib.ecl_service_table(self.handle, _table(table)))
+        return int(lib.ecl_service_table(self.handle, c_table(table)))
 
     def burns(self, burns: Sequence[Burn]) -> int:
         given = ffi.new("ecl_burn[]", list(burns))
@@ -91,4 +91,4 @@ class Service:
         return lib.ecl_service_save(self.handle, record, len(record)), bytes(record)
 
     def restore(self, record: bytes) -> int:
-        return int(lib.ecl_service_restore(self.handle, *_table(record)))
+        return int(lib.ecl_service_restore(self.handle, *c_table(record)))

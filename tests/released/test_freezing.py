@@ -100,9 +100,10 @@ def test_flags(change, is_break):
 )
 def test_changes_to_a_header(old, new, is_break, tmp_path):
     need("cc")
-    header = ROOT / LIBRARY
+    library = ROOT / LIBRARY
+    header = library.with_name("ecl.h")
     for path in header.parent.glob("*.h"):
         (tmp_path / path.name).write_text(path.read_text())
     assert header.read_text().count(old) == 1
     (tmp_path / header.name).write_text(header.read_text().replace(old, new))
-    assert bool(broken(header_facts(header), header_facts(tmp_path / header.name))) == is_break
+    assert bool(broken(header_facts(library), header_facts(tmp_path / library.name))) == is_break

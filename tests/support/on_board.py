@@ -92,10 +92,16 @@ class Spacecraft:
             (outlook.entry_known, outlook.to_entry_s, forecast.entry_margin_s),
             (outlook.exit_known, outlook.to_exit_s, forecast.exit_margin_s),
         )
-        return max(
-            np.abs(edges[:, side] - (self.now + wait)).min() / margin if is_known else 0.0
-            for side, (is_known, wait, margin) in enumerate(waits)
-        )
+        shares = [0.0]
+        for side, (is_known, wait, margin) in enumerate(waits):
+            ahead = edges[edges[:, side] > self.now - margin, side] - self.now
+            if is_known:
+                # An edge that is within its margin of now may count as past, or as still to come.
+                candidates = ahead[: 1 + np.sum(ahead <= margin)]
+                shares.append(np.abs(candidates - wait).min() / margin)
+            else:
+                assert not np.any(ahead < outlook.horizon_s - 60), "an eclipse is missed"
+        return max(shares)
 
 
 def sound(sighting):
