@@ -68,18 +68,18 @@ def test_the_outlook_is_of_real_sunlight_unless_another_is_asked_for(settled):
 
 def test_the_sun_the_beta_angle_and_the_light():
     craft = Spacecraft(low_truth()).run(300, fix_every=30)
-    twilights = []
+    twilights, beta_errors = [], []
 
     def compare():
         status, sun = craft.service.sun()
         assert status == Status.OK
         time = craft.report.time
-        if craft.now % 50 == 0:
+        if round(craft.now) % 50 == 0:
             row = craft.truth.row(time)
             to_sun = spice.relative("sun", "earth", time)[:3] - row[:3]
             to_sun, normal = (v / np.linalg.norm(v) for v in (to_sun, np.cross(row[:3], row[3:])))
             assert np.linalg.norm(list(sun.direction) - to_sun) < 1e-7
-            assert abs(sun.beta_rad - np.arcsin(to_sun @ normal)) < 5e-4
+            beta_errors.append(abs(sun.beta_rad - np.arcsin(to_sun @ normal)))
         light = np.interp(time - craft.truth.start, seconds, craft.truth.light)
         assert abs(sun.sunlight - light) < 0.03
         twilights.append(0.01 < light < 0.99)
@@ -87,6 +87,8 @@ def test_the_sun_the_beta_angle_and_the_light():
     seconds = np.arange(len(craft.truth.light), dtype=float)
     craft.run(5000, fix_every=60, each=compare)
     assert sum(twilights) > 30
+    assert len(beta_errors) == 100
+    assert max(beta_errors) < 5e-4
 
 
 def test_the_sunlit_seconds_between_any_two_times(settled):

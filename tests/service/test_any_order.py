@@ -47,7 +47,9 @@ class AnyOrder(RuleBasedStateMachine):
         self.was_misled = False  # Ever, which excuses a trigger.
         self.is_misled = False  # By a burn, or by bad fixes that agreed.
         self.answers = []  # The times of the good fixes since then.
+        self.checks = 0
         self.recover()
+        assert self.checks > 50
 
     def _check(self):
         craft = self.craft
@@ -56,7 +58,10 @@ class AnyOrder(RuleBasedStateMachine):
             self._mislead()
         if craft.report.fired:
             self.record = craft.service.save()[1]
-        if not (craft.is_trusted and craft.now % 7 == 0) or craft.worst_share() <= 1:
+        if not craft.is_trusted or round(craft.now) % 7:
+            return
+        self.checks += 1
+        if craft.worst_share() <= 1:
             return
         if craft.now < self.unseen_burn < craft.now + ORBIT_S:
             return  # The next edges may lie beyond a burn that nobody has announced.
