@@ -181,7 +181,7 @@ static ecl_status take_record(ecl_service *service, const uint8_t *record)
     kept->receiver.suspects = saved.suspects;
     kept->fired = saved.fired;
     ecl_set_clock(kept, saved.offset, 0.0);
-    ecl_doubt_time(kept, ECL_REASON_RESTARTED);
+    kept->clock.reason = ECL_REASON_RESTARTED;
     ecl_note_new_orbit(kept);
     ecl_drop_work_between_ticks(&service->work);
     ecl_restart_filter(service);

@@ -22,11 +22,17 @@ typedef struct {
     double umbra;  /* inside its umbra, however far off the place and the time may be */
 } clearance;
 
+/* A time that is in doubt gets no allowance: it is what the sensor is to judge. */
+static double allowed_error(const ecl_clock *clock)
+{
+    return (clock->reason == ECL_REASON_CONFIRMED) ? clock->error_s : 0.0;
+}
+
 static clearance clearance_from(const ecl_present *present, const ecl_kept *kept, ecl_body body,
                                 const ecl_state at[2])
 {
     const ecl_scene *scene = &present->scene;
-    const double lateness = present->place.timing_s + kept->clock.error_s;
+    const double lateness = present->place.timing_s + allowed_error(&kept->clock);
     ecl_geometry now;
     ecl_geometry next;
 
@@ -101,7 +107,7 @@ static void look_for_conflict(ecl_kept *kept, ecl_sighting sighting, ecl_sightin
             kept->notices |= is_light ? ECL_NOTICE_UNEXPECTED_LIGHT : ECL_NOTICE_UNEXPECTED_DARK;
         }
         watch->defied_at = kept->clock.uptime;
-        ecl_doubt_time(kept, reason);
+        kept->clock.reason = reason;
     }
 }
 
@@ -119,7 +125,7 @@ static void time_the_night(ecl_kept *kept, ecl_sighting sighting, ecl_sighting e
     if (sighting == ECL_SEES_SUN) {
         /* The sure darkness was shortened at each end by the clock's error. */
         const double gap = ecl_max(watch->dark_from - watch->seen_at, now - watch->dark_until) -
-                           kept->clock.error_s;
+                           allowed_error(&kept->clock);
         if ((watch->seen_at > 0.0) && (expected != ECL_SEES_DARK) && (gap < widest) &&
             ((watch->dark_until - watch->dark_from) > widest)) {
             ecl_confirm_time(kept, ecl_max(gap, 0.0));

@@ -38,7 +38,7 @@ ecl_status ecl_service_init(ecl_service *service, const ecl_mission *mission,
         status = ecl_drop_schedule(service);
     }
     if (status == ECL_OK) {
-        ecl_doubt_time(kept, ECL_REASON_RESTARTED);
+        kept->clock.reason = ECL_REASON_RESTARTED;
         ecl_restart_filter(service);
         ecl_close_work(&service->work);
         ecl_close_kept(service);

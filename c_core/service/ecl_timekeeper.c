@@ -39,11 +39,9 @@ void ecl_read_clock(ecl_kept *kept, double reading)
     }
     clock->reading = reading;
     clock->uptime += mission->cycle_s;
-    if (clock->reason == ECL_REASON_CONFIRMED) {
-        clock->error_s += growth;
-        if (clock->error_s > mission->widest_margin_s) {
-            ecl_doubt_time(kept, ECL_REASON_CLOCK_ASTRAY);
-        }
+    clock->error_s += growth;
+    if ((clock->reason == ECL_REASON_CONFIRMED) && (clock->error_s > mission->widest_margin_s)) {
+        clock->reason = ECL_REASON_CLOCK_ASTRAY;
     }
 }
 
@@ -53,11 +51,8 @@ void ecl_set_clock(ecl_kept *kept, double offset, double error_s)
     kept->clock.set_at = kept->clock.uptime;
     kept->clock.has_stepped = false;
     forget_the_night(&kept->watch);
-    if (kept->clock.reason == ECL_REASON_CONFIRMED) {
-        kept->clock.error_s = error_s;
-    } else {
-        ecl_confirm_time(kept, error_s);
-    }
+    kept->clock.error_s = error_s;
+    ecl_confirm_time(kept, error_s);
 }
 
 void ecl_confirm_time(ecl_kept *kept, double error_s)
@@ -73,10 +68,4 @@ void ecl_confirm_time(ecl_kept *kept, double error_s)
     } else {
         /* It stays in doubt. */
     }
-}
-
-void ecl_doubt_time(ecl_kept *kept, ecl_reason reason)
-{
-    kept->clock.reason = reason;
-    kept->clock.error_s = 0.0;
 }

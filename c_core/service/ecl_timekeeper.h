@@ -18,6 +18,4 @@ void ecl_set_clock(ecl_kept *kept, double offset, double error_s);
  */
 void ecl_confirm_time(ecl_kept *kept, double error_s);
 
-void ecl_doubt_time(ecl_kept *kept, ecl_reason reason);
-
 #endif

@@ -26,6 +26,7 @@ FLIGHT_S_PER_DAY = 600  # More, while an estimate is flown to a fix far ahead of
 
 ORBIT_S = 5700
 _LONGEST_RUN_S = 2500
+_WAITS = st.sampled_from([150, 150, 1])  # To see what a fault does, or to meet the next at once.
 _SIZES = st.sampled_from([0.7, 3.0, 10.0, 45.0, 700.0, 5600.0, DAY, 3 * DAY, 7168 * DAY])
 _SIGNED = st.builds(lambda size, sign: size * sign, _SIZES, st.sampled_from([1, -1]))
 
@@ -101,9 +102,10 @@ class AnyOrder(RuleBasedStateMachine):
     @rule(
         kind=st.sampled_from(["place", "speed", "tag", "stale", "zeros", "nan"]),
         size=_SIGNED,
-        count=st.integers(1, 7),
+        count=st.sampled_from([1, 1, 2, 2, 3, 7]),
+        wait=_WAITS,
     )
-    def bad_fixes(self, kind, size, count):
+    def bad_fixes(self, kind, size, count, wait):
         craft = self.craft
         for _ in range(count):
             self._fly(30)
@@ -129,20 +131,24 @@ class AnyOrder(RuleBasedStateMachine):
                 needed = 3 if craft.is_trusted else 1 if is_borne_out else 2
                 if self.lies_in_a_row >= needed or self.is_misled:
                     self._mislead()
+        self._fly(wait)
 
-    @rule(size=_SIGNED)
-    def step_the_clock(self, size):
+    @rule(size=_SIGNED, wait=_WAITS)
+    def step_the_clock(self, size, wait):
         self.craft.clock_error += size
-        self._fly(1)
+        self._fly(wait)
 
     @rule()
     def save(self):
         self.record = self.craft.service.save()[1]
 
     @rule(
-        clock=st.sampled_from(["kept", "lost", "stepped"]), size=_SIGNED, off_s=st.integers(1, 900)
+        clock=st.sampled_from(["kept", "lost", "stepped"]),
+        size=_SIGNED,
+        off_s=st.integers(1, 900),
+        wait=_WAITS,
     )
-    def restart(self, clock, size, off_s):
+    def restart(self, clock, size, off_s, wait):
         craft = self.craft
         craft.now += off_s
         craft.clock_error = {"kept": craft.clock_error, "lost": -craft.now}.get(
@@ -153,12 +159,16 @@ class AnyOrder(RuleBasedStateMachine):
             self._mislead()
         self._fly(1)
         assert not craft.is_trusted
+        self._fly(wait)
 
-    @rule(part=st.sampled_from(["handle"] * 3 + ["events", "eclipses", "margins"]), at=st.randoms())
-    def flip(self, part, at):
+    @rule(
+        part=st.sampled_from(["handle"] * 3 + ["events", "eclipses", "margins"]),
+        seed=st.integers(0),
+    )
+    def flip(self, part, seed):
         memory = ffi.buffer(getattr(self.craft.service, part))
-        byte = at.randrange(len(memory))
-        memory[byte] = bytes([ord(memory[byte]) ^ 1 << at.randrange(8)])
+        byte, bit = divmod(int(np.random.default_rng(seed).integers(8 * len(memory))), 8)
+        memory[byte] = bytes([ord(memory[byte]) ^ 1 << bit])
         self._fly(1)
 
     @rule()

@@ -170,6 +170,13 @@ def test_the_sensor_withdraws_trust_within_seconds(sighting, into_night, reason)
     assert craft.run(60, fix_every=30, sensor=sound).is_trusted
 
 
+def test_margins_do_not_shrink_when_the_sensor_objects():
+    craft = flying()
+    before = craft.service.forecast()[1].entry_margin_s
+    assert craft.run(5, sensor=lambda _: lib.ECL_SEES_DARK).reason == "UNEXPECTED_DARK"
+    assert craft.service.forecast()[1].entry_margin_s == pytest.approx(before, abs=0.01)
+
+
 def test_the_sensor_catches_a_burn_when_there_is_no_receiver():
     craft = flying(low_truth(0.02), HOUR)
     craft.run_until(BURN_TIME + 2 * 5700, sensor=sound)
