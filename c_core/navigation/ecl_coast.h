@@ -4,7 +4,7 @@
 
 #include "ecl.h"
 
-/* One Runge-Kutta-Nystrom step of order 4: within a metre over 0.15 rad of a low orbit. */
+/* One Runge-Kutta-Nystrom step of order 4: for a tenth of a radian or so. */
 void ecl_coast(const ecl_gravity *gravity, const double pole[3], double duration, ecl_state *state);
 
 #endif

@@ -6,7 +6,8 @@
 #include "ecl_coast.h"
 #include "ecl_limits.h"
 
-#define SWEEP 0.15 /* rad, of one coast */
+/* rad, of one coast. Its error feeds the timing's variance into the energy's, and so compounds. */
+#define SWEEP 0.1
 
 /*
  * km. The terms beyond degree N count as this times (R / r)^(N + 1) / N on each fix: the form is
