@@ -2,12 +2,12 @@
 
 #include "../src/ecl_atmosphere.h"
 #include "../src/ecl_constants.h"
+#include "../src/ecl_gravity.h"
 #include "../src/ecl_shadow.h"
 #include "ecl_coast.h"
 #include "ecl_limits.h"
 
-/* rad, of one coast. Its error feeds the timing's variance into the energy's, and so compounds. */
-#define SWEEP 0.1
+#define SWEEP 0.15 /* rad, of one coast */
 
 /*
  * km. The terms beyond degree N count as this times (R / r)^(N + 1) / N on each fix: the form is
@@ -135,6 +135,36 @@ double ecl_carry(ecl_track *track, double duration)
     find_transition(track, &start, taken, effect);
     transform(track->estimate.covariance, effect);
     return taken;
+}
+
+/*
+ * An error in timing lies along the motion, and is by far the largest. Left along the coast's
+ * motion, a millionth of it would count as an error in energy at each step, and compound.
+ */
+void ecl_replace_state(ecl_track *track, const ecl_state *state)
+{
+    const double *pole = track->backdrop.scene.sky.pole[ECL_EARTH];
+    const ecl_state *coasted = &track->estimate.state;
+    const double per_speed2 = 1.0 / ecl_dot(coasted->velocity, coasted->velocity);
+    double effect[ECL_UNKNOWNS][ECL_UNKNOWNS];
+    double change[ECL_DRAG]; /* of the velocity, and of the pull */
+    double pull[3];
+
+    ecl_subtract(change, state->velocity, coasted->velocity);
+    ecl_gravity_main(&track->propagator.gravity, pole, state->position, &change[ECL_VELOCITY]);
+    ecl_gravity_main(&track->propagator.gravity, pole, coasted->position, pull);
+    ecl_subtract(&change[ECL_VELOCITY], &change[ECL_VELOCITY], pull);
+    (void)memset(effect, 0, sizeof effect);
+    for (uint32_t k = 0u; k < ECL_UNKNOWNS; k++) {
+        effect[k][k] = 1.0;
+    }
+    for (uint32_t axis = 0u; axis < 3u; axis++) {
+        for (uint32_t row = 0u; row < ECL_DRAG; row++) {
+            effect[axis][row] += coasted->velocity[axis] * per_speed2 * change[row];
+        }
+    }
+    transform(track->estimate.covariance, effect);
+    track->estimate.state = *state;
 }
 
 void ecl_add_process_noise(ecl_track *track, double duration)

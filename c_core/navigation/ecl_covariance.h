@@ -29,6 +29,9 @@ ecl_model_error ecl_model_error_of(const ecl_track *track);
  */
 double ecl_carry(ecl_track *track, double duration);
 
+/* Puts a better state, of the same time, in place of the one that was coasted to. */
+void ecl_replace_state(ecl_track *track, const ecl_state *state);
+
 /* Adds what the forces that are left out, and the changing air, do in `duration`. */
 void ecl_add_process_noise(ecl_track *track, double duration);
 

@@ -19,7 +19,7 @@
 #define QUORUM 3u
 
 /* Half a turn, at the sweep of one slide, and some to spare. */
-#define MOST_SLIDES 40u
+#define MOST_SLIDES 32u
 
 /* The air is up to five times thinner or thicker than the model's, so the first guess is loose. */
 #define GUESS_ERROR 2.0

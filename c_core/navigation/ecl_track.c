@@ -108,7 +108,7 @@ static ecl_status close_track_step(ecl_track *track, const ecl_request *request)
 {
     ecl_estimate *estimate = &track->estimate;
 
-    estimate->state = track->propagator.state;
+    ecl_replace_state(track, &track->propagator.state);
     ecl_add_process_noise(track, track->arc.end - track->arc.start);
     track->stage = ECL_TRACK_AT_REST;
     for (uint32_t k = 0u; k < request->burn_count; k++) {

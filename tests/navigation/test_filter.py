@@ -126,12 +126,12 @@ def test_the_part_of_drag_grows_with_the_square_of_time():
     assert 2 < np.polyfit(np.log(ages[late]), np.log(margins[late]), 1)[0] < 2.5
 
 
-def test_truncation_does_not_swell_the_margins_of_a_week():
+def test_truncation_does_not_compound_in_the_margins_of_a_month():
     """Nothing in the model grows faster than drag's wandering, as the time to the power of 2.5."""
-    truth = truth_of(0)
+    truth = Truth(orbit(EPOCH, 6900, 0.001, 20, drag_m2_kg=0.015), 1.1)  # It never grazes.
     estimate = filtered(log_of(truth), truth.dynamics)[0]
-    schedule = predictor.predict(state_of(estimate), hours=7 * 24)
-    edges = np.array([schedule.eclipses[k].start for k in (len(schedule.eclipses) // 2, -1)])
+    eclipses = predictor.predict(state_of(estimate), hours=30 * 24).eclipses
+    edges = np.array([eclipses[k].start for k in (len(eclipses) // 2, -1)])
     ages, margins = edges - estimate.state.time, margins_of(edges, estimate, truth.dynamics)
     assert margins[1] / margins[0] < (ages[1] / ages[0]) ** 2.5
 
