@@ -1,4 +1,4 @@
-/* Sine, arctangent and exponential: a range reduction, then a Taylor series. */
+/* Polynomials; and sine, arctangent and exponential by a range reduction and a Taylor series. */
 #include "ecl_math.h"
 
 #define TRIG_TERMS 8u
@@ -38,6 +38,22 @@ static double polynomial(const double *term, size_t stride, size_t count, double
         sum = (sum * x) + term[(k - 1u) * stride];
     }
     return sum;
+}
+
+/* Apart from the vector helpers, which GCC 14 would otherwise copy into it. */
+void ecl_curve(const double term[][3], uint32_t count, double z, double value[3], double slope[3])
+{
+    double sum[3];
+    double derivative[3];
+
+    ecl_copy(derivative, term[count - 1u]);
+    ecl_add_scaled(sum, term[count - 2u], z, derivative);
+    for (uint32_t k = count - 2u; k > 0u; k--) {
+        ecl_add_scaled(derivative, sum, z, derivative);
+        ecl_add_scaled(sum, term[k - 1u], z, sum);
+    }
+    ecl_copy(value, sum);
+    ecl_copy(slope, derivative);
 }
 
 void ecl_sincos(double angle, double *sine, double *cosine)

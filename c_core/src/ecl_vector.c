@@ -73,18 +73,3 @@ void ecl_cross(double out[3], const double a[3], const double b[3])
         out[i] = (a[j] * b[k]) - (a[k] * b[j]);
     }
 }
-
-void ecl_curve(const double term[][3], uint32_t count, double z, double value[3], double slope[3])
-{
-    double sum[3];
-    double derivative[3];
-
-    ecl_copy(derivative, term[count - 1u]);
-    ecl_add_scaled(sum, term[count - 2u], z, derivative);
-    for (uint32_t k = count - 2u; k > 0u; k--) {
-        ecl_add_scaled(derivative, sum, z, derivative);
-        ecl_add_scaled(sum, term[k - 1u], z, sum);
-    }
-    ecl_copy(value, sum);
-    ecl_copy(slope, derivative);
-}
