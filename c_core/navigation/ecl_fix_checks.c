@@ -55,7 +55,7 @@ ecl_status ecl_check_estimate(const ecl_estimate *estimate)
 {
     bool is_sound = (ecl_check_state(&estimate->state) == ECL_OK) &&
                     ecl_is_in_orbit(&estimate->state) && (estimate->fixes > 0u) &&
-                    ecl_is_between(estimate->drag_m2_kg, 0.0, ECL_MOST_DRAG) &&
+                    ecl_is_between(estimate->drag_m2_kg, 0.0, ECL_MAX_AREA_TO_MASS) &&
                     ecl_is_between(estimate->noise_factor[0], 1.0, 1.0e3) &&
                     ecl_is_between(estimate->noise_factor[1], 1.0, 1.0e3) &&
                     ecl_is_between(estimate->bias, -10.0, 10.0);

@@ -2,10 +2,10 @@
 #ifndef ECL_LIMITS_H
 #define ECL_LIMITS_H
 
+#include "../src/ecl_constants.h"
 #include "../src/ecl_request.h"
 
 #define ECL_DAY 86400.0
-#define ECL_MOST_DRAG 100.0 /* m^2/kg, as in a request */
 
 /* A NaN is not. */
 static inline bool ecl_is_between(double x, double low, double high)

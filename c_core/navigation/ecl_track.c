@@ -17,7 +17,7 @@ ecl_status ecl_check_dynamics(const ecl_dynamics *dynamics)
 {
     double previous = -ECL_MAX_TIME;
 
-    if (!ecl_is_between(dynamics->drag_m2_kg, 0.0, ECL_MOST_DRAG)) {
+    if (!ecl_is_between(dynamics->drag_m2_kg, 0.0, ECL_MAX_AREA_TO_MASS)) {
         return ECL_ERROR_OUT_OF_RANGE;
     }
     if (dynamics->burn_count > ECL_MAX_PLANNED_BURNS) {

@@ -187,7 +187,7 @@ void ecl_learn(ecl_track *track, const ecl_fix *fix, double interval)
     find_noise(track, fix, noise);
     fade_if_biased(track, fix, noise, share);
     (void)take_in(estimate, fix, noise, 1.0 / share);
-    estimate->drag_m2_kg = ecl_clamp(estimate->drag_m2_kg, 0.0, ECL_MOST_DRAG);
+    estimate->drag_m2_kg = ecl_clamp(estimate->drag_m2_kg, 0.0, ECL_MAX_AREA_TO_MASS);
     estimate->fixes += (estimate->fixes < UINT32_MAX) ? 1u : 0u;
 
     /* On average, a fix's variance is its residual squared plus the variance that is left. */

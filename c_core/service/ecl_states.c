@@ -1,11 +1,9 @@
 #include "ecl_states.h"
 
 #include "../src/ecl_arc.h"
+#include "../src/ecl_constants.h"
 #include "../src/ecl_hermite.h"
 #include "../src/ecl_request.h"
-
-/* s. As the predictor does, a gap between segments is bridged only if it is shorter than this. */
-#define BRIDGED_GAP 1.0
 
 ecl_status ecl_find_samples(const ecl_orbit *orbit, double time, uint32_t *first, uint32_t *count)
 {
@@ -67,7 +65,7 @@ ecl_status ecl_state_from_table(const ecl_orbit *orbit, double time, ecl_state *
                               are_joined(near, from + 2u, count) ? &near[from + 2u].state : NULL,
                               &arc);
         ecl_arc_state(&arc, time, state);
-    } else if ((time - near[from].state.time) <= BRIDGED_GAP) {
+    } else if ((time - near[from].state.time) <= ECL_LONGEST_BRIDGE) {
         *state = near[from].state;
     } else {
         return ECL_ERROR_NO_ORBIT;

@@ -21,6 +21,10 @@
 #define ECL_MAX_DISTANCE 2.0e7
 #define ECL_MAX_SPEED 100.0
 #define ECL_MAX_STEP 3600.0
+#define ECL_MAX_AREA_TO_MASS 100.0
+
+/* s. Tools leave a small gap between segments of samples, which is bridged. */
+#define ECL_LONGEST_BRIDGE 1.0
 
 static inline ecl_body ecl_other_body(ecl_body body)
 {

@@ -1,12 +1,10 @@
 #include "ecl_follower.h"
 
+#include "ecl_constants.h"
 #include "ecl_hermite.h"
 #include "ecl_math.h"
 #include "ecl_pace.h"
 #include "ecl_request.h"
-
-/* Tools leave a small gap between segments. Across it the spacecraft is held at the next one. */
-#define LONGEST_BRIDGE 1.0
 
 bool ecl_follower_needs_sample(const ecl_follower *follower, const ecl_request *request)
 {
@@ -83,7 +81,8 @@ ecl_status ecl_follower_work(ecl_follower *follower, const ecl_request *request,
     if (follower->window[2].state.time <= now) {
         return ECL_OK;
     }
-    if ((follower->window[1].state.time - now) > (has_begun ? LONGEST_BRIDGE : 0.0)) {
+    /* Across a small gap the spacecraft is held at the next segment. */
+    if ((follower->window[1].state.time - now) > (has_begun ? ECL_LONGEST_BRIDGE : 0.0)) {
         return ran_out;
     }
     return write_arc(follower, request->centre, arc);

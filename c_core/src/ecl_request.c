@@ -4,7 +4,6 @@
 #include "ecl_math.h"
 
 #define MAX_ATMOSPHERE 1000.0
-#define MAX_AREA_TO_MASS 100.0
 #define MIN_STEP 0.1
 #define MAX_THRESHOLD (1.0 - (0.5 * DBL_EPSILON)) /* the last number under 1 */
 #define MAX_SAMPLES 0x7FFFFFFFu
@@ -100,8 +99,9 @@ static ecl_status check_flight(const ecl_request *request)
     const double solid = (request->centre == ECL_EARTH) ? ECL_EARTH_POLAR : ECL_MOON_RADIUS;
     ecl_status status = ecl_check_state(&request->state);
 
-    status = first_error(status, ecl_check_number(request->drag_m2_kg, 0.0, MAX_AREA_TO_MASS));
-    status = first_error(status, ecl_check_number(request->radiation_m2_kg, 0.0, MAX_AREA_TO_MASS));
+    status = first_error(status, ecl_check_number(request->drag_m2_kg, 0.0, ECL_MAX_AREA_TO_MASS));
+    status =
+        first_error(status, ecl_check_number(request->radiation_m2_kg, 0.0, ECL_MAX_AREA_TO_MASS));
     if (status != ECL_OK) {
         return status;
     }

@@ -61,11 +61,11 @@ class Dynamics(NamedTuple):
 
 
 class Filter:
-    """An `ecl_filter`, from an `ecl_estimate` or from nothing, and the `status` of that."""
+    """An `ecl_filter` that starts from nothing."""
 
-    def __init__(self, estimate: Any = None) -> None:
+    def __init__(self) -> None:
         self.handle = ffi.new("ecl_filter *")
-        self.status = int(lib.ecl_filter_init(self.handle, estimate or ffi.NULL))
+        lib.ecl_filter_init(self.handle, ffi.NULL)
 
     def add(self, fix: Fix) -> int:
         return int(lib.ecl_filter_add(self.handle, fix.in_c()))

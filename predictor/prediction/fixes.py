@@ -7,9 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from predictor.ground.earth_orientation import nearest_orientation
 from predictor.ground.ephemeris import ephemeris_table
-from predictor.ground.gravity import gravity_table
 from predictor.model.errors import PredictionError, Status
 from predictor.model.fixes import FixLog
 from predictor.model.names import SHADOWS
@@ -26,6 +24,7 @@ from predictor.native.orbit_filter import (
     default_mission,
     margins_of,
 )
+from predictor.prediction.requests import gravity_of
 
 # As on board, where closer fixes are not taken.
 _SPACING_S = 30.0
@@ -41,7 +40,6 @@ class Fit:
     state: State
     last: Time
     estimate: Any
-    gravity: bytes
 
 
 def _spaced(times: Floats) -> list[int]:
@@ -96,6 +94,8 @@ def _check_agreement(verdicts: list[Verdict]) -> None:
 
 def fit(log: FixLog, fix_error: Sequence[float], settings: Settings) -> Fit:
     """`fix_error` is in m and m/s."""
+    from predictor.ground.earth_orientation import nearest_orientation  # Only a log needs the IERS.
+
     position_error_m, velocity_error_m_s = fix_error
     check_range("a fix's error in position", position_error_m, 1e-6, 1e5, " m")
     check_range("a fix's error in velocity", velocity_error_m_s, 1e-9, 100, " m/s")
@@ -105,7 +105,7 @@ def fit(log: FixLog, fix_error: Sequence[float], settings: Settings) -> Fit:
     order = _spaced(log.times)
     times, states = log.times[order], log.states[order]
     ephemeris = _ephemeris_around(times, settings)
-    gravity = bytes(settings.gravity or gravity_table("earth", settings.degree))
+    gravity = gravity_of("earth", settings)
     orbit_filter, verdicts = Filter(), []
     for time, state, (leap_seconds, *turning) in zip(
         times.tolist(), states.tolist(), nearest_orientation(times).tolist(), strict=True
@@ -124,7 +124,7 @@ def fit(log: FixLog, fix_error: Sequence[float], settings: Settings) -> Fit:
         warnings=_remarks(times, verdicts, log.empty_rows),
     )
     last = Time(times[times <= state.epoch + DAY].max())  # Any later has a wrong date.
-    return Fit(state, last, estimate, gravity)
+    return Fit(state, last, estimate)
 
 
 def with_margins(schedule: Schedule, found: Fit, settings: Settings) -> Schedule:
@@ -136,7 +136,9 @@ def with_margins(schedule: Schedule, found: Fit, settings: Settings) -> Schedule
     margins[is_edge] = margins_of(
         edges[is_edge],
         found.estimate,
-        Dynamics(navigation.Earth(0, bytes(settings.ephemeris or b"")), found.gravity),
+        Dynamics(
+            navigation.Earth(0, bytes(settings.ephemeris or b"")), gravity_of("earth", settings)
+        ),
         shadow=SHADOWS.index(settings.shadow),
         atmosphere_km=settings.atmosphere_km,
         shadow_error_km=default_mission().shadow_error_km if settings.shadow == "real" else 0.0,

@@ -24,6 +24,12 @@ def _request(centre: str, start: float, stop: float, settings: Settings) -> core
     return request
 
 
+def gravity_of(centre: str, settings: Settings) -> bytes:
+    if settings.gravity is not None:
+        return bytes(settings.gravity)
+    return gravity_table(centre, settings.degree) if settings.forces == "full" else b""
+
+
 def flight(state: State, start: float, stop: float, settings: Settings) -> Run:
     """A run that propagates `state`."""
     burns = [burn for burn in state.burns if burn.time < stop]
@@ -44,10 +50,7 @@ def flight(state: State, start: float, stop: float, settings: Settings) -> Run:
     ]
     request.drag_m2_kg = state.drag_m2_kg
     request.radiation_m2_kg = state.radiation_m2_kg
-    if settings.gravity is not None:
-        request.gravity = bytes(settings.gravity)
-    elif settings.forces == "full":
-        request.gravity = gravity_table(state.centre, settings.degree)
+    request.gravity = gravity_of(state.centre, settings)
     return Run(request)
 
 

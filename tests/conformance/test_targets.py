@@ -54,6 +54,12 @@ def test_the_budget_is_kept(target):
         assert 1 < value[f"{day}_real_instructions"] / value[f"{day}_instructions"] <= 1.3
 
 
+def built_for_the_m4(source):
+    """A program of one file, with the protocol's words."""
+    (source.parent / "words.h").write_text((CORE / "conformance/words.h").read_text())
+    return CROSS["cortex-m4"].build([source, CORE / "conformance/words.c"])
+
+
 def test_instructions_are_counted_exactly(tmp_path):
     need("arm-none-eabi-gcc", "qemu-system-arm")
     (tmp_path / "loop.c").write_text(
@@ -71,9 +77,8 @@ def test_instructions_are_counted_exactly(tmp_path):
             return 0;
         }"""
     )
-    (tmp_path / "words.h").write_text((CORE / "conformance/words.h").read_text())
     chain = CROSS["cortex-m4"]
-    program = chain.build([tmp_path / "loop.c", CORE / "conformance/words.c"])
+    program = built_for_the_m4(tmp_path / "loop.c")
     with Dialogue(chain.command(program, *effort.COUNTING), 60) as dialogue:
         ticks = [protocol.decode(dialogue.ask(f"check {n}")[0])[1][0] for n in (1, 2, 1000001)]
     counts = np.round(np.array(ticks) / effort.TICKS_PER_INSTRUCTION)
@@ -130,9 +135,8 @@ def test_the_soft_float_sum_is_wrong_only_where_the_docs_say(tmp_path):
             return 0;
         }"""
     )
-    (tmp_path / "words.h").write_text((CORE / "conformance/words.h").read_text())
     chain, random = CROSS["cortex-m4"], np.random.default_rng(0)
-    program = chain.build([tmp_path / "sum.c", CORE / "conformance/words.c"])
+    program = built_for_the_m4(tmp_path / "sum.c")
     with Dialogue(chain.command(program), 60) as dialogue:
         for apart, first, sign, _ in product(range(56), (1.0, 1.37), (1, -1), range(6)):
             second = sign * random.uniform(1, 2) / 2**apart

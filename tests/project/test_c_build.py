@@ -6,8 +6,8 @@ import tomllib
 
 import pytest
 
-from predictor.conformance.toolchains import core_sources, layer_sources
-from support.tools import ROOT, lacking, need, run
+from predictor.conformance.toolchains import layer_sources
+from support.tools import ROOT, lacking, need, program_output, run
 
 CORE = ROOT / "c_core"
 
@@ -46,14 +46,11 @@ def test_another_project_finds_the_installed_library(tmp_path):
 
 
 @pytest.mark.parametrize(("example", "warnings"), [("with_receiver", 2), ("with_tle", 1)])
-def test_each_cubesat_is_warned_five_minutes_ahead(example, warnings, tmp_path):
+def test_each_cubesat_is_warned_five_minutes_ahead(example, warnings):
     """Built as the porting guide says. With only a TLE, the first night confirms the clock."""
     need("cc")
     sources = [CORE / f"examples/cubesat/{name}.c" for name in (example, "hardware")]
-    sources += [*CORE.glob("examples/*_table.c"), *core_sources(), *layer_sources()]
-    flags = ["-std=c99", "-ffp-contract=off", "-Wall", "-Werror", f"-I{CORE / 'include'}"]
-    run("cc", *flags, *sources, "-lm", "-o", tmp_path / "example")
-    output = run(tmp_path / "example")
+    output = program_output([*sources, *CORE.glob("examples/*_table.c"), *layer_sources()])
     found = re.findall(r"(\d+) eclipse in (\d+) s, give or take (\d+)\n *(\d+) \(the light", output)
     assert len(found) == output.count("eclipse in") == warnings
     for said_at, wait, margin, dusk in (map(int, numbers) for numbers in found):

@@ -54,9 +54,14 @@ def shell_environment():
 
 
 def example_output(folder):
-    """Of the C program in `folder`, built with the core as the porting guide says."""
+    """Of the C program in `folder`."""
+    return program_output(folder.glob("*.c"))
+
+
+def program_output(own_sources):
+    """Built with the core as the porting guide says."""
     core = ROOT / "c_core"
-    sources = [*folder.glob("*.c"), *core.glob("src/*.c")]
+    sources = [*own_sources, *core.glob("src/*.c")]
     with tempfile.TemporaryDirectory() as scratch:
         flags = ["-std=c99", "-ffp-contract=off", "-Wall", "-Werror", f"-I{core / 'include'}"]
         run("cc", *flags, *sources, "-lm", "-o", f"{scratch}/example")
