@@ -25,6 +25,7 @@ FAULTS: dict[str, tuple[str | None, bool]] = {
     "bit-flip": (None, False),
     "expired-ephemeris": (None, True),
     "burn": ("speed", False),
+    "storm": ("geomagnetic index", True),
 }
 REGIONS = ("predictor", "schedule", "ephemeris", "gravity")
 
@@ -52,6 +53,14 @@ class Orbit:
     true_anomaly: float = _key("angle", *_TURNS, 0.0)
     drag: float = _key("area per mass", 0, 10, 0.0)
     radiation: float = _key("area per mass", 0, 10, 0.0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Weather:
+    """What NRLMSIS is given outside any storm."""
+
+    solar_flux: float = _key("solar flux", 60, 300, 150.0)
+    geomagnetic: float = _key("geomagnetic index", 0, 400, 10.0)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -130,6 +139,7 @@ class Scenario:
     orbit: Orbit
     power: Power
     thermal: Thermal
+    weather: Weather = Weather()
     navigation: Navigation = Navigation()
     flight: Flight = Flight()
     dispersions: Dispersions = Dispersions()

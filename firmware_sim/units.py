@@ -18,6 +18,8 @@ UNITS: dict[str, dict[str, float]] = {
     "heat capacity": {"J/K": 1.0, "kJ/K": 1e3},
     "area": {"m2": 1.0, "cm2": 1e-4},
     "area per mass": {"m2/kg": 1.0},
+    "solar flux": {"sfu": 1.0},
+    "geomagnetic index": {"ap": 1.0},
 }
 _ZEROS = {"degC": 273.15}
 
