@@ -9,20 +9,30 @@ from typing import Any
 import numpy as np
 
 from firmware_sim import scoring
-from firmware_sim.bus.truth import truth_of
+from firmware_sim.bus.truth import Truth, truth_of
 from firmware_sim.link.session import opened
-from firmware_sim.scenario import FAULTS, REGIONS, Fault, Scenario
+from firmware_sim.scenario import BURNS, FAULTS, REGIONS, Fault, Scenario
 from firmware_sim.simulation import Simulation
 from predictor import PredictionError, Time
 from predictor.toolkit import spread
 
 
+# A tight battery holds this share of what the longest eclipse takes with nothing shed.
+_TIGHT = 0.9
+_SHORTEST_NIGHT_H = 0.1
+
+
 def _random_fault(scenario: Scenario, random: np.random.Generator) -> Fault:
-    kinds = [kind for kind in FAULTS if kind != "burn" or not scenario.orbit.file]
+    # The scenario may hold all the planned burns that there is room for.
+    barred = BURNS if scenario.orbit.file else ("planned-burn",)
+    kinds = [kind for kind in FAULTS if kind not in barred]
     kind, sign = kinds[random.integers(len(kinds))], random.choice([-1, 1])
     size = {
         "navigation-outlier": random.uniform(20, 2000),
         "clock-jump": sign * 10 ** random.uniform(0, 5),
+        "wrong-time-fixes": sign * 10 ** random.uniform(0.5, 5),
+        "late-packets": random.integers(1, 30),
+        "storm": random.uniform(100, 400),
         "burn": sign * random.uniform(0.001, 0.01),
     }
     longest = 60.0 if kind.endswith("-packets") else 0.25 * scenario.duration
@@ -63,16 +73,33 @@ def dispersed(scenario: Scenario, run: int) -> Scenario:
     )
 
 
+def sized(scenario: Scenario, truth: Truth) -> Scenario:
+    """If it asks for one, with a battery that browns out if the payload is simply left on."""
+    power, flight = scenario.power, scenario.flight
+    usable = flight.usual_charge - power.cutoff
+    if scenario.dispersions.battery != "tight" or usable <= 0:
+        return scenario
+    drain = np.maximum(power.essential + power.payload - power.array * truth.light, 0)
+    spans = (truth.eclipses - truth.times[0]).astype(int)
+    most_wh = max((drain[start:end].sum() for start, end in spans), default=0.0) / 3600
+    # A run that only grazes a shadow would get a battery that one second's delay could empty.
+    least_wh = (power.essential + power.payload) * _SHORTEST_NIGHT_H
+    battery = _TIGHT * max(float(most_wh), least_wh) / usable
+    return replace(scenario, power=replace(power, battery=min(max(battery, 0.01), power.battery)))
+
+
 def _one_run(scenario: Scenario, policy: str, run: int) -> dict[str, Any]:
     scenario = dispersed(scenario, run)
     try:
         truth = truth_of(scenario)
+        scenario = sized(scenario, truth)
         with opened() as session:
-            log = Simulation(scenario, truth, session).run(policy)
+            log = Simulation(scenario, truth, session, policy).run()
     except PredictionError as error:
         return {"run": run, "error": str(error)}
     score = scoring.score(truth, log)
-    return scoring.summary(scenario, policy, score, log) | {"run": run, "margins": score.margins}
+    margins = [edge.margin for edge in score.edges]
+    return scoring.summary(scenario, policy, score, log) | {"run": run, "margins": margins}
 
 
 def campaign(
@@ -91,9 +118,11 @@ def campaign(
     counted = (
         "true_eclipses",
         "missed_eclipses",
+        "missed_with_full_trust",
         "false_eclipses",
         "edges",
         "edges_inside_margins",
+        "edges_outside_with_full_trust",
     )
     return {
         "format_version": 1,
@@ -117,7 +146,7 @@ def campaign(
             {"run": r["run"], "kind": f["kind"]}
             for r in done
             for f in r["faults"]
-            if not f["reported"]
+            if not f["reported"] and f["kind"] in scoring.SIGNS
         ],
         "runs_to_look_at": [
             r["run"]

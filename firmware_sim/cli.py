@@ -6,11 +6,12 @@ from dataclasses import replace
 from multiprocessing import get_context
 from typing import Any
 
-from firmware_sim import campaign, recording, scenario_file, scoring
-from firmware_sim.bus.truth import truth_of
+from firmware_sim import campaign, comparison, recording, scenario_file, scoring
+from firmware_sim.bus.truth import Truth, truth_of
+from firmware_sim.link.packets import POLICIES
 from firmware_sim.link.session import opened
 from firmware_sim.scenario import MOST_DAYS, Scenario
-from firmware_sim.simulation import POLICIES, Simulation
+from firmware_sim.simulation import Simulation
 from predictor import PredictionError
 from predictor.toolkit import (
     add_format,
@@ -34,6 +35,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--target", default="host", help="host (default), qemu, a serial device or a pyserial URL")
     add("--baud", type=int, default=115200, help="of a serial device (default: 115200)")
     add("--policy", choices=POLICIES, help="(default: predictive)")
+    add("--compare", action="store_true", help="run every policy, and set them side by side")
     add_format(parser)
     add("--hours", type=float, metavar="H", help="in place of the scenario's duration")
     add("--seed", type=int, metavar="N", help="in place of the scenario's")
@@ -68,6 +70,17 @@ def _scenario(arguments: argparse.Namespace) -> Scenario:
     return scenario
 
 
+def _with_truth(scenario: Scenario, arguments: argparse.Namespace) -> tuple[Scenario, Truth]:
+    truth = truth_of(scenario)
+    return (scenario if arguments.number is None else campaign.sized(scenario, truth)), truth
+
+
+def _compare(arguments: argparse.Namespace) -> dict[str, Any]:
+    scenario = _scenario(arguments)
+    with opened(arguments.target, arguments.baud) as session, progress_bar() as progress:
+        return comparison.compare(*_with_truth(scenario, arguments), session, progress)
+
+
 def _simulate(arguments: argparse.Namespace, policy: str) -> dict[str, Any]:
     scenario = _scenario(arguments)
     speed = 1.0 if arguments.real_time and arguments.speed is None else arguments.speed
@@ -78,15 +91,17 @@ def _simulate(arguments: argparse.Namespace, policy: str) -> dict[str, Any]:
     )
     with opened(arguments.target, arguments.baud) as session, progress_bar() as progress:
         session.transcript = [] if arguments.record else None
-        truth = truth_of(scenario)
-        log = Simulation(scenario, truth, session).run(policy, speed, progress)
-    summary = scoring.summary(scenario, policy, scoring.score(truth, log), log)
+        scenario, truth = _with_truth(scenario, arguments)
+        log = Simulation(scenario, truth, session, policy).run(speed, progress)
+    score = scoring.score(truth, log)
+    summary = scoring.summary(scenario, policy, score, log)
     if arguments.record:
         recording.save(arguments.record, summary, session.transcript or [])
     if arguments.report:
         from firmware_sim import report  # Slow to import.
 
-        write_whole(arguments.report, report.render(scenario, truth, log, summary).encode())
+        page = report.render(scenario, truth, log, score, summary)
+        write_whole(arguments.report, page.encode())
     return summary
 
 
@@ -108,13 +123,17 @@ def _campaign(arguments: argparse.Namespace, policy: str) -> dict[str, Any]:
 
 def run(arguments: argparse.Namespace) -> int:
     policy = arguments.policy or POLICIES[0]
-    of_one_run = ("real_time", "speed", "report", "record", "number")
+    of_one_run = ("real_time", "speed", "report", "record")
+    of_a_scenario = ("number", "policy", "hours", "seed", "campaign", "compare")
     if arguments.replay:
-        _refuse_with("--replay", arguments, *of_one_run, "policy", "hours", "seed", "campaign")
+        _refuse_with("--replay", arguments, *of_one_run, *of_a_scenario)
         summary = _replay(arguments)
     elif arguments.campaign is not None:
-        _refuse_with("--campaign", arguments, *of_one_run)
+        _refuse_with("--campaign", arguments, *of_one_run, "number", "compare")
         summary = _campaign(arguments, policy)
+    elif arguments.compare:
+        _refuse_with("--compare", arguments, *of_one_run, "policy")
+        summary = _compare(arguments)
     else:
         summary = _simulate(arguments, policy)
     print_summary(summary, arguments, summary_text.render)

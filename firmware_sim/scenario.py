@@ -25,9 +25,22 @@ FAULTS: dict[str, tuple[str | None, bool]] = {
     "bit-flip": (None, False),
     "expired-ephemeris": (None, True),
     "burn": ("speed", False),
+    "planned-burn": ("speed", False),
     "storm": ("geomagnetic index", True),
+    "late-packets": ("time", True),
+    "reordered-packets": (None, True),
+    "wrong-time-fixes": ("time", True),
+    "no-lock": (None, True),
+    "sensor-stuck-lit": (None, True),
+    "sensor-stuck-dark": (None, True),
+    "reset": (None, False),
+    "reset-in-write": (None, False),
 }
-REGIONS = ("predictor", "schedule", "ephemeris", "gravity")
+# Where a size has a narrower range than `Fault.size`.
+SIZES = {"storm": (0.0, 400.0), "late-packets": (1.0, 1e6)}
+BURNS = ("burn", "planned-burn")
+MOST_PLANNED_BURNS = 8
+REGIONS = ("predictor", "schedule", "ephemeris", "gravity", "application", "service", "storage")
 
 
 def _key(
@@ -86,10 +99,20 @@ class Thermal:
 
 @dataclass(frozen=True, kw_only=True)
 class Navigation:
+    source: str = _key(("ground", "receiver"), default="ground")
     interval: float = _key("time", 1, _DAY, 600.0)
     position_error: float = _key("length", 0, 1000, 0.02)
     velocity_error: float = _key("speed", 0, 0.1, 5e-5)
     clock_drift: float = _key("share", -0.005, 0.005, 1e-5)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ground:
+    """With windows, the first opens at the start."""
+
+    contact: str = _key(("always", "windows", "never"), default="always")
+    period: float = _key("time", 60, MOST_DAYS * _DAY, 43200.0)
+    window: float = _key("time", 1, MOST_DAYS * _DAY, 600.0)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -118,6 +141,7 @@ class Dispersions:
     true_anomaly: float = _key("angle", 0, 7, 0.0)
     hardware: float = _key("share", 0, 0.5, 0.05)
     faults: int = _key("count", 0, 20, 3)
+    battery: str = _key(("given", "tight"), default="given")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -141,6 +165,7 @@ class Scenario:
     thermal: Thermal
     weather: Weather = Weather()
     navigation: Navigation = Navigation()
+    ground: Ground = Ground()
     flight: Flight = Flight()
     dispersions: Dispersions = Dispersions()
     faults: tuple[Fault, ...] = ()

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from firmware_sim import units
-from firmware_sim.scenario import FAULTS, Fault, Scenario
+from firmware_sim.scenario import FAULTS, MOST_PLANNED_BURNS, SIZES, Fault, Scenario
 from predictor import PredictionError, Time
 from predictor.toolkit import choose, decode, read_bytes
 
@@ -19,6 +19,7 @@ def _value(given: Any, key: Field[Any], table: dict[str, Any]) -> Any:
     kind, (least, most) = key.metadata["kind"], key.metadata["range"]
     if kind == "size":
         kind = FAULTS[table["kind"].lower()][0]
+        least, most = SIZES.get(table["kind"].lower(), (least, most))
     if isinstance(kind, tuple):
         return choose("value", given, kind)
     if kind == "text":
@@ -92,6 +93,8 @@ def _check(scenario: Scenario, orbit_keys: set[str]) -> None:
         raise PredictionError("orbit needs a file, or elements with a periapsis_height")
     elif (orbit.apoapsis_height or orbit.periapsis_height) < orbit.periapsis_height:
         raise PredictionError("orbit.apoapsis_height is below orbit.periapsis_height")
+    if sum(fault.kind == "planned-burn" for fault in scenario.faults) > MOST_PLANNED_BURNS:
+        raise PredictionError(f"the flight computer holds {MOST_PLANNED_BURNS} planned burns")
     for number, fault in enumerate(scenario.faults, 1):
         if fault.at >= scenario.duration:
             raise PredictionError(f"faults[{number}].at is after the scenario's end")

@@ -1,26 +1,71 @@
 """Sets what the flight computer announced beside what happened."""
 
+from collections import Counter
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from firmware_sim.bus.faults import SIGNS
 from firmware_sim.bus.truth import Truth
-from firmware_sim.log import Announcement, Log
+from firmware_sim.link.packets import FULL_TRUST, Event
+from firmware_sim.log import COMMAND_FAILED, Announcement, Log
 from firmware_sim.scenario import Fault, Scenario
 
 # An eclipse that begins before the first prediction can be ready is not scored.
 WARM_UP_S = 600.0
+# Onboard time is right again when it is within this of the truth.
+_RIGHT_TIME_S = 2.0
+_FULL_CHARGE = 0.95
+_HOT_K = 298.15
+
+# What telemetry should show for each kind of fault. A storm or a planned burn has no sign.
+SIGNS = {
+    "navigation-outage": [Event.NAVIGATION_SILENT.name],
+    "navigation-outlier": [Event.FIX_REJECTED.name],
+    "wrong-time-fixes": [Event.FIX_REJECTED.name, COMMAND_FAILED],
+    "no-lock": [Event.FIX_REJECTED.name],
+    "clock-jump": [Event.CLOCK_JUMPED.name, Event.CLOCK_LOST.name],
+    "lost-packets": [Event.PACKETS_LOST.name, Event.CYCLES_STOPPED.name],
+    "repeated-packets": [Event.PACKET_REPEATED.name],
+    "late-packets": [Event.PACKET_LATE.name, Event.CYCLES_STOPPED.name],
+    "reordered-packets": [Event.PACKET_LATE.name],
+    "cut-packets": [Event.BAD_FRAME.name],
+    "corrupt-packets": [Event.BAD_FRAME.name],
+    "reset": [Event.STARTED.name],
+    "reset-in-prediction": [Event.STARTED.name],
+    "reset-in-upload": [Event.STARTED.name],
+    "reset-in-write": [Event.STARTED.name],
+    "corrupt-upload": [COMMAND_FAILED],
+    "bit-flip": [Event.MEMORY_CORRUPT.name, Event.TABLE_CORRUPT.name, Event.STORAGE_DAMAGED.name],
+    "expired-ephemeris": [Event.EPHEMERIS_ENDING.name, Event.ON_FALLBACK.name],
+    "burn": [Event.ORBIT_CHANGED.name],
+    "sensor-stuck-lit": [Event.SENSOR_DISAGREES.name],
+    "sensor-stuck-dark": [Event.SENSOR_DISAGREES.name],
+}
+
+
+class Edge(NamedTuple):
+    """A true edge, against the last announcement before it."""
+
+    second: float
+    is_entry: bool
+    error: float  # announced, less true
+    margin: float
+    is_trusted: bool  # the announcement still stood when the edge came
+
+    @property
+    def is_inside(self) -> bool:
+        return abs(self.error) <= self.margin
 
 
 @dataclass(frozen=True)
 class Score:
-    missed: int
-    false: int
-    errors: list[float]  # of each true edge that was announced
-    margins: list[float]
     eclipses: int
+    missed: list[float]  # the seconds at which they began
+    false: int
+    edges: list[Edge]
+    trust: NDArray[np.int8]
 
 
 def _meets(announced: Announcement, start: float, end: float) -> bool:
@@ -31,64 +76,89 @@ def _meets(announced: Announcement, start: float, end: float) -> bool:
 
 
 def score(truth: Truth, log: Log) -> Score:
-    """Each true edge is held to the last announcement that came before it."""
-    first, last = float(truth.times[0]), float(truth.times[-1])
+    first, last, trust = float(truth.times[0]), float(truth.times[-1]), log.trust()
     eclipses = truth.eclipses.tolist()
     scored = [(start, end) for start, end in eclipses if start > first + WARM_UP_S]
-    missed, errors, margins = 0, [], []
+    missed, edges = [], []
+
+    def add_edge(time: float, is_entry: bool, announced: float, margin: float) -> None:
+        is_trusted = bool(trust[int(time - first)] == FULL_TRUST)
+        edges.append(Edge(time - first, is_entry, announced - time, margin, is_trusted))
+
     for start, end in scored:
         own = [a for a in log.announcements if _meets(a, start, end)]
         by_start, by_end = ([a for a in own if first + a.second <= t] for t in (start, end))
         if not by_start:
-            missed += 1
+            missed.append(start - first)
             continue
-        edges = [(by_start[-1].start - start, by_start[-1].entry_margin)]
+        add_edge(start, True, by_start[-1].start, by_start[-1].entry_margin)
         if end < last:
-            edges.append((by_end[-1].end - end, by_end[-1].exit_margin))
-        errors += [abs(error) for error, _ in edges]
-        margins += [margin for _, margin in edges]
+            add_edge(end, False, by_end[-1].end, by_end[-1].exit_margin)
     false = sum(
         a.start + a.entry_margin < last and not any(_meets(a, *true) for true in eclipses)
         for a in log.announcements
     )
-    return Score(missed, false, errors, margins, len(scored))
+    return Score(len(scored), missed, false, edges, trust)
 
 
-def _outcome(fault: Fault, log: Log) -> dict[str, Any]:
-    """Recovered means that a schedule with no warning came after the fault and its sign."""
-    signs = [n.second for n in log.notices if n.second >= fault.at and n.name in SIGNS[fault.kind]]
+def _outcome(fault: Fault, start: float, log: Log, trust: NDArray[np.int8]) -> dict[str, Any]:
+    """Recovered: no brownout followed, and full trust came back, in a clean schedule and the right
+    time."""
+    names = SIGNS.get(fault.kind, [])
+    signs = [n.second for n in log.notices if n.second >= fault.at and n.name in names]
     over = max([fault.at + fault.duration, *signs[:1]])
+    is_sound_again = any(
+        row.second > over
+        and row.status == 0
+        and trust[row.second] == FULL_TRUST
+        and abs(row.time - start - row.second) < _RIGHT_TIME_S
+        for row in log.housekeeping
+    )
     return {
         "kind": fault.kind,
         "at_s": fault.at,
         "reported": bool(signs),
-        "recovered": any(second >= over and data[:1] == b"\0" for second, data in log.schedules),
+        "recovered": is_sound_again and all(s < fault.at for s in log.brownout_seconds),
+    }
+
+
+def power_figures(scenario: Scenario, log: Log) -> dict[str, Any]:
+    charges, kelvins = np.asarray(log.charges), np.asarray(log.temperatures)
+    return {
+        "min_state_of_charge": round(float(charges.min()), 4),
+        "min_temperature_k": round(float(kelvins.min()), 2),
+        "brownouts": len(log.brownout_seconds),
+        "payload_share": round(log.payload_s / len(charges), 4),
+        "heater_energy_wh": round(log.heater_s * scenario.thermal.heater / 3600, 1),
+        "full_share": round(float(np.mean(charges >= _FULL_CHARGE)), 4),
+        "hot_share": round(float(np.mean(kelvins >= _HOT_K)), 4),
     }
 
 
 def summary(scenario: Scenario, policy: str, result: Score, log: Log) -> dict[str, Any]:
-    names = [notice.name.lower() for notice in log.notices]
+    edges, is_trusted = result.edges, result.trust == FULL_TRUST
     return {
         "format_version": 1,
         "scenario": scenario.name,
         "policy": policy,
         "start": scenario.start.utc,
         "duration_s": len(log.modes),
-        "min_state_of_charge": round(min(log.charges), 4),
-        "min_temperature_k": round(min(log.temperatures), 2),
-        "brownouts": log.brownouts,
-        "payload_share": round(log.payload_s / len(log.modes), 4),
+        "battery_wh": round(scenario.power.battery, 2),
+        **power_figures(scenario, log),
+        "trusted_share": round(float(is_trusted.mean()), 4),
         "true_eclipses": result.eclipses,
-        "missed_eclipses": result.missed,
+        "missed_eclipses": len(result.missed),
+        "missed_with_full_trust": sum(bool(is_trusted[int(second)]) for second in result.missed),
         "false_eclipses": result.false,
-        "edges": len(result.errors),
-        "edges_inside_margins": int(np.less_equal(result.errors, result.margins).sum()),
-        "worst_edge_error_s": round(max(result.errors, default=0.0), 3),
-        "widest_margin_s": round(max(result.margins, default=0.0), 3),
+        "edges": len(edges),
+        "edges_inside_margins": sum(edge.is_inside for edge in edges),
+        "edges_outside_with_full_trust": sum(e.is_trusted and not e.is_inside for e in edges),
+        "worst_edge_error_s": round(max((abs(edge.error) for edge in edges), default=0.0), 3),
+        "widest_margin_s": round(max((edge.margin for edge in edges), default=0.0), 3),
         "schedules": len(log.schedules),
         "schedule_digest": log.schedule_digest,
         "deadline_misses": log.deadline_misses,
         "damaged_reports": log.damaged_reports,
-        "events": {name: names.count(name) for name in sorted(set(names))},
-        "faults": [_outcome(fault, log) for fault in scenario.faults],
+        "events": dict(sorted(Counter(notice.name.lower() for notice in log.notices).items())),
+        "faults": [_outcome(f, float(scenario.start), log, result.trust) for f in scenario.faults],
     }

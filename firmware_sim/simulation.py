@@ -1,165 +1,172 @@
 """The loop: each second the bus tells the flight computer what it senses, and obeys the answer."""
 
 import time
+from bisect import bisect
 from collections.abc import Callable
 
 import numpy as np
 
-from firmware_sim.bus.faults import Faults
-from firmware_sim.bus.hardware import SENSOR_THRESHOLD, Hardware
-from firmware_sim.bus.mission_control import EPHEMERIS, GRAVITY, MissionControl, parameters
+from firmware_sim.bus.clock import Clock
+from firmware_sim.bus.faults import Faults, needs_bench
+from firmware_sim.bus.hardware import SENSOR_THRESHOLD, Course, Hardware
+from firmware_sim.bus.mission_control import MissionControl
+from firmware_sim.bus.navigation import Navigator
 from firmware_sim.bus.truth import Truth
-from firmware_sim.link import packets
-from firmware_sim.link.framing import frame
-from firmware_sim.link.packets import Event, Outputs, Report
+from firmware_sim.bus.wire import Wire
+from firmware_sim.computer import Computer
+from firmware_sim.link import bench, packets
+from firmware_sim.link.packets import Outputs
 from firmware_sim.link.session import PATIENCE_S, Session
-from firmware_sim.log import Log
+from firmware_sim.log import OFF, Log
 from firmware_sim.scenario import Scenario
 from predictor import PredictionError
 
-POLICIES = ("predictive", "reactive")
-_LAST_CLOCK = 2.0**32 - 1
+_STARTING_S = 5
+_HOUSEKEEPING_S = 60
+_NO_OUTPUTS = Outputs(mode=OFF)
 
 
 class Simulation:
-    def __init__(self, scenario: Scenario, truth: Truth, session: Session) -> None:
-        self._scenario, self._truth, self._session = scenario, truth, session
-        self._noise, chance = np.random.default_rng(scenario.seed).spawn(2)
+    def __init__(self, scenario: Scenario, truth: Truth, session: Session, policy: str) -> None:
+        for fault in scenario.faults:
+            if needs_bench(fault) and not session.has_bench:
+                raise PredictionError(
+                    f"the fault at {fault.at:g} s needs the test bench, and the target has none"
+                )
+        noise, chance, static = np.random.default_rng(scenario.seed).spawn(3)
+        self.log, self._light = Log(), truth.light
+        self._is_lit = truth.light > SENSOR_THRESHOLD
+        self._dawns_and_dusks = [*(np.flatnonzero(np.diff(self._is_lit)) + 1).tolist(), np.inf]
+        self._clock, self._wire = Clock(scenario), Wire(static)
         self._hardware = Hardware(scenario.power, scenario.thermal)
-        self._control = MissionControl(scenario, truth.centre)
-        self._faults = Faults(scenario.faults, self._control, chance)
-        self._outputs = Outputs()
-        self._fix_interval = round(scenario.navigation.interval)
-        self._start, self._clock_rate = float(scenario.start), 1 + scenario.navigation.clock_drift
-        self._fixes = 0
-        self._was_on = True
-        self.log = Log()
+        self._navigator = Navigator(scenario.navigation, truth, noise)
+        self._control = MissionControl(scenario, truth.centre, policy)
+        parts = (self._clock, self._navigator, self._control)
+        self._faults = Faults(scenario.faults, parts, chance)
+        self._computer = Computer(session, self._control, self.log)
+        # A recording has a packet for each cycle, so that it plays to any target.
+        self._has_bursts = session.has_bench and session.transcript is None
+        self._starts_at: int | None = None  # while the computer is off
 
-    def _hear(self, packet: bytes, second: int) -> Report | None:
-        report = packets.report_in(packet)
-        if report is None:
-            self.log.damaged_reports += 1
+    def _course(self, second: int, seconds: float, outputs: Outputs) -> Course:
+        stop = int(min(second + seconds, len(self._light) - 1))
+        return self._hardware.course(self._light[second:stop].tolist(), outputs)
+
+    def _follow(self, course: Course, seconds: int) -> int:
+        hardware, log = self._hardware, self.log
+        hardware.follow(course, seconds)
+        log.charges.fromlist(course.charges[1 : seconds + 1])
+        log.temperatures.fromlist(course.temperatures_k[1 : seconds + 1])
+        log.modes.fromlist([course.outputs.mode] * seconds)
+        if hardware.brownouts > len(log.brownout_seconds):
+            log.brownout_seconds.append(len(log.modes))
+        return seconds
+
+    def _sees_sun(self, second: int) -> bool:
+        active = self._faults.active
+        if "sensor-stuck-dark" in active:
+            return False
+        return "sensor-stuck-lit" in active or bool(self._is_lit[second])
+
+    def _cut_power(self, second: int) -> None:
+        self._starts_at = second + _STARTING_S
+        self._clock.lose(second)
+        self._wire.empty()
+
+    def _packets(self, second: int, course: Course) -> list[bytes]:
+        clock = self._clock.reading(second)
+        is_in_contact = self._control.next_contact(second) == second
+        (charge,), (centikelvin,) = packets.readings(course.charges[:1], course.temperatures_k[:1])
+        sent = (
+            self._control.packet_due(second),
+            self._navigator.fix(second, clock, is_in_contact, self._faults.active),
+            packets.cycle(second, clock, charge, centikelvin, self._sees_sun(second)),
+        )
+        return [packet for packet in sent if packet]
+
+    def _run_one(self, second: int) -> int:
+        """The computer works meanwhile, so its answer acts from the next second."""
+        computer, faults = self._computer, self._faults
+        course = self._course(second, 1, computer.outputs)
+        sent = self._packets(second, course)
+        loses_power = course.switches or faults.resets or self._control.resets
+        if loses_power and computer.has_bench:
+            faults.for_the_bench.append(faults.tear())
+        while faults.for_the_bench:
+            computer.tell_the_bench(faults.for_the_bench.pop(0), second)
+        if self._wire.is_clear(faults.active):
+            computer.run_cycle(sent, second)
         else:
-            self.log.hear(report, second)
-            self._control.hear(report, second)
-        return report
+            computer.run_unsure_second(self._wire.carry(second, sent, faults.active), second)
+        if loses_power or computer.has_lost_power:
+            self._cut_power(second + 1)
+        return self._follow(course, 1)
 
-    def _commission(self, policy: str) -> None:
-        """Before the first cycle: parameters and tables."""
-        control, settings = self._control, parameters(self._scenario, self._truth.centre, policy)
-        control.plan([packets.set_parameter(number, value) for number, value in settings.items()])
-        for slot in (EPHEMERIS, GRAVITY):
-            control.renew(slot)
-        while packet := control.packet_due(0):
-            self._session.send(frame(packet))
-            deadline = time.monotonic() + PATIENCE_S
-            report = None
-            while not (report and report.is_answer):
-                report = self._hear(self._session.receive(deadline), 0)
-            if report.subtype != 7:
-                raise PredictionError(f"the flight computer refused {packet[:16].hex()}...")
-
-    def _fix(self, second: int, clock: float) -> bytes:
-        navigation, faults = self._scenario.navigation, self._faults
-        errors = (navigation.position_error, navigation.velocity_error)
-        state = self._truth.states[second] + self._noise.normal(size=6) * np.repeat(errors, 3)
-        state[:3] += faults.outlier_km / 3**0.5
-        faults.outlier_km = 0.0
-        self._fixes += 1
-        fix = packets.fix(clock, self._truth.times[second], state.tolist(), errors)
-        return fix.packed(self._fixes, packets.NAVIGATION_APID)
-
-    def _clock(self, second: int) -> float:
-        clock = self._start + second * self._clock_rate + self._faults.clock_error
-        if not 0 <= clock <= _LAST_CLOCK:
-            raise PredictionError("the onboard clock counts only from 2000-01-01T12:00 to 2136")
-        return clock
-
-    def _cycle_packet(self, second: int, light: float) -> bytes:
-        hardware, clock = self._hardware, self._clock(second)
-        return packets.cycle(
-            second, clock, hardware.charge, hardware.temperature_k, light > SENSOR_THRESHOLD
+    def _quiet_seconds(self, second: int) -> float:
+        """For how long there is nothing to send but cycles that see the same light."""
+        faults = self._faults
+        if faults.resets or faults.for_the_bench or not self._wire.is_clear(faults.active):
+            return 0
+        # Housekeeping ends a burst, so what lies beyond it would be worked out for nothing.
+        last_heard = self.log.housekeeping[-1].second if self.log.housekeeping else -1
+        return min(
+            _HOUSEKEEPING_S - (second - last_heard - 1) % _HOUSEKEEPING_S,
+            faults.wait_from(second),
+            self._navigator.wait_from(second),
+            self._control.wait_from(second),
+            self._dawns_and_dusks[bisect(self._dawns_and_dusks, second)] - second,
         )
 
-    def _packets(self, second: int, light: float) -> list[bytes]:
-        command = self._control.packet_due(second)
-        sent = [command] if command else []
-        if second % self._fix_interval == 0 and second >= self._faults.outage_until:
-            sent.append(self._fix(second, self._clock(second)))
-        return [*sent, self._cycle_packet(second, light)]
+    def _run_many(self, second: int, most: float) -> int:
+        course = self._course(second, most, self._computer.outputs)
+        count = course.seconds - course.switches
+        if count == 0:
+            return self._run_one(second)
+        readings = packets.readings(course.charges[:count], course.temperatures_k[:count])
+        clock = (self._clock.ticks(second), self._clock.step)
+        burst = bench.burst(second, clock, *readings, self._sees_sun(second))
+        count = self._computer.run_burst(burst, second)
+        if self._computer.has_lost_power:
+            self._cut_power(second + count)
+        return self._follow(course, count)
 
-    def _await_outputs(self, second: int) -> None:
-        deadline = time.monotonic() + PATIENCE_S
-        while True:
-            packet = self._session.receive(deadline)
-            answer = packets.outputs_in(packet)
-            if answer is None:
-                self._hear(packet, second)
-            elif answer[0] == second & packets.SEQUENCE_MASK:
-                self._outputs = answer[1]
-                return
-
-    def _await_complaints(self, second: int, count: int) -> None:
-        deadline = time.monotonic() + PATIENCE_S
-        while count:
-            report = self._hear(self._session.receive(deadline), second)
-            count -= bool(report and report.event == Event.BAD_FRAME)
-
-    def _send_all(self, second: int, light: float) -> int | None:
-        """Returns how many damaged packets arrived, or None if the cycle's packet was sound."""
-        is_on = self._hardware.is_on
-        if is_on and not self._was_on:
-            self._control.plan_first(packets.restart())
-        self._was_on = is_on
-        self._faults.at(second, self._outputs.is_predicting)
-        if not is_on:
-            self._outputs = Outputs(mode=-1)
-            return 0
-        arriving, is_sound = self._faults.on_the_link(self._packets(second, light))
-        if arriving:
-            self._session.send(b"".join(map(frame, arriving)))
-        return None if is_sound else len(arriving)
-
-    def _cycle(self, second: int, light: float) -> None:
-        hardware, log, damaged = self._hardware, self.log, None
-        is_quiet = second < self._faults.quiet_until and second % self._fix_interval
-        if is_quiet and hardware.is_on and self._was_on and not self._control.procedures:
-            self._session.send(frame(self._cycle_packet(second, light)))
-        else:
-            damaged = self._send_all(second, light)
-        # The computer works meanwhile, so its answer acts from the next second.
-        hardware.run_one_second(light, self._outputs)
-        log.charges.append(hardware.charge)
-        log.temperatures.append(hardware.temperature_k)
-        log.modes.append(self._outputs.mode)
-        if damaged is None:
-            self._await_outputs(second)
-        else:
-            self._await_complaints(second, damaged)
+    def _advance(self, second: int, may_skip: bool) -> int:
+        """Returns by how many seconds."""
+        faults, is_off = self._faults, self._starts_at is not None
+        faults.at(second, not is_off and self._computer.outputs.is_predicting)
+        if self._starts_at is not None:
+            if second < self._starts_at or not self._hardware.is_on:
+                faults.resets = False
+                span = min(faults.wait_from(second), 3600) if not self._hardware.is_on else 1
+                course = self._course(second, span if may_skip else 1, _NO_OUTPUTS)
+                return self._follow(course, course.seconds)
+            self._starts_at = None
+            self._computer.power_on(second)
+        quiet = self._quiet_seconds(second) if may_skip and self._has_bursts else 0
+        return self._run_many(second, quiet) if quiet > 1 else self._run_one(second)
 
     def run(
-        self,
-        policy: str,
-        speed: float | None = None,
-        progress: Callable[[float], None] | None = None,
+        self, speed: float | None = None, progress: Callable[[float], None] | None = None
     ) -> Log:
         """In lock-step, or paced at `speed` times real time."""
-        lights, misses, second = self._truth.light[:-1].tolist(), 0, 0
+        duration, misses, second, shown = len(self._light) - 1, 0, 0, 0
         try:
-            self._commission(policy)
+            for command in self._control.before_launch():
+                self._computer.command(command, 0)
             began = time.monotonic()
-            for second, light in enumerate(lights):
+            while second < duration:
                 if speed:
                     time.sleep(max(began + second / speed - time.monotonic(), 0))
-                self._cycle(second, light)
+                second += self._advance(second, may_skip=not speed)
                 if speed:
-                    misses += time.monotonic() > began + (second + 1) / speed
-                if progress and second % 64 == 0:
-                    progress(second / len(lights))
+                    misses += time.monotonic() > began + second / speed
+                if progress and second >= shown + 64:
+                    shown = second
+                    progress(second / duration)
         except TimeoutError:
             raise PredictionError(
                 f"the flight computer gave no answer for {PATIENCE_S:g} s, at second {second}"
             ) from None
         self.log.deadline_misses = misses if speed else None
-        self.log.brownouts, self.log.payload_s = self._hardware.brownouts, self._hardware.payload_s
+        self.log.payload_s, self.log.heater_s = self._hardware.payload_s, self._hardware.heater_s
         return self.log

@@ -6,9 +6,10 @@ finds a shadow: the simulator's truth must not share a mistake with the code tha
 
 from predictor.cli.console import progress_bar
 from predictor.cli.summary import add_format, print_summary
-from predictor.conformance.toolchains import CROSS
+from predictor.conformance.toolchains import CROSS, layer_sources
 from predictor.ground import elements, frames
 from predictor.ground.attitude import moon_attitude
+from predictor.ground.ephemeris import RECORD_S, fit_records
 from predictor.ground.gravity import built_in_field
 from predictor.ground.kernel import open_kernel
 from predictor.model.names import choose
@@ -24,6 +25,7 @@ __all__ = [
     "DAY",
     "J2000",
     "MAX_BYTES",
+    "RECORD_S",
     "Floats",
     "add_format",
     "built_in_field",
@@ -34,7 +36,9 @@ __all__ = [
     "decode",
     "elements",
     "figures",
+    "fit_records",
     "frames",
+    "layer_sources",
     "moon_attitude",
     "open_kernel",
     "print_summary",

@@ -51,9 +51,10 @@ typedef struct {
     double bstar; /* inverse Earth radii */
 } ecl_elements;
 
-typedef enum { ECL_AXES_EARTH_FIXED = 0, ECL_AXES_ICRF = 1 } ecl_axes;
+/* The first two are about the Earth. */
+typedef enum { ECL_AXES_EARTH_FIXED = 0, ECL_AXES_ICRF = 1, ECL_AXES_MOON_ICRF = 2 } ecl_axes;
 
-/* A receiver's solution, about the Earth. Its errors are one standard deviation on each axis. */
+/* A receiver's solution, or the ground's. Its errors are one standard deviation on each axis. */
 typedef struct {
     ecl_state state;
     double position_error_km;   /* over 0, and at most 100 */
@@ -68,6 +69,8 @@ typedef struct {
     double drag_m2_kg; /* a first guess at Cd * area / mass, 0 to 100 */
     uint32_t burn_count;
     ecl_burn burns[ECL_MAX_PLANNED_BURNS]; /* in time order */
+    ecl_body centre;                       /* of the field, the fixes and the estimate */
+    double model_error_km_s2; /* any force that docs/navigation.md does not allow for, 0 to 1e-4 */
 } ecl_dynamics;
 
 /* What the filter knows. Its state and drag can go straight into an ecl_request. */

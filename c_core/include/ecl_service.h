@@ -128,6 +128,12 @@ typedef struct {
     uint32_t fired; /* bit k is for the mission's trigger k */
 } ecl_report;
 
+/* What the mission knows of a fix, besides its numbers. */
+typedef struct {
+    double clock;    /* the reading at the fix's own time, as a receiver's pulse latches it */
+    bool is_checked; /* it rests on many measurements, as the ground's does, so one is enough */
+} ecl_fix_tag;
+
 /* An outlook with the margins of its waits. That of a wait whose edge is not known is 0. */
 typedef struct {
     ecl_outlook outlook;
@@ -158,10 +164,13 @@ ecl_status ecl_service_init(ecl_service *service, const ecl_mission *mission,
 ecl_status ecl_service_tick(ecl_service *service, double clock, uint32_t slices,
                             ecl_report *report);
 
-/* The next six are taken as of the last tick. What is refused changes nothing. */
+/* The next nine are taken as of the last tick. What is refused changes nothing. */
 
 /* A later tick gives the verdict. Fixes are taken 30 s apart; the rest are ECL_ERROR_BUSY. */
 ecl_status ecl_service_fix(ecl_service *service, const ecl_fix *fix);
+
+/* The same for a fix that may be older than fix_delay_s. With no tag it is ecl_service_fix. */
+ecl_status ecl_service_tagged_fix(ecl_service *service, const ecl_fix *fix, const ecl_fix_tag *tag);
 
 ecl_status ecl_service_elements(ecl_service *service, const ecl_elements *elements);
 
@@ -174,7 +183,16 @@ ecl_status ecl_service_burns(ecl_service *service, const ecl_burn *burns, uint32
 /* The sun sensor's reading. Give one in every cycle, dark or not. */
 ecl_status ecl_service_sense(ecl_service *service, ecl_sighting sighting);
 
-/* The mission's own word, after a check by the ground, that its clock is TT within `error_s`. */
+/*
+ * Replaces the settings, but keeps the time, the tables and the burns. A new centre drops the
+ * orbit, and takes the field and the burns from `mission`.
+ */
+ecl_status ecl_service_mission(ecl_service *service, const ecl_mission *mission);
+
+/* The ground's word that the clock plus `offset` is TT within `error_s`. */
+ecl_status ecl_service_set_time(ecl_service *service, double offset, double error_s);
+
+/* The same with no offset. */
 ecl_status ecl_service_vouch(ecl_service *service, double error_s);
 
 /* The next four answer as of the last tick, whatever the trust is. */

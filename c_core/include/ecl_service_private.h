@@ -32,6 +32,7 @@ typedef struct {
     double offset;     /* and what it makes the clock's */
     uint32_t run;      /* the fixes in a row that have agreed on that, since any step */
     bool is_pending;   /* the filter has a fix in hand */
+    bool is_checked;   /* as its tag says */
     bool sets_time;    /* if it is believed */
     uint32_t suspects; /* since the last one that was believed */
     double suspect_at; /* the uptime of the first of them */

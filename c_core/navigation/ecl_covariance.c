@@ -15,6 +15,9 @@
  */
 #define OMITTED_FIELD 1.0
 
+/* Kaula's constant is 25 times the Earth's, on a body of 0.27 times its radius. */
+#define OMITTED_LUNAR_FIELD 7.0
+
 /* km/s^2. Sunlight's push on 0.02 m^2/kg, which the filter does not model. */
 #define RADIATION 1.0e-10
 
@@ -31,20 +34,20 @@
 /* A burn's error on each axis, as a share of its size. */
 #define BURN_ERROR 0.05
 
-static double mean_motion_at(const double position[3])
+static double mean_motion_of(const ecl_track *track)
 {
-    const double distance = ecl_norm(position);
+    const double distance = ecl_norm(track->estimate.state.position);
 
-    return sqrt(ECL_EARTH_GM / (distance * distance * distance));
+    return sqrt(ecl_body_gm(track->backdrop.scene.centre) / (distance * distance * distance));
 }
 
 ecl_model_error ecl_model_error_of(const ecl_track *track)
 {
-    const double *position = track->estimate.state.position;
+    const ecl_body centre = track->backdrop.scene.centre;
     const uint32_t degree = track->propagator.gravity.field.degree;
-    const double ratio = ECL_EARTH_RADIUS / ecl_norm(position);
-    const double rate = mean_motion_at(position);
-    double field = OMITTED_FIELD / (double)degree;
+    const double ratio = ecl_body_radius(centre) / ecl_norm(track->estimate.state.position);
+    const double rate = mean_motion_of(track);
+    double field = ((centre == ECL_EARTH) ? OMITTED_FIELD : OMITTED_LUNAR_FIELD) / (double)degree;
     ecl_model_error error;
 
     for (uint32_t n = 0u; n <= degree; n++) {
@@ -59,7 +62,8 @@ ecl_model_error ecl_model_error_of(const ecl_track *track)
 static void drag_at(const ecl_scene *scene, const ecl_state *state, double acceleration[3])
 {
     const double height = ecl_height(scene, ECL_EARTH, state->position);
-    const double density = ecl_air_density(ecl_max(height, ECL_REENTRY_HEIGHT));
+    const double density =
+        (scene->centre == ECL_EARTH) ? ecl_air_density(ecl_max(height, ECL_REENTRY_HEIGHT)) : 0.0;
 
     ecl_scale(acceleration, -500.0 * density * ecl_norm(state->velocity), state->velocity);
 }
@@ -81,7 +85,7 @@ static void find_transition(const ecl_track *track, const ecl_state *start, doub
         double *vector = (k < ECL_VELOCITY) ? nudged.position : nudged.velocity;
 
         vector[k % 3u] += nudge;
-        ecl_coast(&track->propagator.gravity, scene->sky.pole[ECL_EARTH], duration, &nudged);
+        ecl_coast(&track->propagator.gravity, ecl_pole_of(track), duration, &nudged);
         for (uint32_t axis = 0u; axis < 3u; axis++) {
             effect[k][axis] = (nudged.position[axis] - end->position[axis]) * per_nudge;
             effect[k][ECL_VELOCITY + axis] =
@@ -126,12 +130,11 @@ static void transform(double covariance[ECL_UNKNOWNS][ECL_UNKNOWNS],
 double ecl_carry(ecl_track *track, double duration)
 {
     const ecl_state start = track->estimate.state;
-    const double longest = SWEEP / mean_motion_at(start.position);
+    const double longest = SWEEP / mean_motion_of(track);
     const double taken = ecl_clamp(duration, -longest, longest);
     double effect[ECL_UNKNOWNS][ECL_UNKNOWNS];
 
-    ecl_coast(&track->propagator.gravity, track->backdrop.scene.sky.pole[ECL_EARTH], taken,
-              &track->estimate.state);
+    ecl_coast(&track->propagator.gravity, ecl_pole_of(track), taken, &track->estimate.state);
     find_transition(track, &start, taken, effect);
     transform(track->estimate.covariance, effect);
     return taken;
@@ -143,7 +146,7 @@ double ecl_carry(ecl_track *track, double duration)
  */
 void ecl_replace_state(ecl_track *track, const ecl_state *state)
 {
-    const double *pole = track->backdrop.scene.sky.pole[ECL_EARTH];
+    const double *pole = ecl_pole_of(track);
     const ecl_state *coasted = &track->estimate.state;
     const double per_speed2 = 1.0 / ecl_dot(coasted->velocity, coasted->velocity);
     double effect[ECL_UNKNOWNS][ECL_UNKNOWNS];
@@ -167,13 +170,14 @@ void ecl_replace_state(ecl_track *track, const ecl_state *state)
     track->estimate.state = *state;
 }
 
-void ecl_add_process_noise(ecl_track *track, double duration)
+void ecl_add_process_noise(ecl_track *track, double duration, double model_error)
 {
     ecl_estimate *estimate = &track->estimate;
     const double *velocity = estimate->state.velocity;
     const double wander = ecl_model_error_of(track).velocity_km_s;
     const double across =
-        duration * (((wander * wander) * (1.0 / WANDER_TIME)) + (RADIATION * RADIATION * ECL_DAY));
+        duration * (((wander * wander) * (1.0 / WANDER_TIME)) + (RADIATION * RADIATION * ECL_DAY) +
+                    ((model_error * model_error) / mean_motion_of(track)));
     const double less_along = (across * (1.0 - ENERGY_SHARE)) / ecl_dot(velocity, velocity);
     const double drag_wander = DRAG_WANDER * ecl_max(estimate->drag_m2_kg, LEAST_DRAG);
 

@@ -21,6 +21,11 @@ typedef struct {
     double velocity_km_s;
 } ecl_model_error;
 
+static inline const double *ecl_pole_of(const ecl_track *track)
+{
+    return track->backdrop.scene.sky.pole[track->backdrop.scene.centre];
+}
+
 ecl_model_error ecl_model_error_of(const ecl_track *track);
 
 /*
@@ -32,8 +37,11 @@ double ecl_carry(ecl_track *track, double duration);
 /* Puts a better state, of the same time, in place of the one that was coasted to. */
 void ecl_replace_state(ecl_track *track, const ecl_state *state);
 
-/* Adds what the forces that are left out, and the changing air, do in `duration`. */
-void ecl_add_process_noise(ecl_track *track, double duration);
+/*
+ * Adds what the forces that are left out, and the changing air, do in `duration`. `model_error` is
+ * one more such force, km/s^2, which keeps its direction for a radian of the orbit.
+ */
+void ecl_add_process_noise(ecl_track *track, double duration, double model_error);
 
 void ecl_add_burn_noise(ecl_estimate *estimate, const ecl_burn *burn);
 

@@ -6,21 +6,30 @@
 #include "../src/ecl_request.h"
 #include "ecl_limits.h"
 
-#define LOWEST (ECL_EARTH_POLAR + ECL_REENTRY_HEIGHT)
+/* km from each body's centre. Beyond the highest, the other body can take an orbit over. */
+static const double lowest[ECL_BODIES] = {ECL_EARTH_POLAR + ECL_REENTRY_HEIGHT, ECL_MOON_RADIUS};
+static const double highest[ECL_BODIES] = {3.0e5, 6.0e4};
 
-/* km. Beyond this the Moon can take an orbit over. */
-#define HIGHEST 3.0e5
+ecl_body ecl_centre_of_fix(const ecl_fix *fix)
+{
+    return (fix->axes == ECL_AXES_MOON_ICRF) ? ECL_MOON : ECL_EARTH;
+}
+
+static bool is_within_reach(const ecl_state *state, ecl_body centre)
+{
+    return ecl_is_between(ecl_norm(state->position), lowest[centre], highest[centre]);
+}
 
 ecl_status ecl_check_fix(const ecl_fix *fix)
 {
     const ecl_state *state = &fix->state;
     const ecl_status status = ecl_check_state(state);
 
-    if ((uint32_t)fix->axes > (uint32_t)ECL_AXES_ICRF) {
+    if ((uint32_t)fix->axes > (uint32_t)ECL_AXES_MOON_ICRF) {
         return ECL_ERROR_ARGUMENT;
     }
     /* With no lock a receiver gives zeros, NaNs or a place on the ground, and any error. */
-    if ((status != ECL_OK) || !ecl_is_between(ecl_norm(state->position), LOWEST, HIGHEST)) {
+    if ((status != ECL_OK) || !is_within_reach(state, ecl_centre_of_fix(fix))) {
         return ECL_ERROR_NO_LOCK;
     }
     return (ecl_is_between(fix->position_error_km, DBL_MIN, 100.0) &&
@@ -30,31 +39,31 @@ ecl_status ecl_check_fix(const ecl_fix *fix)
 }
 
 /* The distance has its two turning points between the limits if it is forbidden at both. */
-static bool cannot_reach(double distance, double twice_energy, double momentum2)
+static bool cannot_reach(double distance, double gm, double twice_energy, double momentum2)
 {
-    return (distance * ((twice_energy * distance) + (2.0 * ECL_EARTH_GM))) < momentum2;
+    return (distance * ((twice_energy * distance) + (2.0 * gm))) < momentum2;
 }
 
-bool ecl_is_in_orbit(const ecl_state *state)
+bool ecl_is_in_orbit(const ecl_state *state, ecl_body centre)
 {
-    const double distance = ecl_norm(state->position);
+    const double gm = ecl_body_gm(centre);
     double momentum[3];
 
-    if (!ecl_is_between(distance, LOWEST, HIGHEST)) {
+    if (!is_within_reach(state, centre)) {
         return false;
     }
     ecl_cross(momentum, state->position, state->velocity);
     const double momentum2 = ecl_dot(momentum, momentum);
     const double twice_energy =
-        ecl_dot(state->velocity, state->velocity) - ((2.0 * ECL_EARTH_GM) / distance);
-    return cannot_reach(LOWEST, twice_energy, momentum2) &&
-           cannot_reach(HIGHEST, twice_energy, momentum2);
+        ecl_dot(state->velocity, state->velocity) - ((2.0 * gm) / ecl_norm(state->position));
+    return cannot_reach(lowest[centre], gm, twice_energy, momentum2) &&
+           cannot_reach(highest[centre], gm, twice_energy, momentum2);
 }
 
-ecl_status ecl_check_estimate(const ecl_estimate *estimate)
+ecl_status ecl_check_estimate(const ecl_estimate *estimate, ecl_body centre)
 {
     bool is_sound = (ecl_check_state(&estimate->state) == ECL_OK) &&
-                    ecl_is_in_orbit(&estimate->state) && (estimate->fixes > 0u) &&
+                    ecl_is_in_orbit(&estimate->state, centre) && (estimate->fixes > 0u) &&
                     ecl_is_between(estimate->drag_m2_kg, 0.0, ECL_MAX_AREA_TO_MASS) &&
                     ecl_is_between(estimate->noise_factor[0], 1.0, 1.0e3) &&
                     ecl_is_between(estimate->noise_factor[1], 1.0, 1.0e3) &&

@@ -12,12 +12,17 @@
 /* With no drag at all, the propagator would not look for a re-entry. */
 #define FAINT_DRAG 1.0e-9
 #define MOST_BURN_SQUARED 100.0
+#define MOST_MODEL_ERROR 1.0e-4
 
 ecl_status ecl_check_dynamics(const ecl_dynamics *dynamics)
 {
     double previous = -ECL_MAX_TIME;
 
-    if (!ecl_is_between(dynamics->drag_m2_kg, 0.0, ECL_MAX_AREA_TO_MASS)) {
+    if ((uint32_t)dynamics->centre >= ECL_BODIES) {
+        return ECL_ERROR_CENTRE;
+    }
+    if (!ecl_is_between(dynamics->drag_m2_kg, 0.0, ECL_MAX_AREA_TO_MASS) ||
+        !ecl_is_between(dynamics->model_error_km_s2, 0.0, MOST_MODEL_ERROR)) {
         return ECL_ERROR_OUT_OF_RANGE;
     }
     if (dynamics->burn_count > ECL_MAX_PLANNED_BURNS) {
@@ -39,6 +44,7 @@ void ecl_request_flight(ecl_request *request, const ecl_dynamics *dynamics,
                         const ecl_estimate *estimate)
 {
     request->motion = ECL_MOTION_FULL;
+    request->centre = dynamics->centre;
     request->ephemeris = dynamics->earth.ephemeris;
     request->gravity = dynamics->gravity;
     request->state = estimate->state;
@@ -104,12 +110,12 @@ static void spread(ecl_track *track)
     }
 }
 
-static ecl_status close_track_step(ecl_track *track, const ecl_request *request)
+static ecl_status close_track_step(ecl_track *track, const ecl_request *request, double model_error)
 {
     ecl_estimate *estimate = &track->estimate;
 
     ecl_replace_state(track, &track->propagator.state);
-    ecl_add_process_noise(track, track->arc.end - track->arc.start);
+    ecl_add_process_noise(track, track->arc.end - track->arc.start, model_error);
     track->stage = ECL_TRACK_AT_REST;
     for (uint32_t k = 0u; k < request->burn_count; k++) {
         const ecl_burn *burn = &request->burns[k];
@@ -135,6 +141,7 @@ ecl_status ecl_track_work(ecl_track *track, const ecl_dynamics *dynamics, ecl_re
         spread(track);
         return ECL_OK;
     }
-    return (track->stage == ECL_TRACK_MOVING) ? move(track, request)
-                                              : close_track_step(track, request);
+    return (track->stage == ECL_TRACK_MOVING)
+               ? move(track, request)
+               : close_track_step(track, request, dynamics->model_error_km_s2);
 }

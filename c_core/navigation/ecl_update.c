@@ -104,8 +104,7 @@ void ecl_straighten(ecl_track *track, const ecl_fix *fix)
     const double back = fix->state.time - state->time;
     double pull[3];
 
-    ecl_gravity_main(&track->propagator.gravity, track->backdrop.scene.sky.pole[ECL_EARTH],
-                     state->position, pull);
+    ecl_gravity_main(&track->propagator.gravity, ecl_pole_of(track), state->position, pull);
     ecl_add_scaled(state->position, state->position, back, state->velocity);
     ecl_add_scaled(state->velocity, state->velocity, back, pull);
     state->time = fix->state.time;

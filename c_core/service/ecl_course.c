@@ -28,7 +28,7 @@
 void ecl_request_scene(ecl_request *request, const ecl_kept *kept)
 {
     (void)memset(request, 0, sizeof *request);
-    request->centre = ecl_centre_of(&kept->orbit);
+    request->centre = ecl_centre_of(kept);
     request->shadow = kept->mission.shadow;
     request->atmosphere_km = kept->mission.atmosphere_km;
     request->threshold = kept->mission.threshold;

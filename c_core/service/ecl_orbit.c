@@ -38,8 +38,8 @@ static ecl_source best_source(const ecl_kept *kept)
     const bool is_confirmed = has_fixes && (orbit->estimate.fixes > 1u);
     const bool has_table =
         (now >= orbit->states_span.earliest) && (now < orbit->states_span.latest);
-    const bool has_elements =
-        orbit->has_elements && (now > (epoch - OLDEST_ELEMENTS)) && (now < ecl_elements_end(kept));
+    const bool has_elements = orbit->has_elements && (kept->mission.dynamics.centre == ECL_EARTH) &&
+                              (now > (epoch - OLDEST_ELEMENTS)) && (now < ecl_elements_end(kept));
 
     if (has_table && !(is_confirmed && (age < FRESH_ESTIMATE))) {
         return ECL_FROM_TABLE;
@@ -68,8 +68,13 @@ void ecl_note_new_orbit(ecl_kept *kept)
     kept->edition.fresh.latest = -DBL_MAX;
 }
 
-ecl_body ecl_centre_of(const ecl_orbit *orbit)
+ecl_body ecl_centre_of(const ecl_kept *kept)
 {
+    const ecl_orbit *orbit = &kept->orbit;
+
+    if (orbit->source == ECL_FROM_FIXES) {
+        return kept->mission.dynamics.centre;
+    }
     return (orbit->source == ECL_FROM_TABLE) ? orbit->states_centre : ECL_EARTH;
 }
 

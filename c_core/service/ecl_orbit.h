@@ -14,7 +14,7 @@ void ecl_choose_source(ecl_service *service);
 /* Marks every schedule so far as outdated, and makes a renewal due. */
 void ecl_note_new_orbit(ecl_kept *kept);
 
-ecl_body ecl_centre_of(const ecl_orbit *orbit);
+ecl_body ecl_centre_of(const ecl_kept *kept);
 
 /* Elements know nothing of burns, so they hold only up to the first after their epoch. */
 double ecl_elements_end(const ecl_kept *kept);

@@ -58,12 +58,12 @@ static ecl_status add_to_filter(ecl_service *service, const ecl_fix *fix)
 
 /* A fix can be right and yet stale, so its time needs a second witness: the clock, or the last fix.
  */
-static ecl_status weigh_time(ecl_service *service, const ecl_fix *fix)
+static ecl_status weigh_time(ecl_service *service, const ecl_fix *fix, const ecl_fix_tag *tag)
 {
     ecl_kept *kept = &service->kept;
     ecl_receiver *receiver = &kept->receiver;
     const ecl_clock *clock = &kept->clock;
-    const double offset = fix->state.time - clock->reading;
+    const double offset = fix->state.time - tag->clock;
     const bool follows_last = offsets_agree(kept, offset, receiver->offset, receiver->taken_at);
     const uint32_t run = follows_last ? (receiver->run + 1u) : 1u;
     const bool is_confirmed = clock->reason == ECL_REASON_CONFIRMED;
@@ -81,6 +81,7 @@ static ecl_status weigh_time(ecl_service *service, const ecl_fix *fix)
             return status;
         }
         receiver->is_pending = true;
+        receiver->is_checked = tag->is_checked;
         receiver->sets_time =
             has_quorum ||
             (!clock->has_stepped && offsets_agree(kept, offset, clock->offset, clock->set_at));
@@ -91,7 +92,7 @@ static ecl_status weigh_time(ecl_service *service, const ecl_fix *fix)
     return ECL_OK;
 }
 
-static ecl_status take_fix(ecl_service *service, const ecl_fix *fix)
+static ecl_status take_fix(ecl_service *service, const ecl_fix *fix, const ecl_fix_tag *tag)
 {
     const ecl_kept *kept = &service->kept;
     const bool is_too_soon =
@@ -102,21 +103,35 @@ static ecl_status take_fix(ecl_service *service, const ecl_fix *fix)
     if (status == ECL_OK) {
         status = ecl_check_window(&kept->mission.window, fix->state.time);
     }
+    if ((status == ECL_OK) && (ecl_centre_of_fix(fix) != kept->mission.dynamics.centre)) {
+        status = ECL_ERROR_CENTRE;
+    }
+    if ((status == ECL_OK) && is_too_soon) {
+        status = ECL_ERROR_BUSY;
+    }
+    /* A reading that the clock has yet to reach is from before it was reset. */
+    if ((status == ECL_OK) && !ecl_is_between(tag->clock, -ECL_MAX_TIME,
+                                              kept->clock.reading + kept->mission.fix_delay_s)) {
+        status = ECL_ERROR_TIME_ORDER;
+    }
+    return (status == ECL_OK) ? weigh_time(service, fix, tag) : status;
+}
+
+ecl_status ecl_service_tagged_fix(ecl_service *service, const ecl_fix *fix, const ecl_fix_tag *tag)
+{
+    ecl_status status = ecl_open_kept(service);
+
     if (status == ECL_OK) {
-        status = is_too_soon ? ECL_ERROR_BUSY : weigh_time(service, fix);
+        const ecl_fix_tag untagged = {service->kept.clock.reading, false};
+        status = take_fix(service, fix, (tag == NULL) ? &untagged : tag);
+        ecl_close_kept(service);
     }
     return status;
 }
 
 ecl_status ecl_service_fix(ecl_service *service, const ecl_fix *fix)
 {
-    ecl_status status = ecl_open_kept(service);
-
-    if (status == ECL_OK) {
-        status = take_fix(service, fix);
-        ecl_close_kept(service);
-    }
-    return status;
+    return ecl_service_tagged_fix(service, fix, NULL);
 }
 
 static void take_estimate(ecl_service *service, ecl_verdict verdict)
@@ -131,7 +146,12 @@ static void take_estimate(ecl_service *service, ecl_verdict verdict)
     if (verdict == ECL_FIX_ADOPTED) {
         kept->notices |= ECL_NOTICE_ORBIT_CHANGED;
     }
-    if (verdict != ECL_FIX_FIRST) {
+    if ((verdict == ECL_FIX_FIRST) && receiver->is_checked) {
+        /* The check stands for the second fix. */
+        kept->orbit.estimate.fixes++;
+        ecl_restart_filter(service);
+    }
+    if (kept->orbit.estimate.fixes > 1u) {
         kept->notices |= ECL_NOTICE_FIX_BELIEVED;
         receiver->suspects = 0u;
         if (receiver->sets_time) {

@@ -1,8 +1,9 @@
-/* What the ground sends: elements, tables, burns, and its word on the clock. */
+/* What the ground sends: elements, tables, burns, settings, and its word on the clock. */
 #include "../navigation/ecl_limits.h"
 #include "../navigation/ecl_track.h"
 #include "../src/ecl_table.h"
 #include "ecl_guard.h"
+#include "ecl_mission.h"
 #include "ecl_orbit.h"
 #include "ecl_service.h"
 #include "ecl_timekeeper.h"
@@ -21,6 +22,9 @@ static ecl_status take_elements(ecl_service *service, const ecl_elements *elemen
 
     if (status == ECL_OK) {
         status = ecl_check_window(&service->kept.mission.window, elements->epoch);
+    }
+    if ((status == ECL_OK) && (service->kept.mission.dynamics.centre != ECL_EARTH)) {
+        status = ECL_ERROR_CENTRE;
     }
     if (status == ECL_OK) {
         orbit->sgp4 = model;
@@ -88,9 +92,8 @@ static ecl_status take_table(ecl_service *service, ecl_table table)
     if (open.kind == ECL_TABLE_EPHEMERIS) {
         dynamics->earth.ephemeris = table;
     } else {
-        /* Fixes are all that is flown, and they are about the Earth. */
-        status =
-            (open.body == (uint32_t)ECL_EARTH) ? ecl_check_table(table) : ECL_ERROR_TABLE_CONTENT;
+        status = (open.body == (uint32_t)dynamics->centre) ? ecl_check_table(table)
+                                                           : ECL_ERROR_TABLE_CONTENT;
         if (status != ECL_OK) {
             return status;
         }
@@ -164,26 +167,65 @@ ecl_status ecl_service_burns(ecl_service *service, const ecl_burn *burns, uint32
     return status;
 }
 
-static ecl_status take_word(ecl_kept *kept, double error_s)
+/* Nothing that was known about another centre holds. */
+static void take_mission(ecl_service *service, const ecl_mission *mission)
+{
+    ecl_kept *kept = &service->kept;
+    ecl_dynamics *dynamics = &kept->mission.dynamics;
+    const ecl_dynamics old = *dynamics;
+
+    kept->mission = *mission;
+    dynamics->earth.ephemeris = old.earth.ephemeris;
+    if (dynamics->centre == old.centre) {
+        dynamics->gravity = old.gravity;
+        dynamics->burn_count = old.burn_count;
+        (void)memcpy(dynamics->burns, old.burns, sizeof dynamics->burns);
+    } else {
+        (void)memset(&kept->orbit.estimate, 0, sizeof kept->orbit.estimate);
+    }
+    ecl_restart_filter(service);
+    take_new_orbit(service);
+}
+
+ecl_status ecl_service_mission(ecl_service *service, const ecl_mission *mission)
+{
+    ecl_status status = (mission == NULL) ? ECL_ERROR_ARGUMENT : ecl_check_mission(mission);
+
+    if (status == ECL_OK) {
+        status = ecl_open_kept(service);
+    }
+    if (status == ECL_OK) {
+        take_mission(service, mission);
+        ecl_close_kept(service);
+    }
+    return status;
+}
+
+static ecl_status take_offset(ecl_kept *kept, double offset, double error_s)
 {
     if (!ecl_is_between(error_s, 0.0, kept->mission.widest_margin_s)) {
         return ECL_ERROR_OUT_OF_RANGE;
     }
     if ((kept->clock.uptime <= 0.0) ||
-        (ecl_check_window(&kept->mission.window, kept->clock.reading) != ECL_OK)) {
+        (ecl_check_window(&kept->mission.window, kept->clock.reading + offset) != ECL_OK)) {
         return ECL_ERROR_OUTSIDE_WINDOW;
     }
-    ecl_set_clock(kept, 0.0, error_s);
+    ecl_set_clock(kept, offset, error_s);
     return ECL_OK;
 }
 
-ecl_status ecl_service_vouch(ecl_service *service, double error_s)
+ecl_status ecl_service_set_time(ecl_service *service, double offset, double error_s)
 {
     ecl_status status = ecl_open_kept(service);
 
     if (status == ECL_OK) {
-        status = take_word(&service->kept, error_s);
+        status = take_offset(&service->kept, offset, error_s);
         ecl_close_kept(service);
     }
     return status;
+}
+
+ecl_status ecl_service_vouch(ecl_service *service, double error_s)
+{
+    return ecl_service_set_time(service, 0.0, error_s);
 }

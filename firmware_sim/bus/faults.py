@@ -1,104 +1,90 @@
-"""Makes a scenario's faults happen, each at its time."""
+"""Makes a scenario's faults happen, each at its time. Burns and storms are the truth's to make."""
 
 import math
 from collections import deque
 
 import numpy as np
 
-from firmware_sim.bus.mission_control import EPHEMERIS, MissionControl
-from firmware_sim.link import packets
-from firmware_sim.link.packets import Command, Event
+from firmware_sim.bus.clock import Clock
+from firmware_sim.bus.mission_control import MissionControl
+from firmware_sim.bus.navigation import Navigator
+from firmware_sim.bus.wire import spoilt
+from firmware_sim.link import bench, packets
+from firmware_sim.link.packets import EPHEMERIS
 from firmware_sim.scenario import REGIONS, Fault
 
-COMMAND_FAILED = "COMMAND_FAILED"
-# What telemetry should show for each kind.
-SIGNS = {
-    "navigation-outage": [Event.NAVIGATION_SILENT.name],
-    "navigation-outlier": [Event.FIX_REJECTED.name],
-    "clock-jump": [Event.CLOCK_JUMPED.name],
-    "lost-packets": [Event.PACKETS_LOST.name],
-    "repeated-packets": [Event.PACKET_REPEATED.name],
-    "cut-packets": [Event.BAD_FRAME.name],
-    "corrupt-packets": [Event.BAD_FRAME.name],
-    "reset-in-prediction": [Event.STARTED.name],
-    "reset-in-upload": [Event.STARTED.name],
-    "corrupt-upload": [COMMAND_FAILED],
-    "bit-flip": [Event.MEMORY_CORRUPT.name, Event.TABLE_CORRUPT.name],
-    "expired-ephemeris": [Event.ON_FALLBACK.name],
-    "burn": [Event.ORBIT_CHANGED.name],
-}
+# Of the two copies of the memo, which is the usual write.
+_MOST_WRITTEN = 1700
+
+
+def needs_bench(fault: Fault) -> bool:
+    return fault.kind == "reset-in-write" or (
+        fault.kind == "bit-flip" and fault.where in bench.REGIONS
+    )
 
 
 class Faults:
-    """A burn is the truth's to make; the rest are here."""
-
     def __init__(
-        self, faults: tuple[Fault, ...], control: MissionControl, random: np.random.Generator
-    ):
+        self,
+        faults: tuple[Fault, ...],
+        parts: tuple[Clock, Navigator, MissionControl],
+        random: np.random.Generator,
+    ) -> None:
         self._to_come = deque(sorted(faults, key=lambda fault: fault.at))
-        self._control, self._random = control, random
-        self._in_prediction: list[Command] = []
-        self._link: list[Fault] = []
-        self.quiet_until = 0.0  # Before this second, `at` and `on_the_link` would do nothing.
-        self.clock_error = 0.0
-        self.outage_until = 0.0
-        self.outlier_km = 0.0
+        self._clock, self._navigator, self._control = parts
+        self._random = random
+        self._lasting: list[Fault] = []
+        self._in_prediction: list[Fault] = []
+        self._next_change = 0.0
+        self.active: dict[str, Fault] = {}  # those that last, by kind
+        self.for_the_bench: list[bytes] = []
+        self.resets = False  # at the end of this second
+
+    def wait_from(self, second: int) -> float:
+        """How long `at` would do nothing, while the outputs stay the same."""
+        return self._next_change - second
 
     def at(self, second: int, is_predicting: bool) -> None:
-        while self._to_come and self._to_come[0].at <= second:
-            self._begin(self._to_come.popleft())
-        if is_predicting and self._in_prediction:
-            self._control.plan_first(self._in_prediction.pop(0))
-        self._link = [fault for fault in self._link if second < fault.at + fault.duration]
-        self.quiet_until = self._to_come[0].at if self._to_come else math.inf
-        if self._link or self._in_prediction:
-            self.quiet_until = 0.0
+        if second >= self._next_change:
+            while self._to_come and self._to_come[0].at <= second:
+                self._begin(self._to_come.popleft())
+            self._lasting = [f for f in self._lasting if second < f.at + f.duration]
+            self.active = {fault.kind: fault for fault in self._lasting}
+            changes = [fault.at + fault.duration for fault in self._lasting]
+            changes += [self._to_come[0].at] if self._to_come else []
+            self._next_change = math.ceil(min(changes)) if changes else math.inf
+        while is_predicting and self._in_prediction:
+            self._strike(self._in_prediction.pop(0))
+
+    def tear(self) -> bytes:
+        return bench.fail_power_after(int(self._random.integers(_MOST_WRITTEN)))
+
+    def _strike(self, fault: Fault) -> None:
+        if fault.kind != "bit-flip":
+            self.resets = True
+            return
+        bit = int(self._random.integers(2**32))
+        if fault.where in bench.REGIONS:
+            self.for_the_bench.append(bench.flip(fault.where, bit))
+        else:
+            self._control.force([packets.flip_bit(REGIONS.index(fault.where), bit)])
 
     def _begin(self, fault: Fault) -> None:
-        control, until = self._control, fault.at + fault.duration
-        table = control.tables[EPHEMERIS]
-        match fault.kind:
-            case "navigation-outage":
-                self.outage_until = max(self.outage_until, until)
-            case "navigation-outlier":
-                self.outlier_km = fault.size
-            case "clock-jump":
-                self.clock_error += fault.size
-            case "reset-in-prediction":
-                self._in_prediction.append(packets.restart())
-            case "reset-in-upload":
-                commands = packets.upload(EPHEMERIS, table)
-                control.plan([*commands[:3], packets.restart(), *commands[3:]], EPHEMERIS)
-            case "corrupt-upload":
-                control.plan(packets.upload(EPHEMERIS, self._spoilt(table)))
-            case "bit-flip":
-                flip = packets.flip_bit(
-                    REGIONS.index(fault.where), int(self._random.integers(2**32))
-                )
-                if fault.where == "predictor":
-                    self._in_prediction.append(flip)
-                else:
-                    control.plan([flip])
-            case "expired-ephemeris":
-                control.withholds_until = max(control.withholds_until, until)
-                control.plan(packets.upload(EPHEMERIS, control.stale_ephemeris()))
-            case kind if kind.endswith("-packets"):
-                self._link.append(fault)
-
-    def _spoilt(self, data: bytes) -> bytes:
-        at, bit = divmod(int(self._random.integers(8 * len(data))), 8)
-        return data[:at] + bytes([data[at] ^ 1 << bit]) + data[at + 1 :]
-
-    def on_the_link(self, sent: list[bytes]) -> tuple[list[bytes], bool]:
-        """The packets as they arrive, and whether they are sound."""
-        match self._link[-1].kind if self._link else "":
-            case "":
-                return sent, True
-            case "repeated-packets":
-                return [copy for packet in sent for copy in (packet, packet)], True
-            case "cut-packets":
-                return [packet[: self._random.integers(1, len(packet))] for packet in sent], False
-            case "corrupt-packets":
-                return [self._spoilt(packet) for packet in sent], False
+        table = self._control.tables[EPHEMERIS]
+        match fault.kind, fault.where:
+            case "navigation-outlier", _:
+                self._navigator.outlier_km = fault.size
+            case "clock-jump", _:
+                self._clock.jump(fault.size)
+            case ("reset-in-prediction", _) | ("bit-flip", "predictor"):
+                self._in_prediction.append(fault)
+            case "reset" | "bit-flip", _:
+                self._strike(fault)
+            case "reset-in-write", _:
+                self.for_the_bench.append(self.tear())
+            case "reset-in-upload", _:
+                self._control.force(packets.upload(EPHEMERIS, table), EPHEMERIS, reset_in=3)
+            case "corrupt-upload", _:
+                self._control.force(packets.upload(EPHEMERIS, spoilt(table, self._random)))
             case _:
-                return [], False
+                self._lasting.append(fault)

@@ -1,5 +1,7 @@
 """The array, the battery, the loads and one thermal node."""
 
+from typing import NamedTuple
+
 from firmware_sim.link.packets import Outputs
 from firmware_sim.scenario import Power, Thermal
 
@@ -10,36 +12,62 @@ _RESTART_HYSTERESIS = 0.05
 SENSOR_THRESHOLD = 0.5
 
 
+class Course(NamedTuple):
+    """What happens if the outputs stay as they are: the values now, then after each second."""
+
+    outputs: Outputs
+    charges: list[float]
+    temperatures_k: list[float]
+    switches: bool  # the last second ends in a brownout, or ends one
+
+    @property
+    def seconds(self) -> int:
+        return len(self.charges) - 1
+
+
 class Hardware:
     def __init__(self, power: Power, thermal: Thermal) -> None:
         self._power, self._thermal = power, thermal
-        self._per_joule = 1 / (3600 * power.battery)
-        self._radiation = _STEFAN_BOLTZMANN * thermal.radiator
         self.charge = power.initial_charge
         self.temperature_k = thermal.initial
         self.is_on = True
-        self.brownouts = 0
-        self.payload_s = 0
+        self.brownouts = self.payload_s = self.heater_s = 0
 
-    def run_one_second(self, light: float, outputs: Outputs) -> None:
-        power, thermal = self._power, self._thermal
-        load = 0.0
-        if self.is_on:
-            load = power.essential + outputs.payload_on * power.payload
-            load += outputs.heater_on * thermal.heater
-            self.payload_s += outputs.payload_on
-        surplus = light * power.array - load
-        if surplus < 0:
-            self.charge = max(self.charge + surplus * self._per_joule, 0.0)
-            if self.charge <= power.cutoff:
-                self.is_on = False
-                self.brownouts += 1
-        elif self.charge < outputs.charge_limit:
-            stored = min(surplus, power.most_charging) * power.charging_efficiency
-            self.charge = min(self.charge + stored * self._per_joule, outputs.charge_limit)
-        if not self.is_on and self.charge >= power.cutoff + _RESTART_HYSTERESIS:
-            self.is_on = True
-        # All that the loads draw ends as heat in the node. Implicit, so that any node is stable.
-        cooling = self._radiation * self.temperature_k**3 / thermal.heat_capacity
-        warming = (load + light * thermal.absorbed) / thermal.heat_capacity
-        self.temperature_k = (self.temperature_k + warming) / (1 + cooling)
+    def course(self, lights: list[float], outputs: Outputs) -> Course:
+        power, thermal, is_on = self._power, self._thermal, self.is_on
+        load = power.essential + outputs.payload_on * power.payload
+        load = (load + outputs.heater_on * thermal.heater) * is_on
+        per_joule, per_watt = 1 / (3600 * power.battery), 1 / thermal.heat_capacity
+        stored = power.charging_efficiency * per_joule
+        radiation = _STEFAN_BOLTZMANN * thermal.radiator * per_watt
+        array, most, limit = power.array, power.most_charging, outputs.charge_limit
+        cutoff, absorbed = power.cutoff, thermal.absorbed
+        charge, kelvin = self.charge, self.temperature_k
+        charges, kelvins, switches = [charge], [kelvin], False
+        # This is the simulator's inner loop, so it calls no min or max.
+        for light in lights:
+            surplus = light * array - load
+            if surplus < 0:
+                charge += surplus * per_joule
+                if charge <= cutoff:
+                    charge, switches = max(charge, 0.0), True
+            elif charge < limit:
+                charge += (surplus if surplus < most else most) * stored
+                if charge > limit:
+                    charge = limit
+            # All that the loads draw ends as heat in the node. Implicit, so any node is stable.
+            warmed = kelvin + (load + light * absorbed) * per_watt
+            kelvin = warmed / (1 + radiation * kelvin * kelvin * kelvin)
+            charges.append(charge)
+            kelvins.append(kelvin)
+            if switches or (not is_on and charge >= cutoff + _RESTART_HYSTERESIS):
+                return Course(outputs, charges, kelvins, True)
+        return Course(outputs, charges, kelvins, False)
+
+    def follow(self, course: Course, seconds: int) -> None:
+        self.charge, self.temperature_k = course.charges[seconds], course.temperatures_k[seconds]
+        self.payload_s += seconds * course.outputs.payload_on
+        self.heater_s += seconds * course.outputs.heater_on
+        if course.switches and seconds == course.seconds:
+            self.brownouts += self.is_on
+            self.is_on = not self.is_on

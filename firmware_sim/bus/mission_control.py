@@ -1,101 +1,117 @@
-"""Mission control: it sends one command at a time, and renews a table that has gone bad."""
+"""Mission control: while it has contact it sends one command at a time, and renews what is lost."""
 
+import math
 import struct
 from collections import deque
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
-import predictor
+from firmware_sim.bus import commissioning
 from firmware_sim.link import packets
-from firmware_sim.link.packets import Command, Event, Report
+from firmware_sim.link.packets import EPHEMERIS, GRAVITY, Command, Event, Report
 from firmware_sim.scenario import Scenario
-from predictor.toolkit import DAY
 
-EPHEMERIS, GRAVITY = 0, 1
 _RESEND_S = 5
+_RETRY_S = 60
 
 
-def parameters(scenario: Scenario, centre: str, policy: str) -> dict[int, float]:
-    """By their numbers in docs/packets.md."""
-    flight, power = scenario.flight, scenario.power
-    surplus = max(power.array - power.essential - power.payload, 0)
-    return {
-        0: policy == "reactive",
-        1: centre == "moon",
-        2: flight.horizon,
-        3: flight.slices_per_cycle,
-        4: flight.warning_lead,
-        7: flight.model_error,
-        8: flight.clock_drift,
-        10: power.battery,
-        11: min(surplus, power.most_charging) * power.charging_efficiency,
-        12: power.essential,
-        13: power.payload,
-        14: flight.eclipse_heating,
-        15: flight.reserve,
-        16: flight.usual_charge,
-        17: flight.shed_below,
-        18: flight.prepare_lead,
-        19: flight.least_temperature,
-        20: flight.preheat_temperature,
-    }
-
-
-@dataclass
+@dataclass(eq=False)
 class _Procedure:
     commands: deque[Command]
+    not_before: float = 0.0
+    needs_contact: bool = True
     renews: int | None = None  # the table to upload afresh if a command fails
+    reset_in: int = 0  # counts down the commands to the one in which the power fails
 
 
-@dataclass
 class MissionControl:
-    scenario: Scenario
-    centre: str
-    withholds_until: float = 0.0  # the second before which it has no good ephemeris to send
-    procedures: deque[_Procedure] = field(default_factory=deque)
-    _sequence: int = 0
-    _request_id: bytes = b""
-    _resend_at: float = 0.0
+    def __init__(self, scenario: Scenario, centre: str, policy: str) -> None:
+        self._scenario, self._ground = scenario, scenario.ground
+        self._settings = commissioning.settings(scenario, centre, policy)
+        self.tables = commissioning.tables(scenario, centre)
+        self._expiries = [fault for fault in scenario.faults if fault.kind == "expired-ephemeris"]
+        self._procedures: list[_Procedure] = []
+        self._awaited: tuple[_Procedure, bytes] | None = None
+        self._resend_at = 0.0
+        self._sequence = 0
+        self.resets = False  # in the command that was sent last
 
-    def __post_init__(self) -> None:
-        start = self.scenario.start
-        stop = start + self.scenario.duration + self.scenario.flight.horizon + 60
-        self.tables = (predictor.ephemeris_table(start, stop), predictor.gravity_table(self.centre))
-
-    def stale_ephemeris(self) -> bytes:
-        long_ago = self.scenario.start - 30 * DAY
-        return predictor.ephemeris_table(long_ago, long_ago)
-
-    def plan(self, commands: list[Command], renews: int | None = None) -> None:
-        self.procedures.append(_Procedure(deque(commands), renews))
-
-    def plan_first(self, command: Command) -> None:
-        self.procedures.appendleft(_Procedure(deque([command])))
-        self._request_id, self._resend_at = b"", 0.0
-
-    def renew(self, slot: int) -> None:
-        if all(procedure.renews != slot for procedure in self.procedures):
-            self.plan(packets.upload(slot, self.tables[slot]), slot)
-
-    def packet_due(self, second: float) -> bytes | None:
-        if not self.procedures or second < self._resend_at:
-            return None
-        packet = self.procedures[0].commands[0].packed(self._sequence)
+    def packed(self, command: Command) -> bytes:
         self._sequence += 1
-        self._request_id, self._resend_at = packet[:4], second + _RESEND_S
+        return command.packed(self._sequence)
+
+    def _ephemeris(self, second: float) -> bytes:
+        """It ends where the next fault has it run out."""
+        ends = [fault.at for fault in self._expiries if fault.at >= second]
+        if ends:
+            return commissioning.ephemeris_that_ends(self._scenario, min(ends))
+        return self.tables[EPHEMERIS]
+
+    def before_launch(self) -> list[Command]:
+        return [
+            *self._settings,
+            *packets.upload(EPHEMERIS, self._ephemeris(0)),
+            *packets.upload(GRAVITY, self.tables[GRAVITY]),
+            *commissioning.burns_after(self._scenario, 0),
+        ]
+
+    def force(self, commands: list[Command], renews: int | None = None, reset_in: int = 0) -> None:
+        """A fault's own commands, which go first and need no contact."""
+        self._procedures.insert(0, _Procedure(deque(commands), 0, False, renews, reset_in))
+
+    def _renew(self, slot: int, second: float) -> None:
+        if any(procedure.renews == slot for procedure in self._procedures):
+            return
+        table = self.tables[slot]
+        if slot == EPHEMERIS:
+            for fault in sorted(self._expiries, key=lambda fault: fault.at):
+                if fault.at <= second < fault.at + fault.duration:
+                    second = fault.at + fault.duration
+            table = self._ephemeris(second)
+        self._procedures.append(_Procedure(deque(packets.upload(slot, table)), second, True, slot))
+
+    def next_contact(self, second: float) -> float:
+        ground = self._ground
+        if ground.contact == "never":
+            return math.inf
+        if ground.contact == "always" or second % ground.period < ground.window:
+            return second
+        return math.ceil(second + -second % ground.period)
+
+    def _due(self, procedure: _Procedure, second: int) -> float:
+        earliest = math.ceil(max(second, procedure.not_before, self._resend_at))
+        return self.next_contact(earliest) if procedure.needs_contact else earliest
+
+    def wait_from(self, second: int) -> float:
+        return min((self._due(p, second) for p in self._procedures), default=math.inf) - second
+
+    def packet_due(self, second: int) -> bytes | None:
+        procedure = next((p for p in self._procedures if self._due(p, second) == second), None)
+        self.resets = False
+        if procedure is None:
+            return None
+        packet = self.packed(procedure.commands[0])
+        procedure.reset_in -= 1
+        self.resets = procedure.reset_in == 0
+        self._awaited, self._resend_at = (procedure, packet[:4]), second + _RESEND_S
         return packet
 
+    def _hear_answer(self, procedure: _Procedure, is_done: bool, second: float) -> None:
+        self._awaited, self._resend_at = None, 0.0
+        procedure.commands.popleft()
+        if not (is_done and procedure.commands):
+            self._procedures.remove(procedure)
+        if not is_done and procedure.renews is not None:
+            self._renew(procedure.renews, second + _RETRY_S)
+
     def hear(self, report: Report, second: float) -> None:
-        if report.is_answer and self._request_id and report.data[:4] == self._request_id:
-            self._request_id, self._resend_at = b"", 0.0
-            procedure = self.procedures[0]
-            procedure.commands.popleft()
-            if report.subtype != 7 or not procedure.commands:
-                self.procedures.popleft()
-            if report.subtype != 7 and procedure.renews is not None:
-                self.renew(procedure.renews)
-        elif report.event in (Event.ON_FALLBACK, Event.TABLE_CORRUPT) and len(report.data) == 12:
-            is_gravity = (
-                report.event == Event.TABLE_CORRUPT and struct.unpack(">4xd", report.data)[0]
-            )
-            if is_gravity or second >= self.withholds_until:
-                self.renew(GRAVITY if is_gravity else EPHEMERIS)
+        """Reports are taken to be recorded on board, and read at the next contact."""
+        if self._awaited and report.is_answer and report.data[:4] == self._awaited[1]:
+            self._hear_answer(self._awaited[0], report.subtype == 7, second)
+        elif report.event and len(report.data) == 12:
+            match report.event, *struct.unpack(">2xhd", report.data):
+                case Event.STARTED, 0, _:
+                    self._procedures.append(_Procedure(deque(self._settings)))
+                case Event.TABLE_CORRUPT, _, slot:
+                    self._renew(GRAVITY if slot else EPHEMERIS, second)
+                case Event.EPHEMERIS_ENDING, 1, _:
+                    self._renew(EPHEMERIS, second)

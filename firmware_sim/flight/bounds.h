@@ -14,6 +14,11 @@ static inline double at_most(double x, double most)
     return (x < most) ? x : most;
 }
 
+static inline double distance(double a, double b)
+{
+    return (a > b) ? (a - b) : (b - a);
+}
+
 /* False for a NaN. */
 static inline bool is_within(double x, double least, double most)
 {

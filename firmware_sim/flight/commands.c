@@ -1,6 +1,4 @@
-/* From bytes to a handler, and back to an acknowledgement. */
-#include <string.h>
-
+/* From a command to its handler, and back to an acknowledgement. */
 #include "flight.h"
 
 #define KIND(service, subtype) (((service)*256u) + (subtype))
@@ -13,21 +11,17 @@
 #define VALIDATE_UPLOAD KIND(130u, 3u)
 #define COMMIT_UPLOAD KIND(130u, 4u)
 #define CYCLE KIND(131u, 1u)
-#define FIX KIND(131u, 3u)
+#define STATE_FIX KIND(131u, 3u)
+#define RECEIVER_FIX KIND(131u, 5u)
+#define ELEMENTS KIND(131u, 6u)
+#define BURNS KIND(131u, 7u)
+#define SET_TIME KIND(131u, 8u)
 #define RESTART KIND(132u, 1u)
 #define FLIP_BIT KIND(132u, 2u)
 
 #define WANTS_ACCEPTANCE 1u
+#define WANTS_START 2u
 #define WANTS_COMPLETION 8u
-
-void flight_start(flight *app, storage *kept)
-{
-    (void)memset(app, 0, sizeof *app);
-    app->kept = kept;
-    app->outputs.mode = REACTIVE;
-    forecast_start(&app->ahead);
-    send_event(app, EVENT_STARTED, storage_open(kept) ? 1 : 0, 0.0);
-}
 
 /* No handler sees a command whose length is wrong. */
 static int32_t accept(const command *received)
@@ -38,7 +32,8 @@ static int32_t accept(const command *received)
         uint32_t least;
         uint32_t most;
     } known[] = {{CYCLE, APID_CYCLE, 11u, 11u},
-                 {FIX, APID_NAVIGATION, 78u, 78u},
+                 {STATE_FIX, APID_NAVIGATION, 78u, 78u},
+                 {RECEIVER_FIX, APID_NAVIGATION, 80u, 80u},
                  {REPORT_HOUSEKEEPING, APID_GROUND, 2u, 2u},
                  {PING, APID_GROUND, 0u, 0u},
                  {REPORT_PARAMETER, APID_GROUND, 2u, 2u},
@@ -47,6 +42,9 @@ static int32_t accept(const command *received)
                  {UPLOAD_PIECE, APID_GROUND, 5u, MAX_COMMAND},
                  {VALIDATE_UPLOAD, APID_GROUND, 0u, 0u},
                  {COMMIT_UPLOAD, APID_GROUND, 0u, 0u},
+                 {ELEMENTS, APID_GROUND, 138u, 138u},
+                 {BURNS, APID_GROUND, 1u, MAX_COMMAND},
+                 {SET_TIME, APID_GROUND, 22u, 22u},
                  {RESTART, APID_GROUND, 1u, 1u},
                  {FLIP_BIT, APID_GROUND, 5u, 5u}};
 
@@ -61,58 +59,116 @@ static int32_t accept(const command *received)
     return UNKNOWN_COMMAND;
 }
 
-static int32_t take_fix(flight *app, const uint8_t *data)
+static int32_t take_cycle(flight *app, command *received)
 {
-    navigation_fix fix;
+    const double clock = link_take_clock(received);
+    const uint32_t charge = link_take(received, 2u);
+    const uint32_t centikelvin = link_take(received, 2u);
+    const cycle_packet cycle =
+        cycle_from(received->sequence, clock, charge, centikelvin, link_take(received, 1u) != 0u);
+    const int32_t outcome = run_cycle(app, &cycle);
 
-    fix.state.time = link_real(&data[6]);
-    for (uint32_t axis = 0u; axis < 3u; axis++) {
-        fix.state.position[axis] = link_real(&data[14u + (8u * axis)]);
-        fix.state.velocity[axis] = link_real(&data[38u + (8u * axis)]);
+    if (outcome == DONE) {
+        send_outputs(app);
     }
-    fix.position_error = link_real(&data[62]);
-    fix.velocity_error = link_real(&data[70]);
-    return forecast_take_fix(app, &fix, link_time(data)) ? DONE : BAD_VALUE;
+    return outcome;
 }
 
-/* A list of one: its count, the parameter's id, and for a change the value. */
-static int32_t use_parameter(flight *app, const command *received)
+/* A list of one structure. */
+static int32_t report_housekeeping(flight *app, command *received)
 {
-    const uint8_t id = received->data[1];
-
-    if ((received->data[0] != 1u) || (id >= (uint8_t)PARAMETERS)) {
-        return BAD_VALUE;
-    }
-    if (received->subtype == 1u) {
-        link_open(&app->link, 20u, 2u, app->clock, 10u);
-        link_put(&app->link, 256u + id, 2u);
-        link_put_real(&app->link, app->kept->parameter[id]);
-        link_close(&app->link);
+    switch (link_take(received, 2u)) {
+    case 0x0101u:
+        send_housekeeping(app);
         return DONE;
-    }
-    if (!storage_set(app->kept, (parameter_id)id, link_real(&received->data[2]))) {
+    case 0x0102u:
+        send_trust(app);
+        return DONE;
+    default:
         return BAD_VALUE;
     }
-    forecast_again(&app->ahead);
+}
+
+static ecl_status pass_to_service(flight *app, parameter_id id)
+{
+    ecl_mission mission;
+
+    if (!is_of_mission(id)) {
+        return ECL_OK;
+    }
+    mission_of(app->state.parameter, &mission);
+    mission.dynamics.gravity = storage_read(ITEM_GRAVITY); /* in case the centre has changed */
+    return ecl_service_mission(&app->service, &mission);
+}
+
+static int32_t set_parameter(flight *app, parameter_id id, double value)
+{
+    double *parameter = app->state.parameter;
+    const double old = parameter[id];
+
+    if (!parameter_is_in_range(id, value)) {
+        return BAD_VALUE;
+    }
+    parameter[id] = value;
+    int32_t outcome = pass_to_service(app, id);
+    if ((outcome == ECL_OK) && !parameters_store(parameter)) {
+        outcome = NOT_STORED;
+    }
+    if (outcome != DONE) {
+        parameter[id] = old;
+    }
+    if (outcome == NOT_STORED) {
+        (void)pass_to_service(app, id);
+    }
+    return outcome;
+}
+
+/* A list of one: its count, the parameter's number, and for a change the value. */
+static int32_t use_parameter(flight *app, command *received)
+{
+    const uint32_t count = link_take(received, 1u);
+    const uint32_t id = link_take(received, 1u);
+
+    if ((count != 1u) || (id >= (uint32_t)PARAMETERS)) {
+        return BAD_VALUE;
+    }
+    if (received->size > 0u) {
+        return set_parameter(app, (parameter_id)id, link_take_real(received));
+    }
+    link_open(&app->link, 20u, 2u, app->state.cycle.clock, 10u);
+    link_put(&app->link, 256u + id, 2u);
+    link_put_real(&app->link, app->state.parameter[id]);
+    link_close(&app->link);
     return DONE;
 }
 
-static int32_t obey(flight *app, const command *received, uint32_t elapsed)
+/* The parameters go last, so that a reset on the way does not read as their loss. */
+static int32_t restart(flight *app, bool erases)
+{
+    static const storage_item order[ITEMS] = {ITEM_EPHEMERIS, ITEM_GRAVITY, ITEM_MEMO,
+                                              ITEM_PARAMETERS};
+    bool is_done = true;
+
+    for (size_t k = 0u; erases && (k < (size_t)ITEMS); k++) {
+        is_done = storage_write(order[k], "", 0u) && is_done;
+    }
+    app->state.must_restart = true;
+    return is_done ? DONE : NOT_STORED;
+}
+
+static int32_t obey(flight *app, command *received)
 {
     switch (KIND(received->service, received->subtype)) {
     case CYCLE:
-        run_cycle(app, received, elapsed);
-        return DONE;
-    case FIX:
-        return take_fix(app, received->data);
+        return take_cycle(app, received);
+    case STATE_FIX:
+        return take_state_fix(app, received);
+    case RECEIVER_FIX:
+        return take_receiver_fix(app, received);
     case REPORT_HOUSEKEEPING:
-        if (link_unsigned(received->data, 2u) != 0x0101u) {
-            return BAD_VALUE;
-        }
-        send_housekeeping(app);
-        return DONE;
+        return report_housekeeping(app, received);
     case PING:
-        link_open(&app->link, 17u, 2u, app->clock, 0u);
+        link_open(&app->link, 17u, 2u, app->state.cycle.clock, 0u);
         link_close(&app->link);
         return DONE;
     case REPORT_PARAMETER:
@@ -126,12 +182,14 @@ static int32_t obey(flight *app, const command *received, uint32_t elapsed)
         return upload_validate(app);
     case COMMIT_UPLOAD:
         return upload_commit(app);
+    case ELEMENTS:
+        return take_elements(app, received);
+    case BURNS:
+        return take_burns(app, received);
+    case SET_TIME:
+        return take_time(app, received);
     case RESTART:
-        app->must_restart = true;
-        if (received->data[0] != 0u) {
-            app->kept->crc = UINT32_MAX; /* no CRC-16 is this, so all is erased */
-        }
-        return DONE;
+        return restart(app, link_take(received, 1u) != 0u);
     default:
         return flip_bit(app, received);
     }
@@ -144,52 +202,50 @@ static void acknowledge(flight *app, const command *received, uint32_t subtype, 
     const bool failed = outcome != DONE;
 
     if (failed || ((received->acknowledgements & flag) != 0u)) {
-        link_open(&app->link, 1u, failed ? (subtype + 1u) : subtype, app->clock, failed ? 5u : 4u);
+        link_open(&app->link, 1u, failed ? (subtype + 1u) : subtype, app->state.cycle.clock,
+                  failed ? 5u : 4u);
         link_put(&app->link, received->request_id, 4u);
         link_put(&app->link, (uint32_t)outcome, failed ? 1u : 0u);
         link_close(&app->link);
     }
 }
 
-static void handle(flight *app, const command *received)
+/*
+ * False for a repeat of the last command, which has had its answer. A sender that does not count
+ * leaves the count at 0. Cycles have the clock as a second witness, so run_cycle judges their
+ * order.
+ */
+static bool check_count(flight *app, const command *received)
 {
-    const uint32_t source = received->apid - APID_CYCLE;
-    uint32_t elapsed = 0u;
+    last_command *last = &app->state.heard[received->apid - APID_CYCLE];
+    const last_command now = {true, received->sequence, received->crc};
+    const uint32_t ahead = (now.count - last->count) & SEQUENCE_MASK;
+    const int32_t apid = (int32_t)received->apid;
 
-    if (app->has_heard[source]) {
-        elapsed = (received->sequence - app->last_sequence[source]) & SEQUENCE_MASK;
-        if (elapsed == 0u) {
-            send_event(app, EVENT_PACKET_REPEATED, (int32_t)received->apid, 0.0);
-            return;
+    if (last->has_heard && (now.count != 0u)) {
+        if ((ahead == 0u) && (now.crc == last->crc)) {
+            send_event(app, EVENT_PACKET_REPEATED, apid, 0.0);
+            return false;
         }
-        if (elapsed > 1u) {
-            send_event(app, EVENT_PACKETS_LOST, (int32_t)received->apid, (double)elapsed - 1.0);
+        if ((ahead > 1u) && (received->apid != APID_CYCLE)) {
+            const bool is_late = ahead > (SEQUENCE_MASK / 2u);
+            send_event(app, is_late ? EVENT_PACKET_LATE : EVENT_PACKETS_LOST, apid,
+                       (double)(is_late ? ((SEQUENCE_MASK + 1u) - ahead) : (ahead - 1u)));
         }
     }
-    app->has_heard[source] = true;
-    app->last_sequence[source] = received->sequence;
+    *last = now;
+    return true;
+}
 
+void handle_command(flight *app, command *received)
+{
+    if (!check_count(app, received)) {
+        return;
+    }
     const int32_t refusal = accept(received);
     acknowledge(app, received, 1u, WANTS_ACCEPTANCE, refusal);
     if (refusal == DONE) {
-        acknowledge(app, received, 7u, WANTS_COMPLETION, obey(app, received, elapsed));
-    }
-}
-
-void flight_receive(flight *app, uint8_t byte)
-{
-    command received;
-    const frame_outcome outcome = link_receive(&app->link, byte, &received);
-
-    if (outcome == FRAME_GOOD) {
-        handle(app, &received);
-    } else if (outcome != FRAME_UNFINISHED) {
-        app->bad_frames++;
-        send_event(app, EVENT_BAD_FRAME, (int32_t)outcome, 0.0);
-    } else {
-        /* More bytes are to come. */
-    }
-    if (app->must_restart) {
-        flight_start(app, app->kept);
+        acknowledge(app, received, 3u, WANTS_START, DONE);
+        acknowledge(app, received, 7u, WANTS_COMPLETION, obey(app, received));
     }
 }

@@ -1,111 +1,136 @@
-/* The periodic task. The bus's cycle packet starts it, once a second. */
+/* The periodic task. The bus's cycle packet starts it; the board's timer notices when none does. */
+#include "bounds.h"
 #include "flight.h"
 
 #define CLOCK_JUMP_S 0.5
+#define COUNTS (SEQUENCE_MASK + 1u)
 
-static double distance(double a, double b)
+/* More late cycles in a row than this are no stragglers: the bus has started again. */
+#define MOST_LATE 3u
+
+#define STOPPED_AFTER_S 4u
+
+/* The memo is stored at least so often, so after a reset its clock is no older than that. */
+#define MEMO_PERIOD_S 3600u
+#define LONGEST_RESET_S 300.0
+
+cycle_packet cycle_from(uint32_t count, double clock, uint32_t charge, uint32_t centikelvin,
+                        bool is_sunlit)
 {
-    return (a > b) ? (a - b) : (b - a);
+    const cycle_packet cycle = {count & SEQUENCE_MASK, clock, (double)charge / 65535.0,
+                                (double)centikelvin / 100.0, is_sunlit};
+    return cycle;
 }
 
-/* The count of cycles is a second clock, which cannot jump. */
-static void keep_time(flight *app, double clock, uint32_t elapsed)
+/* The count wraps, so of all the steps that it could mean, this is the nearest to the clock's. */
+static int64_t cycles_between(uint32_t counted, double clock_moved)
 {
-    const double expected = app->clock + (double)elapsed;
+    const double turns = (clock_moved - (double)counted) / (double)COUNTS;
 
-    app->clock = clock;
-    if ((elapsed > 0u) && (distance(clock, expected) > CLOCK_JUMP_S)) {
-        /* A fix that came with this cycle has set the offset for the new clock already. */
-        if (app->ahead.cycles_since_fix > 0u) {
-            app->kept->clock_offset -= clock - expected;
-            storage_update_crc(app->kept);
-        }
-        send_event(app, EVENT_CLOCK_JUMPED, 0, clock - expected);
-    }
-    app->now = clock + app->kept->clock_offset;
+    return (int64_t)counted + ((int64_t)COUNTS * (int64_t)(turns + ((turns < 0.0) ? -0.5 : 0.5)));
 }
 
-/* An edge is announced again if it leaves its margin, or if that has become far too small or wide.
+/*
+ * How many cycles this one is after the last, or 0 if it is stale. Nothing here changes the time:
+ * where count and clock disagree, the service sees a step and doubts it.
  */
-static bool still_holds(double announced, double announced_margin, double time, double margin)
+static uint32_t place_in_order(flight *app, const cycle_packet *cycle)
 {
-    return (distance(announced, time) <= announced_margin) &&
-           (margin <= (2.0 * announced_margin)) && (announced_margin <= (10.0 * margin));
-}
+    flight_state *state = &app->state;
+    const uint32_t counted = (cycle->count - state->cycle.count) & SEQUENCE_MASK;
+    const double moved = cycle->clock - state->cycle.clock;
+    const double elapsed = (double)cycles_between(counted, moved);
+    const bool agree = distance(moved, elapsed) <=
+                       (CLOCK_JUMP_S + (state->parameter[CLOCK_DRIFT] * distance(moved, 0.0)));
 
-/* The latest warning of this eclipse, or else the oldest of all. */
-static eclipse_warning *warning_of(flight *app, const eclipse_warning *latest)
-{
-    eclipse_warning *oldest = &app->warned[0];
-
-    for (uint32_t k = 0u; k < REMEMBERED_WARNINGS; k++) {
-        eclipse_warning *warning = &app->warned[k];
-        if ((warning->start <= latest->end) && (latest->start <= warning->end)) {
-            return warning;
-        }
-        if (warning->end < oldest->end) {
-            oldest = warning;
-        }
+    if (agree && (elapsed <= 0.0) && (state->late_in_a_row < MOST_LATE)) {
+        state->late_in_a_row++;
+        send_event(app, EVENT_PACKET_LATE, (int32_t)APID_CYCLE, distance(elapsed, 0.0));
+        return 0u;
     }
-    return oldest;
-}
-
-/* Once an eclipse has begun, only its exit is news. */
-static void announce_if_new(flight *app, const eclipse_warning *latest)
-{
-    eclipse_warning *known = warning_of(app, latest);
-
-    if (!still_holds(known->end, known->margins.exit, latest->end, latest->margins.exit) ||
-        ((app->now < latest->start) &&
-         !still_holds(known->start, known->margins.entry, latest->start, latest->margins.entry))) {
-        *known = *latest;
-        send_warning(app, latest);
+    state->late_in_a_row = 0u;
+    const bool has_jumped = !agree || (elapsed <= 0.0);
+    const double by_count = is_within((double)counted, 1.0, 0.5 * COUNTS) ? (double)counted : 1.0;
+    const double steps = has_jumped ? by_count : elapsed;
+    if (steps > 1.0) {
+        send_event(app, EVENT_PACKETS_LOST, (int32_t)APID_CYCLE, steps - 1.0);
     }
+    if (has_jumped) {
+        send_event(app, EVENT_CLOCK_JUMPED, 0, moved - steps);
+    }
+    return has_jumped ? 1u : (uint32_t)at_most(steps, (double)UINT32_MAX);
 }
 
-static void warn(flight *app)
+static void check_first_clock(flight *app, double clock)
 {
-    const ecl_result *result = &app->ahead.result;
-    uint32_t considered = 0u;
+    const double stored = app->state.noted.clock;
 
-    for (uint32_t k = 0u; (k < result->eclipse_count) && (considered < REMEMBERED_WARNINGS); k++) {
-        const ecl_eclipse *eclipse = &result->eclipses[k];
-        const eclipse_warning latest = {eclipse->start, eclipse->end, app->ahead.margins[k]};
-        const double lead = app->kept->parameter[WARNING_LEAD_S] + latest.margins.entry;
-        if ((app->now < eclipse->end) && (app->now >= (eclipse->start - lead))) {
-            considered++;
-            announce_if_new(app, &latest);
-        }
+    if ((stored > 0.0) && !is_within(clock - stored, 0.0, MEMO_PERIOD_S + LONGEST_RESET_S)) {
+        send_event(app, EVENT_CLOCK_LOST, 0, clock - stored);
     }
 }
 
-/* Finds damage in a part of a table before a prediction needs it. */
-static void scrub_tables(flight *app)
+static bool is_housekeeping_due(flight_state *state)
 {
-    for (uint32_t slot = 0u; slot < TABLES; slot++) {
-        const ecl_table table = storage_table(app->kept, slot);
-        const ecl_status status = ecl_check_table(table);
-        if ((table.size > 0u) && (status != ECL_OK)) {
-            send_event(app, EVENT_TABLE_CORRUPT, status, (double)slot);
-        }
+    state->seconds_since_housekeeping++;
+    if (state->seconds_since_housekeeping < (uint32_t)state->parameter[HOUSEKEEPING_S]) {
+        return false;
     }
+    state->seconds_since_housekeeping = 0u;
+    return true;
 }
 
-void run_cycle(flight *app, const command *received, uint32_t elapsed)
+int32_t run_cycle(flight *app, const cycle_packet *cycle)
 {
-    const uint8_t *data = received->data;
+    flight_state *state = &app->state;
+    const double previous_clock = state->cycle.clock;
+    const uint32_t elapsed = state->has_cycled ? place_in_order(app, cycle) : 1u;
 
-    keep_time(app, link_time(data), elapsed);
-    app->sensors.charge = (double)link_unsigned(&data[6], 2u) / 65535.0;
-    app->sensors.temperature_k = (double)link_unsigned(&data[8], 2u) / 100.0;
-    app->sensors.is_sunlit = data[10] != 0u;
-    forecast_work(app);
-    warn(app);
+    if (elapsed == 0u) {
+        return TOO_LATE;
+    }
+    state->cycle = *cycle;
+    state->seconds_without_cycle = 0u;
+    if (!state->has_cycled) {
+        state->has_cycled = true;
+        check_first_clock(app, cycle->clock);
+    }
+    tick_service(app, previous_clock, elapsed - 1u);
+    attend_to_fixes(app, elapsed);
+    watch_ephemeris(app);
+    warn_of_eclipses(app);
     manage_power(app);
-    app->cycles++;
-    if ((app->cycles % (uint32_t)app->kept->parameter[HOUSEKEEPING_S]) == 0u) {
-        scrub_tables(app);
+
+    state->cycles_since_memo++;
+    if (state->cycles_since_memo >= MEMO_PERIOD_S) {
+        (void)store_memo(app);
+    }
+    if (is_housekeeping_due(state)) {
+        scrub_storage(app);
+        read_outlook(app); /* The margins grow with the clock's error. */
         send_housekeeping(app);
     }
-    send_outputs(app, received->sequence);
+    return DONE;
+}
+
+/* Without cycles there is no charge to go by, so the loads go off. */
+void count_second(flight *app)
+{
+    flight_state *state = &app->state;
+
+    state->seconds_without_cycle++;
+    if (state->seconds_without_cycle < STOPPED_AFTER_S) {
+        return;
+    }
+    if (state->seconds_without_cycle == STOPPED_AFTER_S) {
+        withdraw_trust(app);
+        make_safe(app);
+    } else if (is_housekeeping_due(state)) {
+        scrub_storage(app);
+        send_housekeeping(app);
+    } else {
+        return;
+    }
+    send_event(app, EVENT_CYCLES_STOPPED, 0, (double)state->seconds_without_cycle);
+    send_outputs(app);
 }

@@ -1,17 +1,17 @@
 /*
- * The flight application: a 1 Hz task that predicts eclipses, warns of them, and manages power.
- * It keeps to the core's rules. All that it knows is in a `flight` and its `storage`.
+ * The flight application: packets and storage around the service, and a power policy on top.
+ * Time, orbit, schedule, margins and trust are all the service's. docs/flight.md is the guide.
  */
 #ifndef FLIGHT_H
 #define FLIGHT_H
 
-#include "ecl.h"
+#include "ecl_service.h"
 #include "link.h"
+#include "parameters.h"
 #include "storage.h"
 
 #define MAX_EVENTS 160u
 #define MAX_ECLIPSES 48u
-#define SCRATCH_SLOTS 12u
 #define REMEMBERED_WARNINGS 4u
 
 typedef enum {
@@ -29,10 +29,20 @@ typedef enum {
     EVENT_PREDICTION_FAILED = 12,
     EVENT_ON_FALLBACK = 13,
     EVENT_MEMORY_CORRUPT = 14,
-    EVENT_TABLE_CORRUPT = 15
+    EVENT_TABLE_CORRUPT = 15,
+    EVENT_CYCLES_STOPPED = 16,
+    EVENT_SENSOR_DISAGREES = 17,
+    EVENT_STORAGE_DAMAGED = 18,
+    EVENT_CLOCK_LOST = 19,
+    EVENT_EPHEMERIS_ENDING = 20,
+    EVENT_PACKET_LATE = 21,
+    EVENT_TRUST_CHANGED = 22
 } event_id;
 
-/* Why a command failed. Negative codes are the core's statuses. */
+/* The codes of EVENT_MEMORY_CORRUPT. */
+typedef enum { IN_PREDICTOR, IN_SCHEDULE, IN_SERVICE, IN_APPLICATION } damage_site;
+
+/* Why a command failed. Negative codes are the library's statuses. */
 typedef enum {
     DONE = 0,
     UNKNOWN_COMMAND = 1,
@@ -40,18 +50,21 @@ typedef enum {
     BAD_VALUE = 3,
     NO_UPLOAD = 4,
     PIECE_MISSING = 5,
-    NOT_VALIDATED = 6
+    NOT_VALIDATED = 6,
+    NOT_STORED = 7,
+    TOO_LATE = 8
 } command_outcome;
 
 typedef enum { NOMINAL, PREPARING, IN_ECLIPSE, SHEDDING, REACTIVE } power_mode;
 
-typedef enum { IDLE, CHECKING_AGAINST_FIX, CHECKING_AGAINST_SUSPECT, PREDICTING } job_kind;
-
+/* The bus's packet, which comes once a second. */
 typedef struct {
+    uint32_t count;
+    double clock;
     double charge; /* 0 to 1 */
     double temperature_k;
     bool is_sunlit;
-} sensor_readings;
+} cycle_packet;
 
 typedef struct {
     power_mode mode;
@@ -60,109 +73,161 @@ typedef struct {
     double charge_limit;
 } power_outputs;
 
-/* How far each edge may be off, in seconds. */
-typedef struct {
-    double entry;
-    double exit;
-} edge_margins;
-
 typedef struct {
     double start;
     double end;
-    edge_margins margins;
-} eclipse_warning;
+    double dark_s;
+    ecl_margins margins;
+    bool is_open_ended; /* it outlasts the schedule */
+} coming_eclipse;
+
+/* The service's schedule from now on, kept here because power needs all of it in every cycle. */
+typedef struct {
+    ecl_status status;
+    double end;
+    uint32_t count;
+    coming_eclipse eclipses[MAX_ECLIPSES];
+} outlook;
+
+/* What is stored beside the service's record. Each is 0 until it is known. */
+typedef struct {
+    double clock;
+    double trusted_time; /* the last time that was held with full trust */
+    double fix_time;     /* of the last fix that was believed */
+    double fix_interval_s;
+} memo;
 
 typedef struct {
-    job_kind job;
-    ecl_predictor predictor;
-    ecl_schedule schedule;
-    ecl_event events[2u * MAX_EVENTS];
-    ecl_eclipse eclipses[2u * MAX_ECLIPSES];
-    edge_margins margins[MAX_ECLIPSES];
-    ecl_result result; /* as verified in this cycle */
-    double due;        /* when to predict again, even with no new fix */
-
-    /* A new fix is checked by flying an earlier one to its time. */
-    navigation_fix newest;
-    navigation_fix checked;
-    navigation_fix suspect;
-    double possible_burn; /* km/s between the suspect and the fix that is believed */
-    bool has_newest;
-    bool has_suspect;
-    bool has_heard_fix;
-    ecl_schedule scratch;
-    ecl_event scratch_events[SCRATCH_SLOTS];
-    ecl_eclipse scratch_eclipses[SCRATCH_SLOTS];
-    ecl_point point;
-    uint32_t points_filled;
-    uint32_t cycles_since_fix;
-} forecast;
+    bool is_waiting; /* for the next tick */
+    ecl_fix fix;
+    ecl_fix_tag tag;
+    ecl_status refusal;  /* of the last fix */
+    double judged_time;  /* of the one that the service has in hand */
+    double suspect_time; /* of the first suspect since a fix was believed, or 0 */
+    bool has_heard;
+    double silent_s;
+} fix_intake;
 
 typedef struct {
     bool is_open;
     bool is_valid;
-    uint32_t slot;
+    storage_item slot;
     uint32_t size;
     uint32_t received;
 } table_upload;
 
 typedef struct {
-    storage *kept;
-    link_state link;
-    bool has_heard[COMMAND_APIDS];
-    uint32_t last_sequence[COMMAND_APIDS];
+    uint8_t header_crc[TABLES][4];
+    ecl_window ephemeris_span;
+    uint32_t ending_reports; /* of that ephemeris */
+} tables_in_use;
+
+typedef struct {
+    bool has_heard;
+    uint32_t count;
+    uint32_t crc;
+} last_command;
+
+typedef struct {
+    double parameter[PARAMETERS];
+    last_command heard[COMMAND_APIDS];
     uint32_t bad_frames;
-    uint32_t cycles;
-    double clock;
-    double now; /* TT */
-    sensor_readings sensors;
+    bool must_restart;
+
+    bool has_cycled;
+    cycle_packet cycle; /* the last that ran */
+    uint32_t late_in_a_row;
+    uint32_t seconds_without_cycle;
+    uint32_t seconds_since_housekeeping;
+    uint32_t cycles_since_memo;
+
+    ecl_report report;
+    outlook ahead;
+    memo noted;
+    fix_intake fixes;
+    table_upload upload;
+    tables_in_use tables;
+    coming_eclipse warned[REMEMBERED_WARNINGS];
+
     power_outputs outputs;
     bool is_shedding;
-    forecast ahead;
-    eclipse_warning warned[REMEMBERED_WARNINGS];
-    table_upload upload;
-    bool must_restart;
+    bool is_night_foreseen; /* trust has been full since the Sun was last seen */
+} flight_state;
+
+typedef struct {
+    link_state link;
+    flight_state state;
+    flight_state mirror; /* equal to it between calls, unless one has been damaged */
+    /* The service guards these itself. */
+    ecl_service service;
+    ecl_event events[2u * MAX_EVENTS];
+    ecl_eclipse eclipses[2u * MAX_ECLIPSES];
+    ecl_margins margins[2u * MAX_ECLIPSES];
 } flight;
 
-/* commands.c */
-void flight_start(flight *app, storage *kept);
+/* flight.c: the ways in. The last two are for a caller that has its own frames or cycles. */
+void flight_start(flight *app);
 void flight_receive(flight *app, uint8_t byte);
+void flight_second(flight *app);
+void flight_take_frame(flight *app, frame_outcome outcome, command *received);
+int32_t flight_take_cycle(flight *app, const cycle_packet *cycle);
 
-/* cycle.c. `elapsed` is the number of cycles since the last that ran, or 0 if none has. */
-void run_cycle(flight *app, const command *received, uint32_t elapsed);
+/* commands.c */
+void handle_command(flight *app, command *received);
 
-/* forecast.c */
-void forecast_start(forecast *ahead);
-void forecast_again(forecast *ahead);
-bool forecast_take_fix(flight *app, const navigation_fix *fix, double clock);
-void forecast_work(flight *app);
-bool forecast_covers_now(const flight *app);
+/* cycle.c */
+cycle_packet cycle_from(uint32_t count, double clock, uint32_t charge, uint32_t centikelvin,
+                        bool is_sunlit);
+int32_t run_cycle(flight *app, const cycle_packet *cycle);
+void count_second(flight *app);
 
-/* margins.c */
-bool fixes_agree(const storage *kept, const navigation_fix *earlier, const ecl_state *flown,
-                 const navigation_fix *later);
-double velocity_difference(const ecl_state *a, const ecl_state *b);
-/* `possible_burn` adds to the stated error of the fix's velocity. */
-edge_margins margins_of(const storage *kept, double possible_burn, const ecl_result *result,
-                        const ecl_eclipse *eclipse);
+/* forecast.c. Before its own tick, `missed` more stand for the cycles that were lost. */
+void start_service(flight *app);
+void tick_service(flight *app, double previous_clock, uint32_t missed);
+void read_outlook(flight *app);
+void withdraw_trust(flight *app);
+
+/* memo.c */
+void load_memo(flight *app);
+void restore_service(flight *app);
+bool store_memo(flight *app);
+
+/* navigation.c */
+int32_t take_state_fix(flight *app, command *received);
+int32_t take_receiver_fix(flight *app, command *received);
+int32_t take_elements(flight *app, const command *received);
+int32_t take_burns(flight *app, command *received);
+int32_t take_time(flight *app, command *received);
+void attend_to_fixes(flight *app, uint32_t elapsed);
+
+/* tables.c */
+int32_t upload_begin(flight *app, command *received);
+int32_t upload_piece(flight *app, command *received);
+int32_t upload_validate(flight *app);
+int32_t upload_commit(flight *app);
+void use_stored_table(flight *app, storage_item slot);
+void watch_ephemeris(flight *app);
+
+/* scrub.c */
+void scrub_storage(flight *app);
+
+/* warnings.c */
+void warn_of_eclipses(flight *app);
 
 /* power.c */
 void manage_power(flight *app);
-
-/* upload.c */
-int32_t upload_begin(flight *app, const command *received);
-int32_t upload_piece(flight *app, const command *received);
-int32_t upload_validate(flight *app);
-int32_t upload_commit(flight *app);
+void make_safe(flight *app);
 
 /* telemetry.c */
 void send_event(flight *app, event_id id, int32_t code, double value);
-void send_warning(flight *app, const eclipse_warning *warning);
+void send_warning(flight *app, const coming_eclipse *eclipse);
 void send_schedule(flight *app);
 void send_housekeeping(flight *app);
-void send_outputs(flight *app, uint32_t sequence);
+void send_trust(flight *app);
+void send_outputs(flight *app);
+uint32_t packed_outputs(const flight_state *state);
 
 /* injection.c */
-int32_t flip_bit(flight *app, const command *received);
+int32_t flip_bit(flight *app, command *received);
 
 #endif

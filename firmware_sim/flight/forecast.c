@@ -1,237 +1,149 @@
-/*
- * Keeps a schedule of the eclipses ahead, within a budget of slices in each cycle.
- *
- * A new fix is believed if the last one, flown to its time, agrees with it. If not, it is held as
- * a suspect: alone it was an outlier, but if the next fix agrees with it, the orbit has changed.
- * Until that is known, the margins allow for a burn.
- */
-#include <string.h>
-
-#include "bounds.h"
+/* Runs the service, and turns what it says into events and an outlook. */
 #include "flight.h"
 
-#define RETRY_S 60.0
+/* The standard deviations in the service's margins. */
+#define SERVICE_SIGMAS 3.0
 
-void forecast_start(forecast *ahead)
+/* The value of EVENT_PREDICTION_FAILED when only the gravity table did. */
+#define ON_BUILT_IN_FIELD 1.0
+
+void start_service(flight *app)
 {
-    (void)ecl_schedule_init(&ahead->schedule, ahead->events, 2u * MAX_EVENTS, ahead->eclipses,
-                            2u * MAX_ECLIPSES);
-    (void)ecl_read_schedule(&ahead->schedule, &ahead->result);
-    forecast_again(ahead);
+    const ecl_storage storage = {app->events, 2u * MAX_EVENTS, app->eclipses, app->margins,
+                                 2u * MAX_ECLIPSES};
+    ecl_mission mission;
+
+    mission_of(app->state.parameter, &mission);
+    /* Only parameters that the service has accepted are ever stored. */
+    (void)ecl_service_init(&app->service, &mission, &storage);
+    restore_service(app);
+    use_stored_table(app, ITEM_EPHEMERIS);
+    use_stored_table(app, ITEM_GRAVITY);
 }
 
-void forecast_again(forecast *ahead)
+void read_outlook(flight *app)
 {
-    const bool was_checking = (ahead->job != IDLE) && (ahead->job != PREDICTING);
+    const double *parameter = app->state.parameter;
+    const double scale = parameter[SIGMAS] / SERVICE_SIGMAS;
+    outlook *ahead = &app->state.ahead;
+    ecl_forecast forecast;
+    ecl_eclipse eclipse;
+    ecl_margins margins;
 
-    if (was_checking && !ahead->has_newest) {
-        ahead->newest = ahead->checked;
-        ahead->has_newest = true;
-    }
-    ahead->job = IDLE;
-    ahead->due = 0.0;
-}
-
-bool forecast_covers_now(const flight *app)
-{
-    const ecl_result *result = &app->ahead.result;
-    return (result->status >= ECL_OK) && is_within(app->now, result->start, result->complete_until);
-}
-
-static bool is_possible(const navigation_fix *fix)
-{
-    bool holds = is_within(fix->state.time, 0.0, 4.0e9) &&
-                 is_within(fix->position_error, 0.0, 1.0e4) &&
-                 is_within(fix->velocity_error, 0.0, 1.0);
-
-    for (uint32_t axis = 0u; axis < 3u; axis++) {
-        holds = holds && is_within(fix->state.position[axis], -1.0e7, 1.0e7) &&
-                is_within(fix->state.velocity[axis], -50.0, 50.0);
-    }
-    return holds;
-}
-
-bool forecast_take_fix(flight *app, const navigation_fix *fix, double clock)
-{
-    forecast *ahead = &app->ahead;
-    const uint32_t usual = app->kept->cycles_between_fixes;
-
-    if (!is_possible(fix)) {
-        return false;
-    }
-    ahead->newest = *fix;
-    ahead->has_newest = true;
-    if (ahead->has_heard_fix && ((usual == 0u) || (ahead->cycles_since_fix < (3u * usual)))) {
-        app->kept->cycles_between_fixes = ahead->cycles_since_fix;
-    }
-    ahead->has_heard_fix = true;
-    ahead->cycles_since_fix = 0u;
-    app->kept->clock_offset = fix->state.time - clock;
-    storage_update_crc(app->kept);
-    return true;
-}
-
-static void begin(flight *app, job_kind job, const ecl_state *state, double start, double stop)
-{
-    forecast *ahead = &app->ahead;
-    ecl_request request;
-    ecl_plan plan;
-
-    (void)memset(&request, 0, sizeof request);
-    request.start = start;
-    request.stop = stop;
-    request.centre = storage_centre(app->kept);
-    request.state = *state;
-    request.ephemeris = storage_table(app->kept, TABLE_EPHEMERIS);
-    request.gravity = storage_table(app->kept, TABLE_GRAVITY);
-    request.require_gravity = true; /* The margins do not allow for the built-in field. */
-    ahead->job = job;
-    ahead->point.state.time = start;
-    ahead->points_filled = 0u;
-    /* A refusal is repeated by ecl_step, and is dealt with there. */
-    (void)ecl_init(&ahead->predictor, &request,
-                   (job == PREDICTING) ? &ahead->schedule : &ahead->scratch, &plan);
-}
-
-static void begin_check(flight *app, job_kind job, const navigation_fix *earlier)
-{
-    forecast *ahead = &app->ahead;
-    const double time = ahead->checked.state.time;
-
-    (void)ecl_schedule_init(&ahead->scratch, ahead->scratch_events, SCRATCH_SLOTS,
-                            ahead->scratch_eclipses, SCRATCH_SLOTS);
-    begin(app, job, &earlier->state, time, time + 1.0);
-}
-
-static void believe(flight *app)
-{
-    app->kept->fix = app->ahead.checked;
-    app->kept->has_fix = 1u;
-    storage_update_crc(app->kept);
-    app->ahead.has_suspect = false;
-    app->ahead.possible_burn = 0.0;
-    app->ahead.due = 0.0;
-}
-
-/* A prediction that is due goes first, so that frequent fixes cannot starve it. */
-static void choose_job(flight *app)
-{
-    forecast *ahead = &app->ahead;
-    const storage *kept = app->kept;
-    const double horizon = kept->parameter[HORIZON_S];
-
-    if ((kept->has_fix != 0u) && (app->now >= ahead->due)) {
-        const double start = at_least(app->now, kept->fix.state.time);
-        begin(app, PREDICTING, &kept->fix.state, start, start + horizon);
-    } else if (ahead->has_newest) {
-        ahead->checked = ahead->newest;
-        ahead->has_newest = false;
-        if ((kept->has_fix != 0u) &&
-            is_within(ahead->checked.state.time - kept->fix.state.time, 0.0, 2.0 * horizon)) {
-            begin_check(app, CHECKING_AGAINST_FIX, &kept->fix);
-        } else {
-            believe(app);
-        }
-    } else {
-        /* Nothing to do. */
+    ahead->status = ecl_service_forecast(&app->service, &forecast);
+    ahead->end =
+        (ahead->status < ECL_OK) ? 0.0 : (app->state.report.time + forecast.outlook.horizon_s);
+    ahead->count = 0u;
+    while ((ahead->count < MAX_ECLIPSES) &&
+           (ecl_service_eclipse(&app->service, ahead->count, &eclipse, &margins) >= ECL_OK)) {
+        coming_eclipse *coming = &ahead->eclipses[ahead->count];
+        coming->start = eclipse.start;
+        coming->end = eclipse.end;
+        coming->dark_s = eclipse.dark_equivalent_s;
+        coming->margins.start_s =
+            eclipse.clipped_start ? 0.0 : (parameter[LEAST_MARGIN_S] + (scale * margins.start_s));
+        coming->margins.end_s = parameter[LEAST_MARGIN_S] + (scale * margins.end_s);
+        coming->is_open_ended = eclipse.clipped_end;
+        ahead->count++;
     }
 }
 
-static void set_margins(flight *app)
+static void report_trust(flight *app, ecl_reason before)
 {
-    forecast *ahead = &app->ahead;
+    const ecl_report *report = &app->state.report;
 
-    for (uint32_t k = 0u; k < ahead->result.eclipse_count; k++) {
-        ahead->margins[k] =
-            margins_of(app->kept, ahead->possible_burn, &ahead->result, &ahead->result.eclipses[k]);
+    if (report->reason != before) {
+        send_event(app, EVENT_TRUST_CHANGED, (int32_t)report->reason, (double)report->trust);
     }
 }
 
-static void end_check(flight *app, job_kind job)
+void withdraw_trust(flight *app)
 {
-    forecast *ahead = &app->ahead;
-    const navigation_fix *earlier =
-        (job == CHECKING_AGAINST_FIX) ? &app->kept->fix : &ahead->suspect;
-    const bool was_flown = ahead->points_filled > 0u;
+    ecl_report *report = &app->state.report;
+    const ecl_reason before = report->reason;
 
-    if (was_flown && (job == CHECKING_AGAINST_FIX)) {
-        ahead->possible_burn = velocity_difference(&ahead->point.state, &ahead->checked.state);
+    report->trust = ECL_TRUST_NONE;
+    report->reason = ECL_REASON_NO_TIME;
+    report_trust(app, before);
+}
+
+static damage_site site_of_repair(const flight_state *state)
+{
+    if (state->report.renewal == ECL_ERROR_MEMORY) {
+        return IN_PREDICTOR;
     }
-    if (was_flown && fixes_agree(app->kept, earlier, &ahead->point.state, &ahead->checked)) {
-        if (job == CHECKING_AGAINST_SUSPECT) {
-            send_event(app, EVENT_ORBIT_CHANGED, 0, earlier->state.time);
-        }
-        believe(app);
-    } else if ((job == CHECKING_AGAINST_FIX) && ahead->has_suspect) {
-        begin_check(app, CHECKING_AGAINST_SUSPECT, &ahead->suspect);
-    } else {
-        ahead->suspect = ahead->checked;
-        ahead->has_suspect = true;
-        set_margins(app);
-        send_event(app, EVENT_FIX_REJECTED, was_flown ? 0 : 1, ahead->checked.state.time);
+    const bool was_dropped =
+        (state->report.renewal == ECL_ERROR_NO_SCHEDULE) && (state->ahead.status >= ECL_OK);
+    return was_dropped ? IN_SCHEDULE : IN_SERVICE;
+}
+
+static void report_renewal(flight *app)
+{
+    const ecl_report *report = &app->state.report;
+
+    if (report->ephemeris_fault != ECL_OK) {
+        send_event(app, EVENT_ON_FALLBACK, report->ephemeris_fault, 0.0);
+    }
+    if (report->gravity_fault != ECL_OK) {
+        send_event(app, EVENT_PREDICTION_FAILED, report->gravity_fault, ON_BUILT_IN_FIELD);
+    }
+    send_schedule(app);
+}
+
+static void report_notices(flight *app)
+{
+    const ecl_report *report = &app->state.report;
+    const uint32_t objections = ECL_NOTICE_UNEXPECTED_DARK | ECL_NOTICE_UNEXPECTED_LIGHT;
+
+    if ((report->notices & ECL_NOTICE_REPAIRED) != 0u) {
+        send_event(app, EVENT_MEMORY_CORRUPT, (int32_t)site_of_repair(&app->state), 0.0);
+    }
+    if ((report->notices & objections) != 0u) {
+        send_event(app, EVENT_SENSOR_DISAGREES,
+                   ((report->notices & ECL_NOTICE_UNEXPECTED_LIGHT) != 0u) ? 1 : 0, 0.0);
+    }
+    if ((report->notices & ECL_NOTICE_RENEWAL_FAILED) != 0u) {
+        send_event(app, EVENT_PREDICTION_FAILED, report->renewal, 0.0);
     }
 }
 
-static void end_prediction(flight *app, ecl_status status)
+/* Returns the tick's notices. */
+static uint32_t tick(flight *app, double clock, uint32_t slices)
 {
-    forecast *ahead = &app->ahead;
-
-    ahead->due = app->now + RETRY_S;
-    if (status < ECL_OK) {
-        send_event(app, EVENT_PREDICTION_FAILED, status, 0.0);
-    } else if (ecl_read_schedule(&ahead->schedule, &ahead->result) >= ECL_OK) {
-        ahead->due += 0.5 * (ahead->result.complete_until - app->now);
-        set_margins(app);
-        if (ahead->result.ephemeris_fault != ECL_OK) {
-            send_event(app, EVENT_ON_FALLBACK, ahead->result.ephemeris_fault, 0.0);
-        }
-        send_schedule(app);
-    } else {
-        /* The schedule is damaged; the next cycle finds that. */
+    if (ecl_service_tick(&app->service, clock, slices, &app->state.report) == ECL_ERROR_MEMORY) {
+        start_service(app);
+        return ECL_NOTICE_REPAIRED;
     }
+    return app->state.report.notices;
 }
 
-static void advance(flight *app)
+void tick_service(flight *app, double previous_clock, uint32_t missed)
 {
-    forecast *ahead = &app->ahead;
-    const job_kind job = ahead->job;
-    ecl_exchange exchange = {NULL, 0u, 0u, &ahead->point, 1u, ahead->points_filled};
-    ecl_progress progress;
-    const ecl_status status = ecl_step(
-        &ahead->predictor, (uint32_t)app->kept->parameter[SLICES_PER_CYCLE], &exchange, &progress);
+    flight_state *state = &app->state;
+    const ecl_reason before = state->report.reason;
+    const uint32_t slices = (uint32_t)state->parameter[SLICES_PER_CYCLE];
+    /* Each costs a slice. A gap that is too long for that reaches the service as a step. */
+    const uint32_t made_up = (missed < slices) ? missed : 0u;
+    uint32_t notices = 0u;
 
-    ahead->points_filled = exchange.points_filled;
-    if (status == ECL_ERROR_MEMORY) {
-        send_event(app, EVENT_MEMORY_CORRUPT, 0, 0.0);
-        forecast_again(ahead);
-    } else if (progress.activity == ECL_FINISHED) {
-        ahead->job = IDLE;
-        if (job == PREDICTING) {
-            end_prediction(app, status);
-        } else {
-            end_check(app, job);
-        }
-    } else {
-        /* It goes on in the next cycle. */
+    for (uint32_t k = 1u; k <= made_up; k++) {
+        const double share = (double)k / (double)(made_up + 1u);
+        notices |= tick(app, previous_clock + (share * (state->cycle.clock - previous_clock)), 1u);
     }
-}
+    notices |= tick(app, state->cycle.clock, slices - made_up);
+    state->report.notices = notices;
+    (void)ecl_service_sense(&app->service, state->cycle.is_sunlit ? ECL_SEES_SUN : ECL_SEES_DARK);
 
-void forecast_work(flight *app)
-{
-    forecast *ahead = &app->ahead;
-
-    if (ecl_read_schedule(&ahead->schedule, &ahead->result) == ECL_ERROR_MEMORY) {
-        send_event(app, EVENT_MEMORY_CORRUPT, 1, 0.0);
-        forecast_start(ahead);
+    report_notices(app);
+    report_trust(app, before);
+    if ((notices != 0u) || (state->report.reason != before)) {
+        read_outlook(app);
     }
-    ahead->cycles_since_fix++;
-    if (ahead->cycles_since_fix == (3u * app->kept->cycles_between_fixes)) {
-        send_event(app, EVENT_NAVIGATION_SILENT, 0, (double)ahead->cycles_since_fix);
+    if (state->report.trust == ECL_TRUST_FULL) {
+        state->noted.trusted_time = state->report.time;
     }
-    if (ahead->job == IDLE) {
-        choose_job(app);
-    }
-    if (ahead->job != IDLE) {
-        advance(app);
+    if ((notices & ECL_NOTICE_RENEWED) != 0u) {
+        report_renewal(app);
+        (void)store_memo(app);
     }
 }

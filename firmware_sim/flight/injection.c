@@ -1,41 +1,67 @@
 /* Damages memory on request. Define FLIGHT_NO_INJECTION for a build that will fly. */
 #include "flight.h"
+#include "nvm.h"
 
-#define IN_PREDICTOR 0u
-#define IN_SCHEDULE 1u
-#define IN_EPHEMERIS 2u
-
-int32_t flip_bit(flight *app, const command *received)
-{
 #ifdef FLIGHT_NO_INJECTION
+
+int32_t flip_bit(flight *app, command *received)
+{
     (void)app;
     (void)received;
     return UNKNOWN_COMMAND;
-#else
-    const uint32_t region = received->data[0];
-    const uint32_t bit = link_unsigned(&received->data[1], 4u);
-    forecast *ahead = &app->ahead;
-    uint8_t *bytes = NULL;
-    size_t size = 0u;
-
-    if (region == IN_PREDICTOR) {
-        /* The part that every processor has and checksums, so that all of them notice alike. */
-        bytes = (uint8_t *)&ahead->predictor;
-        size = 3072u;
-    } else if ((region == IN_SCHEDULE) && (ahead->result.status >= ECL_OK)) {
-        bytes = (uint8_t *)&ahead->eclipses[ahead->result.eclipses - ahead->eclipses];
-        size = ahead->result.eclipse_count * sizeof(ecl_eclipse);
-    } else if ((region >= IN_EPHEMERIS) && (region < (IN_EPHEMERIS + TABLES))) {
-        const uint32_t slot = region - IN_EPHEMERIS;
-        bytes = app->kept->banks[slot][app->kept->active_bank[slot] & 1u].bytes;
-        size = storage_table(app->kept, slot).size;
-    } else {
-        /* There is no such region. */
-    }
-    if (size == 0u) {
-        return BAD_VALUE;
-    }
-    bytes[(bit / 8u) % size] ^= (uint8_t)(1u << (bit % 8u));
-    return DONE;
-#endif
 }
+
+#else
+
+#define FIRST_TABLE 2u
+
+/* The part that every processor has and checksums, so that all of them notice alike. */
+#define PREDICTOR_BYTES 3072u
+
+static uint8_t mask_of(uint32_t bit)
+{
+    return (uint8_t)(1u << (bit % 8u));
+}
+
+/* Only the service knows which half of the array is published, so it is done to both. */
+static int32_t flip_in_schedule(flight *app, uint32_t bit)
+{
+    const size_t size = app->state.ahead.count * sizeof(ecl_eclipse);
+
+    for (size_t half = 0u; (size > 0u) && (half < 2u); half++) {
+        ((uint8_t *)&app->eclipses[half * MAX_ECLIPSES])[(bit / 8u) % size] ^= mask_of(bit);
+    }
+    return (size > 0u) ? DONE : BAD_VALUE;
+}
+
+/* A bit in each copy, so that the table itself is damaged. */
+static int32_t flip_in_table(storage_item slot, uint32_t bit)
+{
+    const size_t size = storage_salvage(slot).size;
+
+    for (uint32_t copy = 0u; (size > 0u) && (copy < 2u); copy++) {
+        const size_t offset = storage_offset(slot, copy) + ((bit / 8u) % size);
+        const uint8_t damaged = nvm_bytes()[offset] ^ mask_of(bit + copy);
+        nvm_write(offset, &damaged, 1u);
+    }
+    return (size > 0u) ? DONE : BAD_VALUE;
+}
+
+int32_t flip_bit(flight *app, command *received)
+{
+    const uint32_t region = link_take(received, 1u);
+    const uint32_t bit = link_take(received, 4u);
+
+    if (region == (uint32_t)IN_PREDICTOR) {
+        ((uint8_t *)&app->service.predictor)[(bit / 8u) % PREDICTOR_BYTES] ^= mask_of(bit);
+        return DONE;
+    }
+    if (region == (uint32_t)IN_SCHEDULE) {
+        return flip_in_schedule(app, bit);
+    }
+    return (region < (FIRST_TABLE + TABLES))
+               ? flip_in_table((storage_item)(region - FIRST_TABLE), bit)
+               : BAD_VALUE;
+}
+
+#endif

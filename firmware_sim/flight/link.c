@@ -16,7 +16,7 @@
 #define PUS_VERSION 2u
 
 /* CRC-16-CCITT, a byte at a time without a table. */
-uint16_t link_crc(const uint8_t *bytes, size_t size, uint16_t crc)
+static uint16_t link_crc(const uint8_t *bytes, size_t size, uint16_t crc)
 {
     uint32_t sum = crc;
 
@@ -28,7 +28,7 @@ uint16_t link_crc(const uint8_t *bytes, size_t size, uint16_t crc)
     return (uint16_t)sum;
 }
 
-uint32_t link_unsigned(const uint8_t *bytes, uint32_t size)
+static uint32_t link_unsigned(const uint8_t *bytes, uint32_t size)
 {
     uint32_t value = 0u;
 
@@ -38,19 +38,30 @@ uint32_t link_unsigned(const uint8_t *bytes, uint32_t size)
     return value;
 }
 
-double link_real(const uint8_t *bytes)
+uint32_t link_take(command *received, uint32_t size)
 {
-    const uint64_t bits =
-        ((uint64_t)link_unsigned(bytes, 4u) << 32u) | link_unsigned(&bytes[4], 4u);
+    const uint32_t value = link_unsigned(received->data, size);
+
+    received->data = &received->data[size];
+    received->size -= size;
+    return value;
+}
+
+double link_take_real(command *received)
+{
+    const uint64_t high = link_take(received, 4u);
+    const uint64_t bits = (high << 32u) | link_take(received, 4u);
     double value;
 
     (void)memcpy(&value, &bits, sizeof value);
     return value;
 }
 
-double link_time(const uint8_t *bytes)
+double link_take_clock(command *received)
 {
-    return (double)link_unsigned(bytes, 4u) + ((double)link_unsigned(&bytes[4], 2u) / 65536.0);
+    const double seconds = (double)link_take(received, 4u);
+
+    return seconds + ((double)link_take(received, 2u) / 65536.0);
 }
 
 static frame_outcome parse(const uint8_t *frame, uint32_t length, command *received)
@@ -68,29 +79,28 @@ static frame_outcome parse(const uint8_t *frame, uint32_t length, command *recei
     received->acknowledgements = frame[6] & 15u;
     received->service = frame[7];
     received->subtype = frame[8];
+    received->crc = link_unsigned(&frame[length - CRC_SIZE], CRC_SIZE);
     received->data = &frame[COMMAND_HEADER_SIZE];
     received->size = length - (COMMAND_HEADER_SIZE + CRC_SIZE);
 
     /* Version 0, a telecommand, with a secondary header, and unsegmented. */
     const bool is_whole_command = (received->request_id & 0xF800C000u) == 0x1800C000u;
-    const bool is_ours = (received->apid - APID_CYCLE) < COMMAND_APIDS;
-    return (is_whole_command && is_ours && ((uint32_t)(frame[6] >> 4u) == PUS_VERSION))
-               ? FRAME_GOOD
-               : FRAME_BAD_HEADER;
+    return (is_whole_command && ((uint32_t)(frame[6] >> 4u) == PUS_VERSION)) ? FRAME_GOOD
+                                                                             : FRAME_BAD_HEADER;
 }
 
 /* Whatever came before it, an END byte starts a clean frame. */
 frame_outcome link_receive(link_state *link, uint8_t byte, command *received)
 {
     const uint32_t length = link->length;
-    const bool was_escaped = link->is_escaped;
+    const bool was_escaped = link->previous == ESCAPE;
 
-    link->is_escaped = byte == ESCAPE;
+    link->previous = byte;
     if (byte == END) {
         link->length = 0u;
         return (length > 0u) ? parse(link->frame, length, received) : FRAME_UNFINISHED;
     }
-    if (link->is_escaped || (length > MAX_COMMAND)) {
+    if ((byte == ESCAPE) || (length > MAX_COMMAND)) {
         return FRAME_UNFINISHED;
     }
     if (length < MAX_COMMAND) {
@@ -142,7 +152,7 @@ void link_open(link_state *link, uint32_t service, uint32_t subtype, double cloc
     send_end();
     link->crc = 0xFFFFu;
     link_put(link, 0x0800u | APID_TELEMETRY, 2u);
-    link_put(link, 0xC000u | link->sequence, 2u);
+    link_put(link, 0xC000u | (link->sequence & SEQUENCE_MASK), 2u);
     link_put(link, (TELEMETRY_HEADER_SIZE + size + CRC_SIZE) - (PRIMARY_SIZE + 1u), 2u);
     link_put(link, (PUS_VERSION << 20u) | (service << 8u) | subtype, 3u);
     link_put(link, 0u, 4u); /* no counter for the message type, and no destination */

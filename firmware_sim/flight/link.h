@@ -12,7 +12,7 @@
 #define APID_TELEMETRY 0x20u
 #define COMMAND_APIDS 3u
 #define SEQUENCE_MASK 0x3FFFu
-#define MAX_COMMAND 272u
+#define MAX_COMMAND 280u
 
 typedef enum {
     FRAME_UNFINISHED = 0,
@@ -22,7 +22,7 @@ typedef enum {
     FRAME_BAD_HEADER = 4
 } frame_outcome;
 
-/* `data` points into the link, and lasts until its next byte. */
+/* `data` and `size` are what has yet to be taken. They last until the link's next byte. */
 typedef struct {
     uint32_t request_id; /* the first four bytes of the packet */
     uint32_t apid;
@@ -30,26 +30,26 @@ typedef struct {
     uint32_t acknowledgements;
     uint32_t service;
     uint32_t subtype;
+    uint32_t crc;
     const uint8_t *data;
     uint32_t size;
 } command;
 
+/* Damage to any field costs one packet at most. */
 typedef struct {
     uint8_t frame[MAX_COMMAND];
     uint32_t length; /* one more than fits, if the frame is too long */
-    bool is_escaped;
+    uint8_t previous;
     uint32_t sequence;
     uint16_t crc; /* of the packet that is being sent */
 } link_state;
 
-uint16_t link_crc(const uint8_t *bytes, size_t size, uint16_t crc);
-
 frame_outcome link_receive(link_state *link, uint8_t byte, command *received);
 
-/* Big-endian, of up to 4 bytes. */
-uint32_t link_unsigned(const uint8_t *bytes, uint32_t size);
-double link_real(const uint8_t *bytes);
-double link_time(const uint8_t *bytes);
+/* The next field of a command whose length has been checked. An integer has up to 4 bytes. */
+uint32_t link_take(command *received, uint32_t size);
+double link_take_real(command *received);
+double link_take_clock(command *received);
 
 /* A packet is sent as it is written: open it, put exactly `size` bytes, and close it. */
 void link_open(link_state *link, uint32_t service, uint32_t subtype, double clock, uint32_t size);

@@ -1,18 +1,24 @@
 #include "flight.h"
+#include "nvm.h"
 #include "port.h"
+#include "timer.h"
 
 int main(void)
 {
     static flight app;
-    storage *kept = port_storage(sizeof(storage));
     uint8_t byte;
 
-    if (kept == NULL) {
+    if (nvm_size() < NVM_LEAST) {
         return 1;
     }
-    flight_start(&app, kept);
-    while (port_receive(&byte)) {
-        flight_receive(&app, byte);
+    flight_start(&app);
+    for (;;) {
+        if (timer_wait()) {
+            flight_second(&app);
+        } else if (port_receive(&byte)) {
+            flight_receive(&app, byte);
+        } else {
+            return 0;
+        }
     }
-    return 0;
 }

@@ -1,4 +1,10 @@
-/* Decides the payload, the heater and the limit of charge: by the schedule, or by the sensors. */
+/*
+ * Decides the payload, the heater and the limit of charge.
+ *
+ * The sensors' rule always applies. A trusted schedule adds care to it: more charge, more heat,
+ * earlier shedding. It relaxes the rule in one way only, by carrying the payload further into a
+ * night, and then only so far that the sensors' rule could take over at any moment.
+ */
 #include "bounds.h"
 #include "flight.h"
 
@@ -13,95 +19,134 @@ typedef struct {
     bool in_eclipse;
 } energy_need;
 
-/* Works back from the last eclipse, so that one with no time to recharge after it counts too. */
-static energy_need need_ahead(const flight *app)
-{
-    const double *parameter = app->kept->parameter;
-    const ecl_result *result = &app->ahead.result;
-    const double per_joule = 1.0 / (3600.0 * parameter[CAPACITY_WH]);
-    const double drain =
-        (parameter[ESSENTIAL_W] + parameter[PAYLOAD_W] + parameter[ECLIPSE_HEATING_W]) * per_joule;
-    const double gain = parameter[CHARGING_W] * per_joule;
-    energy_need need = {parameter[RESERVE], false, false, false};
-    double until = result->complete_until;
+typedef struct {
+    power_mode mode;
+    double shed_below;
+    double charge_limit;
+    bool stores_heat;
+} power_plan;
 
-    for (uint32_t k = result->eclipse_count; (k > 0u) && !need.in_eclipse; k--) {
-        const ecl_eclipse *eclipse = &result->eclipses[k - 1u];
-        const edge_margins *margins = &app->ahead.margins[k - 1u];
-        const double start = eclipse->start - margins->entry;
-        const double end = eclipse->end + margins->exit;
-        if (end <= app->now) {
+/* Works back from `last_charge` at the schedule's end, so an eclipse with no time after it counts.
+ */
+static energy_need need_ahead(const flight_state *state, double last_charge)
+{
+    const double *parameter = state->parameter;
+    const double now = state->report.time;
+    const double per_joule = 1.0 / (3600.0 * parameter[CAPACITY_WH]);
+    /* Shedding must stop a fall below the plan, even if the heater then never rests. */
+    const double optional_w =
+        at_least(parameter[PAYLOAD_W] + parameter[ECLIPSE_HEATING_W], parameter[HEATER_W]);
+    const double drain = (parameter[ESSENTIAL_W] + optional_w) * per_joule;
+    const double gain = parameter[CHARGING_W] * per_joule;
+    energy_need need = {last_charge, false, false, false};
+    double until = state->ahead.end;
+
+    for (uint32_t k = state->ahead.count; (k > 0u) && !need.in_eclipse; k--) {
+        const coming_eclipse *eclipse = &state->ahead.eclipses[k - 1u];
+        const double start = eclipse->start - eclipse->margins.start_s;
+        const double end = eclipse->end + eclipse->margins.end_s;
+        if (end <= now) {
             break;
         }
-        const double dark_s = eclipse->dark_equivalent_s + margins->entry + margins->exit;
-        const double left_s = end - app->now;
+        const double dark_s = eclipse->dark_s + eclipse->margins.start_s + eclipse->margins.end_s;
         need.charge_now -= gain * at_least(until - end, 0.0);
         need.charge_now =
-            at_least(need.charge_now, parameter[RESERVE]) + (drain * at_most(left_s, dark_s));
-        if ((start - app->now) < parameter[PREPARE_LEAD_S]) {
+            at_least(need.charge_now, parameter[RESERVE]) + (drain * at_most(end - now, dark_s));
+        if ((start - now) < parameter[PREPARE_LEAD_S]) {
             need.needs_full_charge |= need.charge_now > parameter[USUAL_CHARGE];
             need.needs_preheat |= need.charge_now > 1.0;
         }
-        need.in_eclipse = start <= app->now;
+        need.in_eclipse = start <= now;
         if (!need.in_eclipse && (need.charge_now > 1.0)) {
             need.charge_now = 1.0; /* Beyond that, only shedding in the eclipse helps. */
         }
-        until = at_least(start, app->now);
+        until = at_least(start, now);
     }
-    need.charge_now = at_least(need.charge_now - (gain * (until - app->now)), parameter[RESERVE]);
+    need.charge_now = at_least(need.charge_now - (gain * (until - now)), parameter[RESERVE]);
     return need;
 }
 
-static void shed_below(flight *app, double charge)
+static power_plan plan_by_sensors(const flight_state *state)
 {
-    app->is_shedding = app->sensors.charge < (charge + (app->is_shedding ? CHARGE_BAND : 0.0));
+    const double *parameter = state->parameter;
+    const bool stays_full = policy_of(parameter) == STAY_FULL_POLICY;
+    const power_plan plan = {REACTIVE, parameter[state->cycle.is_sunlit ? RESERVE : SHED_BELOW],
+                             stays_full ? 1.0 : parameter[USUAL_CHARGE], stays_full};
+    return plan;
 }
 
-static void hold_temperature(flight *app, double wanted_k)
+static void add_foresight(const flight_state *state, power_plan *plan)
 {
-    const double band = app->outputs.heater_on ? TEMPERATURE_BAND_K : 0.0;
-    app->outputs.heater_on = app->sensors.temperature_k < (wanted_k + band);
-}
+    const double *parameter = state->parameter;
+    const energy_need need = need_ahead(state, parameter[RESERVE]);
 
-static power_mode react(flight *app)
-{
-    const double *parameter = app->kept->parameter;
-
-    shed_below(app, app->sensors.is_sunlit ? parameter[RESERVE] : parameter[SHED_BELOW]);
-    hold_temperature(app, parameter[LEAST_TEMPERATURE_K]);
-    app->outputs.charge_limit = parameter[USUAL_CHARGE];
-    return REACTIVE;
-}
-
-static power_mode anticipate(flight *app)
-{
-    const double *parameter = app->kept->parameter;
-    const energy_need need = need_ahead(app);
-    /* Heat is stored only from sunlight that the battery does not need first. */
-    const bool preheats = need.needs_preheat && !need.in_eclipse && app->sensors.is_sunlit &&
-                          (app->sensors.charge >= need.charge_now - CHARGE_BAND);
-
-    shed_below(app, need.charge_now);
-    hold_temperature(app, parameter[preheats ? PREHEAT_TEMPERATURE_K : LEAST_TEMPERATURE_K]);
-    app->outputs.charge_limit = need.needs_full_charge ? 1.0 : parameter[USUAL_CHARGE];
-    if (app->is_shedding) {
-        return SHEDDING;
+    if (need.in_eclipse && state->is_night_foreseen && !state->cycle.is_sunlit) {
+        /* Anything may come after the schedule, so by then the usual charge must be back. */
+        plan->shed_below =
+            at_most(plan->shed_below, need_ahead(state, parameter[USUAL_CHARGE]).charge_now);
+    }
+    plan->shed_below = at_least(plan->shed_below, need.charge_now);
+    plan->stores_heat = need.needs_preheat && !need.in_eclipse;
+    if (need.needs_full_charge) {
+        plan->charge_limit = 1.0;
     }
     if (need.in_eclipse) {
-        return IN_ECLIPSE;
+        plan->mode = IN_ECLIPSE;
+    } else {
+        plan->mode = need.needs_full_charge ? PREPARING : NOMINAL;
     }
-    return need.needs_full_charge ? PREPARING : NOMINAL;
+}
+
+static void set_mode(flight *app, power_mode mode)
+{
+    if (mode != app->state.outputs.mode) {
+        app->state.outputs.mode = mode;
+        send_event(app, EVENT_MODE_CHANGED, (int32_t)mode, app->state.cycle.charge);
+    }
+}
+
+static void carry_out(flight *app, const power_plan *plan)
+{
+    flight_state *state = &app->state;
+    const cycle_packet *sensed = &state->cycle;
+    power_outputs *outputs = &state->outputs;
+    /* Heat is stored only from sunlight that the battery has no room for. */
+    const bool preheats =
+        plan->stores_heat && sensed->is_sunlit && (sensed->charge >= (1.0 - CHARGE_BAND));
+    const double wanted_k = at_least(state->parameter[LEAST_TEMPERATURE_K],
+                                     preheats ? state->parameter[PREHEAT_TEMPERATURE_K] : 0.0);
+
+    state->is_shedding =
+        sensed->charge < (plan->shed_below + (state->is_shedding ? CHARGE_BAND : 0.0));
+    outputs->payload_on = !state->is_shedding;
+    outputs->heater_on =
+        sensed->temperature_k < (wanted_k + (outputs->heater_on ? TEMPERATURE_BAND_K : 0.0));
+    outputs->charge_limit = plan->charge_limit;
+    set_mode(app, (state->is_shedding && (plan->mode != REACTIVE)) ? SHEDDING : plan->mode);
 }
 
 void manage_power(flight *app)
 {
-    const bool can_anticipate =
-        (app->kept->parameter[IS_REACTIVE] < 0.5) && forecast_covers_now(app);
-    const power_mode mode = can_anticipate ? anticipate(app) : react(app);
+    flight_state *state = &app->state;
+    const bool is_trusted =
+        (state->report.trust == ECL_TRUST_FULL) && (state->ahead.status >= ECL_OK);
+    power_plan plan = plan_by_sensors(state);
 
-    app->outputs.payload_on = !app->is_shedding;
-    if (mode != app->outputs.mode) {
-        app->outputs.mode = mode;
-        send_event(app, EVENT_MODE_CHANGED, (int32_t)mode, app->sensors.charge);
+    /* A night that began when the schedule said it would is the evidence that it will end so. */
+    state->is_night_foreseen = is_trusted && (state->cycle.is_sunlit || state->is_night_foreseen);
+    if (is_trusted && (policy_of(state->parameter) == PREDICTIVE_POLICY)) {
+        add_foresight(state, &plan);
     }
+    carry_out(app, &plan);
+}
+
+void make_safe(flight *app)
+{
+    flight_state *state = &app->state;
+
+    state->is_night_foreseen = false;
+    state->outputs.payload_on = false;
+    state->outputs.heater_on = false;
+    state->outputs.charge_limit = 1.0;
+    set_mode(app, SHEDDING);
 }

@@ -1,77 +1,165 @@
+/* docs/flight.md gives the layout. */
 #include "storage.h"
 
 #include <string.h>
 
-#include "bounds.h"
-#include "link.h"
+#include "nvm.h"
 
-static const struct {
-    double least;
-    double usual;
-    double most;
-} ranges[PARAMETERS] = {[IS_REACTIVE] = {0.0, 0.0, 1.0},
-                        [CENTRE] = {0.0, 0.0, 1.0},
-                        [HORIZON_S] = {3600.0, 43200.0, 172800.0},
-                        [SLICES_PER_CYCLE] = {1.0, 64.0, 4096.0},
-                        [WARNING_LEAD_S] = {1.0, 300.0, 1800.0},
-                        [HOUSEKEEPING_S] = {1.0, 60.0, 86400.0},
-                        [SIGMAS] = {1.0, 3.0, 10.0},
-                        [MODEL_ERROR_KM_S2] = {0.0, 3.0e-8, 1.0e-4},
-                        [CLOCK_DRIFT] = {0.0, 2.0e-5, 1.0e-2},
-                        [LEAST_MARGIN_S] = {0.0, 0.1, 600.0},
-                        [CAPACITY_WH] = {0.01, 40.0, 1.0e6},
-                        [CHARGING_W] = {0.0, 10.0, 1.0e6},
-                        [ESSENTIAL_W] = {0.0, 4.0, 1.0e6},
-                        [PAYLOAD_W] = {0.0, 6.0, 1.0e6},
-                        [ECLIPSE_HEATING_W] = {0.0, 0.0, 1.0e6},
-                        [RESERVE] = {0.0, 0.2, 1.0},
-                        [USUAL_CHARGE] = {0.0, 0.8, 1.0},
-                        [SHED_BELOW] = {0.0, 0.6, 1.0},
-                        [PREPARE_LEAD_S] = {0.0, 21600.0, 172800.0},
-                        [LEAST_TEMPERATURE_K] = {0.0, 273.15, 600.0},
-                        [PREHEAT_TEMPERATURE_K] = {0.0, 303.15, 600.0}};
+#define VERSION 1u
+#define COPIES 2u
 
-static uint32_t crc_of(const storage *kept)
+#define GRAVITY_CAPACITY 3696u /* of degree 20 */
+#define PARAMETERS_CAPACITY 256u
+#define MEMO_CAPACITY 864u
+
+typedef struct {
+    uint32_t version;
+    uint32_t size;
+    uint32_t crc; /* of the bytes that follow */
+} header;
+
+/* The ephemeris has what the rest leave: a third for each copy, and a third for uploads. */
+size_t storage_capacity(storage_item item)
 {
-    return link_crc((const uint8_t *)kept, offsetof(storage, crc), 0xFFFFu);
+    static const size_t capacity[ITEMS] = {0u, GRAVITY_CAPACITY, PARAMETERS_CAPACITY,
+                                           MEMO_CAPACITY};
+    const size_t rest = COPIES * (GRAVITY_CAPACITY + PARAMETERS_CAPACITY + MEMO_CAPACITY +
+                                  ((size_t)ITEMS * sizeof(header)));
+
+    return (item == ITEM_EPHEMERIS) ? ((nvm_size() - rest) / (COPIES + 1u)) : capacity[item];
 }
 
-void storage_update_crc(storage *kept)
+/* All first copies, then the upload, then all second copies: so one burst cannot reach both. */
+size_t storage_offset(storage_item item, uint32_t copy)
 {
-    kept->crc = crc_of(kept);
-}
+    size_t offset = sizeof(header) + (copy * storage_capacity(ITEM_EPHEMERIS));
 
-bool storage_open(storage *kept)
-{
-    if (kept->crc == crc_of(kept)) {
-        return true;
+    for (uint32_t k = 0u; k < ((copy * (uint32_t)ITEMS) + (uint32_t)item); k++) {
+        offset += sizeof(header) + storage_capacity((storage_item)(k % (uint32_t)ITEMS));
     }
-    (void)memset(kept, 0, sizeof *kept);
-    for (uint32_t id = 0u; id < (uint32_t)PARAMETERS; id++) {
-        kept->parameter[id] = ranges[id].usual;
+    return offset;
+}
+
+static size_t staging_offset(void)
+{
+    return storage_offset(ITEM_MEMO, 0u) + MEMO_CAPACITY;
+}
+
+/* CRC-32, as in zlib. */
+static uint32_t crc_of(const uint8_t *bytes, size_t size)
+{
+    uint32_t crc = UINT32_MAX;
+
+    for (size_t at = 0u; at < size; at++) {
+        crc ^= bytes[at];
+        for (uint32_t bit = 0u; bit < 8u; bit++) {
+            crc = (crc >> 1u) ^ ((crc & 1u) * 0xEDB88320u);
+        }
     }
-    storage_update_crc(kept);
-    return false;
+    return ~crc;
 }
 
-bool storage_set(storage *kept, parameter_id id, double value)
+typedef struct {
+    header head;
+    ecl_table contents; /* empty, if the header is impossible, as it is in blank memory */
+} stored_copy;
+
+static stored_copy copy_of(storage_item item, uint32_t copy)
 {
-    if (!is_within(value, ranges[id].least, ranges[id].most)) {
-        return false;
+    const uint8_t *bytes = &nvm_bytes()[storage_offset(item, copy)];
+    stored_copy found;
+
+    (void)memcpy(&found.head, bytes - sizeof(header), sizeof(header));
+    const bool is_possible =
+        (found.head.version == VERSION) && (found.head.size <= storage_capacity(item));
+    found.contents.bytes = bytes;
+    found.contents.size = is_possible ? found.head.size : 0u;
+    return found;
+}
+
+static bool is_sound(const stored_copy *copy)
+{
+    return (copy->head.version == VERSION) && (copy->contents.size == copy->head.size) &&
+           (copy->head.crc == crc_of(copy->contents.bytes, copy->contents.size));
+}
+
+static bool are_alike(const stored_copy *a, const stored_copy *b)
+{
+    return (memcmp(&a->head, &b->head, sizeof(header)) == 0) &&
+           (memcmp(a->contents.bytes, b->contents.bytes, a->contents.size) == 0);
+}
+
+/* The first copy is written first, so if both are sound it is the newer. COPIES if neither is. */
+static uint32_t first_sound(storage_item item)
+{
+    uint32_t copy = 0u;
+
+    for (; copy < COPIES; copy++) {
+        const stored_copy found = copy_of(item, copy);
+        if (is_sound(&found)) {
+            break;
+        }
     }
-    kept->parameter[id] = value;
-    storage_update_crc(kept);
-    return true;
+    return copy;
 }
 
-ecl_body storage_centre(const storage *kept)
+/* It is read back, because worn memory fails quietly. */
+static bool write_copy(storage_item item, uint32_t copy, const stored_copy *wanted)
 {
-    return (kept->parameter[CENTRE] > 0.5) ? ECL_MOON : ECL_EARTH;
+    const size_t offset = storage_offset(item, copy);
+
+    nvm_write(offset, wanted->contents.bytes, wanted->contents.size);
+    nvm_write(offset - sizeof(header), &wanted->head, sizeof(header));
+    const stored_copy written = copy_of(item, copy);
+    return are_alike(wanted, &written);
 }
 
-ecl_table storage_table(const storage *kept, uint32_t slot)
+ecl_table storage_read(storage_item item)
 {
-    const table_bank *bank = &kept->banks[slot][kept->active_bank[slot] & 1u];
-    const ecl_table table = {bank->bytes, (bank->size <= MAX_TABLE) ? bank->size : 0u};
-    return table;
+    const uint32_t copy = first_sound(item);
+    const ecl_table nothing = {NULL, 0u};
+
+    return (copy < COPIES) ? copy_of(item, copy).contents : nothing;
+}
+
+ecl_table storage_salvage(storage_item item)
+{
+    return copy_of(item, first_sound(item) % COPIES).contents;
+}
+
+storage_health storage_mend(storage_item item)
+{
+    const stored_copy copies[COPIES] = {copy_of(item, 0u), copy_of(item, 1u)};
+
+    if (are_alike(&copies[0], &copies[1])) {
+        return COPIES_ALIKE;
+    }
+    const uint32_t sound = first_sound(item);
+    if (sound == COPIES) {
+        const bool is_blank = (copies[0].contents.size + copies[1].contents.size) == 0u;
+        return is_blank ? COPIES_ALIKE : COPIES_LOST;
+    }
+    (void)write_copy(item, 1u - sound, &copies[sound]);
+    return COPY_MENDED;
+}
+
+bool storage_write(storage_item item, const void *bytes, size_t size)
+{
+    const stored_copy wanted = {{VERSION, (uint32_t)size, crc_of(bytes, size)}, {bytes, size}};
+
+    (void)storage_mend(item);
+    const bool is_written = write_copy(item, 0u, &wanted);
+    /* Passes the new value on to the second copy, or puts the old one back in the first. */
+    (void)storage_mend(item);
+    return is_written;
+}
+
+void storage_stage(size_t offset, const uint8_t *bytes, size_t count)
+{
+    nvm_write(staging_offset() + offset, bytes, count);
+}
+
+const uint8_t *storage_staged(void)
+{
+    return &nvm_bytes()[staging_offset()];
 }

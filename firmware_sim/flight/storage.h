@@ -1,74 +1,39 @@
-/* What outlives a reset: parameters, the last good fix, and two banks for each table. */
+/*
+ * What outlives a reset. Each item has two copies, each with its own CRC. They are written one
+ * after the other, and never while the other is unsound, so a reset leaves the old or the new.
+ */
 #ifndef STORAGE_H
 #define STORAGE_H
 
 #include "ecl.h"
 
-#define TABLE_EPHEMERIS 0u
-#define TABLE_GRAVITY 1u
+/* The tables' numbers are their slots in an upload. */
+typedef enum { ITEM_EPHEMERIS, ITEM_GRAVITY, ITEM_PARAMETERS, ITEM_MEMO, ITEMS } storage_item;
 #define TABLES 2u
-#define MAX_TABLE 8192u
 
-/* docs/packets.md gives each one's unit and range. */
-typedef enum {
-    IS_REACTIVE,
-    CENTRE,
-    HORIZON_S,
-    SLICES_PER_CYCLE,
-    WARNING_LEAD_S,
-    HOUSEKEEPING_S,
-    SIGMAS,
-    MODEL_ERROR_KM_S2,
-    CLOCK_DRIFT,
-    LEAST_MARGIN_S,
-    CAPACITY_WH,
-    CHARGING_W,
-    ESSENTIAL_W,
-    PAYLOAD_W,
-    ECLIPSE_HEATING_W,
-    RESERVE,
-    USUAL_CHARGE,
-    SHED_BELOW,
-    PREPARE_LEAD_S,
-    LEAST_TEMPERATURE_K,
-    PREHEAT_TEMPERATURE_K,
-    PARAMETERS
-} parameter_id;
+#define STORAGE_HEADER_SIZE 12u /* before the bytes of each copy */
 
-/* The errors are one standard deviation on each axis. */
-typedef struct {
-    ecl_state state;
-    double position_error;
-    double velocity_error;
-} navigation_fix;
+typedef enum { COPIES_ALIKE, COPY_MENDED, COPIES_LOST } storage_health;
 
-typedef struct {
-    uint8_t bytes[MAX_TABLE];
-    uint32_t size;
-} table_bank;
+size_t storage_capacity(storage_item item);
 
-typedef struct {
-    double parameter[PARAMETERS];
-    navigation_fix fix;
-    double clock_offset; /* TT less the onboard clock */
-    uint32_t has_fix;
-    uint32_t cycles_between_fixes; /* as a rule; 0 until it is known */
-    uint32_t active_bank[TABLES];
-    uint32_t crc; /* of all the above */
-    table_bank banks[TABLES][2];
-} storage;
+/* A sound copy, in place. Its size is 0 if there is none. */
+ecl_table storage_read(storage_item item);
 
-/* Starts afresh with defaults, and returns false, if what is stored is not intact. */
-bool storage_open(storage *kept);
+/* The same, or failing that a damaged copy. */
+ecl_table storage_salvage(storage_item item);
 
-/* Call after any change outside the banks. */
-void storage_update_crc(storage *kept);
+/* False if the memory did not take it. The old value then stands. */
+bool storage_write(storage_item item, const void *bytes, size_t size);
 
-/* False, with nothing changed, if the value is outside the parameter's range. */
-bool storage_set(storage *kept, parameter_id id, double value);
+/* Makes the copies alike again. It costs little when they are. */
+storage_health storage_mend(storage_item item);
 
-ecl_table storage_table(const storage *kept, uint32_t slot);
+/* Where an upload waits until it is known to be good. It holds as much as the ephemeris. */
+void storage_stage(size_t offset, const uint8_t *bytes, size_t count);
+const uint8_t *storage_staged(void);
 
-ecl_body storage_centre(const storage *kept);
+/* Where a copy's bytes start in the memory, for a test that means to damage them. */
+size_t storage_offset(storage_item item, uint32_t copy);
 
 #endif

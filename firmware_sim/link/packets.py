@@ -25,9 +25,16 @@ Event = IntEnum(
     "Event",
     "STARTED ECLIPSE_AHEAD MODE_CHANGED TABLE_COMMITTED BAD_FRAME PACKETS_LOST PACKET_REPEATED "
     "CLOCK_JUMPED NAVIGATION_SILENT FIX_REJECTED ORBIT_CHANGED PREDICTION_FAILED ON_FALLBACK "
-    "MEMORY_CORRUPT TABLE_CORRUPT",
+    "MEMORY_CORRUPT TABLE_CORRUPT CYCLES_STOPPED SENSOR_DISAGREES STORAGE_DAMAGED CLOCK_LOST "
+    "EPHEMERIS_ENDING PACKET_LATE TRUST_CHANGED",
 )
 MODES = ("nominal", "preparing", "eclipse", "shedding", "reactive")
+POLICIES = ("predictive", "reactive", "stay-full")
+TRUST_LEVELS = ("none", "doubtful", "full")
+FULL_TRUST = TRUST_LEVELS.index("full")
+EPHEMERIS, GRAVITY = 0, 1
+_WEEK_S = 604800
+_GPS_AT_J2000 = 630763200 - 51.184
 
 
 class Command(NamedTuple):
@@ -60,8 +67,8 @@ class Report(NamedTuple):
 
     @property
     def is_answer(self) -> bool:
-        """Whether it is the last word on a command: any verdict but its acceptance."""
-        return self.service == 1 and self.subtype != 1
+        """Whether it is the last word on a command: its completion, or a failure."""
+        return self.service == 1 and self.subtype not in (1, 3)
 
 
 class Outputs(NamedTuple):
@@ -76,9 +83,15 @@ def cuc(clock: float) -> bytes:
     return round(clock * 65536).to_bytes(_TIME_SIZE)
 
 
-def cycle(
-    sequence: int, clock: float, charge: float, temperature_k: float, is_sunlit: bool
-) -> bytes:
+def readings(charges: list[float], temperatures_k: list[float]) -> tuple[list[int], list[int]]:
+    """As the sensors count them."""
+    return (
+        [int(charge * 65535) for charge in charges],
+        [int(kelvin * 100) if kelvin < 655.35 else 65535 for kelvin in temperatures_k],
+    )
+
+
+def cycle(sequence: int, clock: float, charge: int, centikelvin: int, is_sunlit: bool) -> bytes:
     ticks = round(clock * 65536)
     packet = _CYCLE.pack(
         0x1800 | CYCLE_APID,
@@ -86,8 +99,8 @@ def cycle(
         _CYCLE_HEADER,
         ticks >> 16,
         ticks & 0xFFFF,
-        int(charge * 65535),
-        min(int(temperature_k * 100), 65535),
+        charge,
+        centikelvin,
         is_sunlit,
     )
     return packet + crc_hqx(packet, 0xFFFF).to_bytes(2)
@@ -135,6 +148,19 @@ def set_parameter(number: int, value: float) -> Command:
 
 def fix(clock: float, time: float, state: list[float], errors: tuple[float, float]) -> Command:
     return Command(131, 3, cuc(clock) + struct.pack(">9d", time, *state, *errors))
+
+
+def receiver_fix(
+    clock: float, time: float, state: list[float], errors: tuple[float, float]
+) -> Command:
+    week, seconds = divmod(time + _GPS_AT_J2000, _WEEK_S)
+    return Command(131, 5, cuc(clock) + struct.pack(">H9d", int(week), seconds, *state, *errors))
+
+
+def burns_along_the_path(burns: list[tuple[float, float]]) -> Command:
+    """Each is a time and a change of speed."""
+    listed = (struct.pack(">4dB", time, size, 0, 0, 2) for time, size in burns)
+    return Command(131, 7, bytes([len(burns)]) + b"".join(listed))
 
 
 def upload(slot: int, table: bytes, piece: int = 240) -> list[Command]:

@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from firmware_sim.link import packets
+from firmware_sim.link import bench, packets
 from firmware_sim.link.framing import Deframer, frame
 from firmware_sim.link.transports import Transport, connect
 from predictor import PredictionError
@@ -17,10 +17,11 @@ _PINGS, _PING_S = 6, 0.5
 class Session:
     """`transcript`, while it is a list, gains each write (True) and each packet taken (False)."""
 
-    def __init__(self, transport: Transport) -> None:
-        self._transport = transport
+    def __init__(self, transport: Transport, target: str) -> None:
+        self._transport, self._target = transport, target
         self._deframer = Deframer()
         self._waiting: deque[bytes] = deque()
+        self.has_bench = False
         self.transcript: list[tuple[bool, bytes]] | None = None
 
     def send(self, frames: bytes) -> None:
@@ -53,27 +54,45 @@ class Session:
         except TimeoutError:
             return False
 
-    def open(self, target: str) -> None:
+    def _finds_bench(self) -> bool:
+        """The application alone answers a command to the bench with a complaint."""
+        self.send(frame(bench.KEEP_TIME))
+        deadline = time.monotonic() + PATIENCE_S
+        while True:
+            packet = self.receive(deadline)
+            report = packets.report_in(packet)
+            if report and report.event == packets.Event.BAD_FRAME:
+                return False
+            if bench.answer_in(packet) is not None:
+                return True
+
+    def _restarts_empty(self) -> bool:
+        erase = packets.restart(erase=True).packed(_PINGS)
+        try:
+            self.has_bench = self._finds_bench()
+        except TimeoutError:
+            return False
+        # An earlier run may have left the bench's power cut.
+        self.send((frame(bench.POWER_ON) if self.has_bench else b"") + frame(erase))
+        return self._await(PATIENCE_S, 1, 7, erase[:4]) and self._await(PATIENCE_S, 5, 1, b"\0\1")
+
+    def open(self) -> None:
         """Finds the computer, whatever it was doing, and restarts it with nothing stored."""
         for sequence in range(_PINGS):
             self.send(frame(packets.PING.packed(sequence)))
             if self._await(_PING_S * (sequence + 1) / 2, 17, 2):
-                erase = packets.restart(erase=True).packed(_PINGS)
-                self.send(frame(erase))
-                if self._await(PATIENCE_S, 1, 7, erase[:4]) and self._await(
-                    PATIENCE_S, 5, 1, b"\0\1"
-                ):
+                if self._restarts_empty():
                     return
-                raise PredictionError(f"{target} answers a ping, but does not restart")
+                raise PredictionError(f"{self._target} answers a ping, but does not restart")
         raise PredictionError(
-            f"nothing answers a ping on {target}: check the cable, the baud rate, and that the "
-            "flight application is running"
+            f"nothing answers a ping on {self._target}: check the cable, the baud rate, and that "
+            "the flight application is running"
         )
 
 
 @contextmanager
 def opened(target: str = "host", baud: int = 115200) -> Iterator[Session]:
     with connect(target, baud) as transport:
-        session = Session(transport)
-        session.open(target)
+        session = Session(transport, target)
+        session.open()
         yield session

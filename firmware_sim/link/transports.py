@@ -3,6 +3,7 @@
 import os
 import select
 import subprocess
+import time
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -10,7 +11,9 @@ from typing import Protocol
 
 import firmware_sim
 from predictor import PredictionError
-from predictor.toolkit import CROSS
+from predictor.toolkit import CROSS, layer_sources
+
+_PORT_WAIT_S = 0.05
 
 
 class Transport(Protocol):
@@ -57,8 +60,15 @@ class _Port:
 
         self._name = name
         try:
-            self._port = serial.serial_for_url(name, baud, write_timeout=10)
-        except (OSError, ValueError) as error:
+            self._port = serial.serial_for_url(name, baud, do_not_open=True)
+            # RFC 2217 has no timeout for a write; its socket has one of its own.
+            if not name.lower().startswith("rfc2217://"):
+                self._port.write_timeout = 10
+            # Changing it is slow, and over RFC 2217 a round trip, so every wait is made of these.
+            self._port.timeout = _PORT_WAIT_S
+            self._port.open()
+        # Some of pyserial's handlers meet a malformed URL with the last three.
+        except (OSError, ValueError, NotImplementedError, TypeError, KeyError) as error:
             raise PredictionError(
                 f"the target {name} is not host, qemu or a port that opens: {error}"
             ) from error
@@ -70,10 +80,12 @@ class _Port:
             raise PredictionError(f"the port {self._name} failed: {error}") from error
 
     def read(self, timeout_s: float) -> bytes:
+        deadline = time.monotonic() + timeout_s
         try:
-            if abs((self._port.timeout or 0) - timeout_s) > 0.1:  # Setting it is slow.
-                self._port.timeout = timeout_s
-            return bytes(self._port.read(self._port.in_waiting or 1))
+            while not (data := self._port.read(self._port.in_waiting or 1)):
+                if time.monotonic() >= deadline:
+                    break
+            return bytes(data)
         except OSError as error:
             raise PredictionError(f"the port {self._name} failed: {error}") from error
 
@@ -81,9 +93,11 @@ class _Port:
         self._port.close()
 
 
-def flight_sources() -> list[Path]:
+def bench_sources() -> list[Path]:
+    """The application on the test bench, for a board that has board.h."""
     here = Path(firmware_sim.__file__).parent
-    return [*sorted(here.glob("flight/*.c")), here / "ports" / "board_port.c"]
+    own = [p for p in sorted(here.glob("flight/*.c")) if p.stem not in ("main", "default_nvm")]
+    return [*own, *sorted(here.glob("bench/*.c")), here / "ports/board_port.c", *layer_sources()]
 
 
 def host_program() -> Path:
@@ -97,7 +111,7 @@ def host_program() -> Path:
 def command_for(target: str) -> list[str]:
     if target == "host":
         return [str(host_program())]
-    return CROSS["cortex-m4"].command(CROSS["cortex-m4"].build(flight_sources()))
+    return CROSS["cortex-m4"].command(CROSS["cortex-m4"].build(bench_sources()))
 
 
 @contextmanager

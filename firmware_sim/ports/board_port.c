@@ -17,6 +17,6 @@ void port_send(const uint8_t *bytes, size_t count)
 
 void *port_storage(size_t size)
 {
-    static double storage[4608];
+    static double storage[15360];
     return (size <= sizeof storage) ? storage : NULL;
 }

@@ -65,10 +65,14 @@ def ephemeris_table(start: TimeLike, stop: TimeLike, spk: FilePath | None = None
         raise PredictionError(f"the stop {stop} is before the start {start}", Status.ERROR_SPAN)
     with open_kernel(spk) as kernel:
         kernel.check_covers(start, stop)
-        first, length, count = _records(kernel, start, stop)
-        middles = first + (np.arange(count)[:, None] + 0.5) * length
-        times = middles + 0.5 * length * _nodes(_MOON_TERMS)
-        bodies = kernel.sun_and_moon(times.ravel()).reshape(6, count, -1)
+        return fit_records(kernel, *_records(kernel, start, stop))
+
+
+def fit_records(kernel: Kernel, first: float, length: float, count: int) -> bytes:
+    """The table whose `count` records, each `length` long, start at `first`."""
+    middles = first + (np.arange(count)[:, None] + 0.5) * length
+    times = middles + 0.5 * length * _nodes(_MOON_TERMS)
+    bodies = kernel.sun_and_moon(times.ravel()).reshape(6, count, -1)
     times = middles + 0.5 * length * _nodes(_ATTITUDE_TERMS)
     records = np.hstack(
         [

@@ -30,9 +30,11 @@ class Fix(NamedTuple):
     position_error_km: float
     velocity_error_km_s: float
     is_earth_fixed: bool = True
+    is_lunar: bool = False
 
     def in_c(self) -> Any:
-        axes = lib.ECL_AXES_EARTH_FIXED if self.is_earth_fixed else lib.ECL_AXES_ICRF
+        inertial = lib.ECL_AXES_MOON_ICRF if self.is_lunar else lib.ECL_AXES_ICRF
+        axes = lib.ECL_AXES_EARTH_FIXED if self.is_earth_fixed else inertial
         errors = (self.position_error_km, self.velocity_error_km_s)
         return ffi.new("ecl_fix *", (self.state.fields(), *errors, axes))
 
@@ -48,6 +50,8 @@ class Dynamics(NamedTuple):
     gravity: bytes = b""
     drag_m2_kg: float = default_mission().dynamics.drag_m2_kg
     burns: Sequence[Burn] = ()
+    centre: int = lib.ECL_EARTH
+    model_error_km_s2: float = 0.0
 
     def fields(self) -> dict[str, Any]:
         """Those of an `ecl_dynamics`, which then points into this one's tables."""
@@ -57,6 +61,8 @@ class Dynamics(NamedTuple):
             "drag_m2_kg": self.drag_m2_kg,
             "burn_count": len(self.burns),
             "burns": list(self.burns[: lib.ECL_MAX_PLANNED_BURNS]),
+            "centre": self.centre,
+            "model_error_km_s2": self.model_error_km_s2,
         }
 
 

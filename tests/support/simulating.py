@@ -14,5 +14,5 @@ def simulate(scenario, policy="predictive"):
     """The summary, the log and the truth."""
     truth = truth_of(scenario)
     with opened() as session:
-        log = Simulation(scenario, truth, session).run(policy)
+        log = Simulation(scenario, truth, session, policy).run()
     return scoring.summary(scenario, policy, scoring.score(truth, log), log), log, truth

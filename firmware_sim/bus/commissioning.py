@@ -1,0 +1,72 @@
+"""What the ground gives a flight computer with empty storage: parameters, tables and burns."""
+
+import math
+
+import predictor
+from firmware_sim.link import packets
+from firmware_sim.link.packets import POLICIES, Command
+from firmware_sim.scenario import Scenario
+from predictor.toolkit import DAY, J2000, RECORD_S, fit_records, open_kernel, utc_dates
+
+_YEAR = 365.25 * DAY
+_LAST_CLOCK = 2.0**32
+
+
+def _leap_seconds(time: float) -> int:
+    day, fraction = utc_dates(time)[:2]
+    return round(time - float(day - J2000 + fraction) * DAY - 32.184)
+
+
+def _parameters(scenario: Scenario, centre: str, policy: str) -> dict[int, float]:
+    """By their numbers in docs/packets.md."""
+    flight, power, start = scenario.flight, scenario.power, float(scenario.start)
+    surplus = max(power.array - power.essential - power.payload, 0)
+    # The count of leap seconds must be right at one end of the window.
+    leap_seconds, earliest = _leap_seconds(start), max(start - _YEAR, 0)
+    return {
+        0: POLICIES.index(policy),
+        1: centre == "moon",
+        2: flight.horizon,
+        3: flight.slices_per_cycle,
+        4: flight.warning_lead,
+        7: flight.model_error,
+        8: flight.clock_drift,
+        10: power.battery,
+        11: min(surplus, power.most_charging) * power.charging_efficiency,
+        12: power.essential,
+        13: power.payload,
+        14: flight.eclipse_heating,
+        15: flight.reserve,
+        16: flight.usual_charge,
+        17: flight.shed_below,
+        18: flight.prepare_lead,
+        19: flight.least_temperature,
+        20: flight.preheat_temperature,
+        21: scenario.thermal.heater,
+        22: scenario.orbit.drag,
+        23: earliest if _leap_seconds(earliest) == leap_seconds else max(start - 1, 0),
+        25: leap_seconds,
+        24: min(start + 10 * _YEAR, _LAST_CLOCK),
+    }
+
+
+def settings(scenario: Scenario, centre: str, policy: str) -> list[Command]:
+    return [packets.set_parameter(*item) for item in _parameters(scenario, centre, policy).items()]
+
+
+def burns_after(scenario: Scenario, second: float) -> list[Command]:
+    planned = [f for f in scenario.faults if f.kind == "planned-burn" and f.at >= second]
+    burns = sorted((scenario.start + fault.at, fault.size) for fault in planned)
+    return [packets.burns_along_the_path(burns)] if burns else []
+
+
+def tables(scenario: Scenario, centre: str) -> tuple[bytes, bytes]:
+    """The ephemeris lasts so long past the end that the computer does not ask for another."""
+    stop = scenario.start + scenario.duration + scenario.flight.horizon + 7 * DAY
+    return predictor.ephemeris_table(scenario.start, stop), predictor.gravity_table(centre)
+
+
+def ephemeris_that_ends(scenario: Scenario, second: float) -> bytes:
+    count = math.floor(second / RECORD_S) + 1
+    with open_kernel() as kernel:
+        return fit_records(kernel, scenario.start + second - count * RECORD_S, RECORD_S, count)

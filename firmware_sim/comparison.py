@@ -1,0 +1,37 @@
+"""One scenario under each policy: the same orbit, the same noise and the same faults."""
+
+from collections.abc import Callable
+from typing import Any
+
+from firmware_sim import scoring
+from firmware_sim.bus.truth import Truth
+from firmware_sim.link.packets import POLICIES
+from firmware_sim.link.session import Session
+from firmware_sim.scenario import Scenario
+from firmware_sim.simulation import Simulation
+
+
+def compare(
+    scenario: Scenario,
+    truth: Truth,
+    session: Session,
+    progress: Callable[[float], None] | None = None,
+) -> dict[str, Any]:
+    rows = []
+
+    def show(share: float) -> None:
+        if progress:
+            progress((len(rows) + share) / len(POLICIES))
+
+    for policy in POLICIES:
+        session.open()
+        log = Simulation(scenario, truth, session, policy).run(progress=show)
+        rows.append({"policy": policy, **scoring.power_figures(scenario, log)})
+    return {
+        "format_version": 1,
+        "scenario": scenario.name,
+        "start": scenario.start.utc,
+        "duration_s": int(scenario.duration),
+        "battery_wh": round(scenario.power.battery, 2),
+        "policies": rows,
+    }

@@ -1,0 +1,93 @@
+"""The flight computer as the bus meets it: packets go in, and outputs and reports come out."""
+
+import time
+
+from firmware_sim.bus.mission_control import MissionControl
+from firmware_sim.link import bench, packets
+from firmware_sim.link.framing import frame
+from firmware_sim.link.packets import Command, Outputs, Report
+from firmware_sim.link.session import PATIENCE_S, Session
+from firmware_sim.log import Log
+from predictor import PredictionError
+
+
+class Computer:
+    def __init__(self, session: Session, control: MissionControl, log: Log) -> None:
+        self._session, self._control, self._log = session, control, log
+        self.has_bench = session.has_bench
+        self.outputs = Outputs()
+        self.has_lost_power = False  # in a write, so that nothing it says since then counts
+
+    def _send(self, sent: list[bytes]) -> float:
+        """Returns the deadline for the answers."""
+        self._session.send(b"".join(map(frame, sent)))
+        return time.monotonic() + PATIENCE_S
+
+    def _hear(self, packet: bytes, second: int) -> Report | None:
+        if bench.says_power_failed(packet):
+            self.has_lost_power = True
+        if self.has_lost_power:
+            return None
+        if answer := packets.outputs_in(packet):
+            self.outputs = answer[1]
+            return None
+        report = packets.report_in(packet)
+        if report is None:
+            self._log.damaged_reports += 1
+        else:
+            self._log.hear(report, second)
+            self._control.hear(report, second)
+        return report
+
+    def _until_the_bench_answers(self, deadline: float) -> tuple[list[bytes], int]:
+        heard = []
+        while (answer := bench.answer_in(packet := self._session.receive(deadline))) is None:
+            heard.append(packet)
+        return heard, answer
+
+    def tell_the_bench(self, command: bytes, second: int, after: list[bytes] | None = None) -> None:
+        deadline = self._send([*(after or []), command])
+        for packet in self._until_the_bench_answers(deadline)[0]:
+            self._hear(packet, second)
+
+    def command(self, command: Command, second: int, after: list[bytes] | None = None) -> None:
+        """Past the wire and its faults. It must succeed."""
+        packet = self._control.packed(command)
+        deadline, report = self._send([*(after or []), packet]), None
+        while not (report and report.is_answer and report.data[:4] == packet[:4]):
+            report = self._hear(self._session.receive(deadline), second)
+        if report.subtype != 7:
+            raise PredictionError(f"the flight computer refused {packet[:16].hex()}...")
+
+    def run_cycle(self, sent: list[bytes], second: int) -> None:
+        """The last packet is this second's cycle, and arrives whole."""
+        deadline = self._send(sent)
+        while True:
+            packet = self._session.receive(deadline)
+            report, answer = self._hear(packet, second), packets.outputs_in(packet)
+            if answer and answer[0] == second & packets.SEQUENCE_MASK:
+                return
+            if report and report.is_answer and report.data[:4] == sent[-1][:4]:
+                return  # It was refused.
+
+    def run_unsure_second(self, arriving: list[bytes], second: int) -> None:
+        """There may be no cycle, so something else must show that all answers are in."""
+        if self.has_bench:
+            self.tell_the_bench(bench.SECOND, second, arriving)
+        else:
+            self.command(packets.PING, second, arriving)
+
+    def run_burst(self, burst: bytes, second: int) -> int:
+        """Returns how many cycles ran. Whatever was reported came from the last."""
+        heard, count = self._until_the_bench_answers(self._send([burst]))
+        for packet in heard:
+            self._hear(packet, second + count - 1)
+        return count
+
+    def power_on(self, second: int) -> None:
+        """Without the bench it is a restart by command, which clears RAM just the same."""
+        self.has_lost_power, self.outputs = False, Outputs()
+        if self.has_bench:
+            self.tell_the_bench(bench.POWER_ON, second)
+        else:
+            self.command(packets.restart(), second)

@@ -1,0 +1,181 @@
+/* A table waits apart until it is known to be of use, and only then replaces the stored one. */
+#include <string.h>
+
+#include "bounds.h"
+#include "flight.h"
+
+/* Of the header in docs/tables.md. */
+#define KIND_AT 6u
+#define RECORDS_AT 8u
+#define START_AT 16u
+#define RECORD_LENGTH_AT 24u
+#define BODY_AT 32u
+#define CRC_AT 36u
+#define HEADER_SIZE 40u
+
+#define ENDING_NOTICE_S (7.0 * 86400.0)
+
+static uint64_t little_endian(const uint8_t *bytes, uint32_t size)
+{
+    uint64_t value = 0u;
+
+    for (uint32_t k = size; k > 0u; k--) {
+        value = (value << 8u) | bytes[k - 1u];
+    }
+    return value;
+}
+
+static double real_at(const uint8_t *bytes)
+{
+    const uint64_t bits = little_endian(bytes, 8u);
+    double value;
+
+    (void)memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
+static ecl_window span_of(ecl_table ephemeris)
+{
+    const double records = (double)little_endian(&ephemeris.bytes[RECORDS_AT], 4u);
+    const double start = real_at(&ephemeris.bytes[START_AT]);
+    const ecl_window span = {start,
+                             start + (records * real_at(&ephemeris.bytes[RECORD_LENGTH_AT]))};
+    return span;
+}
+
+static bool covers(ecl_window span, double time)
+{
+    return (time >= span.earliest) && (time < span.latest);
+}
+
+/* Even a damaged table is handed over: the service verifies each record, and uses the rest. */
+void use_stored_table(flight *app, storage_item slot)
+{
+    tables_in_use *tables = &app->state.tables;
+    const ecl_table table = storage_salvage(slot);
+
+    if (table.size < HEADER_SIZE) {
+        return;
+    }
+    (void)memcpy(tables->header_crc[slot], &table.bytes[CRC_AT], sizeof tables->header_crc[slot]);
+    if ((ecl_service_table(&app->service, table) == ECL_OK) && (slot == ITEM_EPHEMERIS)) {
+        tables->ephemeris_span = span_of(table);
+        tables->ending_reports = 0u;
+    }
+}
+
+/* It is reported a week before its end, and again at its end. */
+void watch_ephemeris(flight *app)
+{
+    tables_in_use *tables = &app->state.tables;
+    const double end = tables->ephemeris_span.latest;
+    const double left = end - app->state.report.time;
+    const uint32_t due = ((left <= ENDING_NOTICE_S) ? 1u : 0u) + ((left <= 0.0) ? 1u : 0u);
+
+    if ((app->state.report.trust == ECL_TRUST_FULL) && (end > 0.0) &&
+        (due > tables->ending_reports)) {
+        tables->ending_reports = due;
+        send_event(app, EVENT_EPHEMERIS_ENDING, (int32_t)due - 1, end);
+    }
+}
+
+int32_t upload_begin(flight *app, command *received)
+{
+    const uint32_t slot = link_take(received, 1u);
+    const uint32_t size = link_take(received, 4u);
+    const table_upload upload = {true, false, (storage_item)(slot % TABLES), size, 0u};
+
+    if ((slot >= TABLES) || (size > storage_capacity(upload.slot))) {
+        return BAD_VALUE;
+    }
+    app->state.upload = upload;
+    return DONE;
+}
+
+/* A piece may be sent again, but none may be skipped. */
+int32_t upload_piece(flight *app, command *received)
+{
+    table_upload *upload = &app->state.upload;
+    const uint32_t offset = link_take(received, 4u);
+    const uint32_t end = offset + received->size;
+
+    if (!upload->is_open) {
+        return NO_UPLOAD;
+    }
+    if (offset > upload->received) {
+        return PIECE_MISSING;
+    }
+    if (end > upload->size) {
+        return BAD_VALUE;
+    }
+    storage_stage(offset, received->data, received->size);
+    upload->received = (end > upload->received) ? end : upload->received;
+    upload->is_valid = false;
+    return DONE;
+}
+
+/* By the last time that was trusted. If none ever was, it must serve wherever the old one does. */
+static bool is_for_now(const flight_state *state, ecl_window span)
+{
+    if (state->noted.trusted_time > 0.0) {
+        return covers(span, state->noted.trusted_time);
+    }
+    return covers(span, state->report.time) ||
+           !covers(state->tables.ephemeris_span, state->report.time);
+}
+
+static ecl_status check_upload(const flight_state *state)
+{
+    const storage_item slot = state->upload.slot;
+    const ecl_table table = {storage_staged(), state->upload.size};
+    const ecl_status status = ecl_check_table(table);
+
+    if (status != ECL_OK) {
+        return status;
+    }
+    if (table.bytes[KIND_AT] != ((uint32_t)slot + 1u)) {
+        return ECL_ERROR_TABLE_FORMAT;
+    }
+    if (slot == ITEM_GRAVITY) {
+        const bool suits = table.bytes[BODY_AT] == (uint32_t)centre_of(state->parameter);
+        return suits ? ECL_OK : ECL_ERROR_TABLE_CONTENT;
+    }
+    return is_for_now(state, span_of(table)) ? ECL_OK : ECL_ERROR_EPHEMERIS_SPAN;
+}
+
+int32_t upload_validate(flight *app)
+{
+    table_upload *upload = &app->state.upload;
+
+    if (!upload->is_open) {
+        return NO_UPLOAD;
+    }
+    if (upload->received < upload->size) {
+        return PIECE_MISSING;
+    }
+    const ecl_status status = check_upload(&app->state);
+    upload->is_valid = status == ECL_OK;
+    return status;
+}
+
+int32_t upload_commit(flight *app)
+{
+    table_upload *upload = &app->state.upload;
+
+    if (upload->is_open && !upload->is_valid) {
+        return NOT_VALIDATED;
+    }
+    /* It may have been damaged, or have run out, since it was validated. */
+    const int32_t outcome = upload_validate(app);
+    if (outcome != DONE) {
+        return outcome;
+    }
+    const bool is_stored = storage_write(upload->slot, storage_staged(), upload->size);
+    use_stored_table(app, upload->slot);
+    if (!is_stored) {
+        return NOT_STORED;
+    }
+    upload->is_open = false;
+    send_event(app, EVENT_TABLE_COMMITTED, (int32_t)upload->slot, 0.0);
+    return DONE;
+}
