@@ -110,9 +110,9 @@ typedef struct {
 /* The next schedule. */
 typedef struct {
     bool is_stopgap;
-    ecl_service_state state;
     uint32_t version;
     uint32_t edges_done;
+    uint64_t slices_done; /* by the predictor */
     uint64_t margins_checksum;
     ecl_window span;
     ecl_schedule schedule;
@@ -131,21 +131,28 @@ typedef struct {
     double retry_at; /* uptime */
     ecl_place place;
     ecl_scene scene;
-    ecl_course course;
 } ecl_present;
 
-/* What can be worked out again. */
+/* What can be worked out again: the part that every tick reads, */
 typedef struct {
-    ecl_renewal renewal;
+    ecl_service_state state;
     ecl_present present;
     uint64_t checksum;
 } ecl_work;
+
+/* and the far larger part that only slices do. Dropping the work drops this too. */
+typedef struct {
+    ecl_renewal renewal;
+    ecl_course course; /* to the present's next place */
+    uint64_t checksum;
+} ecl_scratch;
 
 /* Each part has a checksum of its own. */
 typedef struct {
     ecl_kept kept;
     ecl_kept spare;
     ecl_work work;
+    ecl_scratch scratch;
     ecl_schedule published;
     ecl_predictor predictor;
     ecl_filter filter;

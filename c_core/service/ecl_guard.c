@@ -14,6 +14,11 @@ static uint64_t work_checksum(const ecl_work *work)
     return ecl_checksum((const uint8_t *)work, offsetof(ecl_work, checksum), 0u);
 }
 
+static uint64_t scratch_checksum(const ecl_scratch *scratch)
+{
+    return ecl_checksum((const uint8_t *)scratch, offsetof(ecl_scratch, checksum), 0u);
+}
+
 const ecl_kept *ecl_sound_copy(const ecl_service *service)
 {
     if (service->kept.checksum == kept_checksum(&service->kept)) {
@@ -51,10 +56,23 @@ void ecl_close_work(ecl_work *work)
     work->checksum = work_checksum(work);
 }
 
+void ecl_open_scratch(ecl_service *service)
+{
+    if (service->scratch.checksum != scratch_checksum(&service->scratch)) {
+        ecl_drop_work(&service->work);
+        service->kept.notices |= ECL_NOTICE_REPAIRED;
+    }
+}
+
+void ecl_close_scratch(ecl_scratch *scratch)
+{
+    scratch->checksum = scratch_checksum(scratch);
+}
+
 void ecl_drop_work(ecl_work *work)
 {
     /* All else is set afresh when each begins. Clearing it would take a tick over its budget. */
-    work->renewal.state = ECL_WAITING;
+    work->state = ECL_WAITING;
     work->present.is_known = false;
     work->present.is_looking = false;
     work->present.course_version = 0u;

@@ -15,6 +15,10 @@ void ecl_close_kept(ecl_service *service);
 bool ecl_is_work_sound(const ecl_work *work);
 void ecl_close_work(ecl_work *work);
 
+/* Slices come between these two. Damage drops the work. */
+void ecl_open_scratch(ecl_service *service);
+void ecl_close_scratch(ecl_scratch *scratch);
+
 /* Abandons the renewal and the present. The published schedule stays. */
 void ecl_drop_work(ecl_work *work);
 void ecl_drop_work_between_ticks(ecl_work *work);

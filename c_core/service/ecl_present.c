@@ -25,14 +25,14 @@ bool ecl_present_has_work(const ecl_present *present, const ecl_kept *kept)
 }
 
 /* The course goes on from where it is, unless there is a newer fix or it has gone too far. */
-static void begin_looking(ecl_present *present, const ecl_kept *kept)
+static void begin_looking(ecl_present *present, ecl_course *course, const ecl_kept *kept)
 {
     const ecl_orbit *orbit = &kept->orbit;
     const double next_time = ecl_now(kept) + LEAD;
 
     if ((present->course_version != orbit->version) ||
         (present->course_fixes != orbit->estimate.fixes) || (next_time < present->next_time)) {
-        ecl_course_start(&present->course, orbit);
+        ecl_course_start(course, orbit);
         present->course_version = orbit->version;
         present->course_fixes = orbit->estimate.fixes;
     }
@@ -40,13 +40,11 @@ static void begin_looking(ecl_present *present, const ecl_kept *kept)
     present->is_looking = true;
 }
 
-void ecl_present_work(ecl_present *present, const ecl_kept *kept)
+void ecl_present_work(ecl_present *present, ecl_course *course, const ecl_kept *kept)
 {
-    ecl_course *course = &present->course;
-
     if (!present->is_looking || (present->next_time > (ecl_now(kept) + REACH)) ||
         ecl_is_overtaken(&kept->orbit, course->track.estimate.state.time)) {
-        begin_looking(present, kept);
+        begin_looking(present, course, kept);
     }
     bool has_arrived;
     if (ecl_course_work(course, kept, present->next_time, &has_arrived) != ECL_OK) {

@@ -9,7 +9,7 @@ bool ecl_present_holds(const ecl_present *present, const ecl_kept *kept);
 
 bool ecl_present_has_work(const ecl_present *present, const ecl_kept *kept);
 
-void ecl_present_work(ecl_present *present, const ecl_kept *kept);
+void ecl_present_work(ecl_present *present, ecl_course *course, const ecl_kept *kept);
 
 /* The state `offset` seconds after the last tick. The present must hold. */
 void ecl_present_state(const ecl_present *present, const ecl_kept *kept, double offset,

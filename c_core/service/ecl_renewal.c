@@ -22,7 +22,7 @@ bool ecl_renewal_has_work(const ecl_service *service)
     const ecl_window *fresh = &kept->edition.fresh;
 
     return (kept->orbit.source != ECL_FROM_NOTHING) &&
-           ((service->work.renewal.state != ECL_RESTING) ||
+           ((service->work.state != ECL_RESTING) ||
             !ecl_is_between(ecl_now(kept), fresh->earliest, fresh->latest));
 }
 
@@ -31,9 +31,10 @@ static void rest(ecl_service *service, ecl_status status, double duration)
     ecl_kept *kept = &service->kept;
     const double now = ecl_now(kept);
 
-    service->work.renewal.state = ECL_RESTING;
+    service->work.state = ECL_RESTING;
     kept->edition.renewal = status;
-    kept->edition.fresh.earliest = ecl_max(service->work.renewal.span.earliest, now - LEAST_REST);
+    kept->edition.fresh.earliest =
+        ecl_max(service->scratch.renewal.span.earliest, now - LEAST_REST);
     kept->edition.fresh.latest = now + duration;
 }
 
@@ -49,16 +50,17 @@ static void begin_renewal(ecl_service *service)
 {
     const ecl_kept *kept = &service->kept;
     const double horizon = kept->mission.horizon_s;
-    ecl_renewal *renewal = &service->work.renewal;
+    ecl_renewal *renewal = &service->scratch.renewal;
     ecl_request request;
     ecl_plan plan;
     ecl_view view;
 
-    renewal->state = ECL_PREDICTING;
+    service->work.state = ECL_PREDICTING;
     renewal->version = kept->orbit.version;
     renewal->is_stopgap = (kept->edition.version != renewal->version) ||
                           (ecl_read_published(service, kept, &view) < ECL_OK);
     renewal->edges_done = 0u;
+    renewal->slices_done = 0u;
     renewal->margins_checksum = 0u;
     /* The predictor publishes into this copy. The true one follows only when the margins are in. */
     (void)memcpy(&renewal->schedule, &service->published, sizeof renewal->schedule);
@@ -79,30 +81,35 @@ static void begin_renewal(ecl_service *service)
     }
 }
 
-static void predict(ecl_service *service)
+/* Each call pays for the predictor's checksums, so it gets all the slices that it can use. */
+static uint32_t predict(ecl_service *service, uint32_t most)
 {
     const ecl_orbit *orbit = &service->kept.orbit;
-    ecl_renewal *renewal = &service->work.renewal;
+    ecl_renewal *renewal = &service->scratch.renewal;
     ecl_feed *feed = &renewal->feed;
     ecl_exchange exchange = {&feed->sample, feed->has_sample ? 1u : 0u, 0u, NULL, 0u, 0u};
     ecl_progress progress;
 
     if ((orbit->source != ECL_FROM_FIXES) && !feed->has_sample) {
         ecl_feed_work(feed, &service->kept, &renewal->gauge.course);
-        return;
+        return 1u;
     }
-    const ecl_status status = ecl_step(&service->predictor, 1u, &exchange, &progress);
+    const ecl_status status = ecl_step(
+        &service->predictor, (orbit->source == ECL_FROM_FIXES) ? most : 1u, &exchange, &progress);
+    const uint64_t before = renewal->slices_done;
+    renewal->slices_done = progress.slices;
     feed->has_sample = exchange.samples_taken < exchange.sample_count;
     if (status < ECL_OK) {
         fail(service, status);
     } else if (progress.activity == ECL_FINISHED) {
-        renewal->state = ECL_MEASURING;
+        service->work.state = ECL_MEASURING;
         renewal->gauge.course.is_on_teme = false;
     } else if (ecl_is_overtaken(orbit, progress.reached)) {
-        renewal->state = ECL_WAITING;
+        service->work.state = ECL_WAITING;
     } else {
         /* It goes on. */
     }
+    return (progress.slices > before) ? (uint32_t)(progress.slices - before) : 1u;
 }
 
 /* How long the old schedule says that it had been dark at `time`, give or take its margins. */
@@ -129,7 +136,7 @@ static double darkness_before(const ecl_service *service, double time)
 static void publish(ecl_service *service)
 {
     ecl_kept *kept = &service->kept;
-    const ecl_renewal *renewal = &service->work.renewal;
+    const ecl_renewal *renewal = &service->scratch.renewal;
     ecl_view view;
     const ecl_status status =
         ecl_read_view(&kept->storage, &renewal->schedule, renewal->margins_checksum, &view);
@@ -151,7 +158,7 @@ static void publish(ecl_service *service)
 
 static void measure_margins(ecl_service *service)
 {
-    ecl_renewal *renewal = &service->work.renewal;
+    ecl_renewal *renewal = &service->scratch.renewal;
     const uint32_t edge = renewal->edges_done;
     ecl_result result;
 
@@ -172,24 +179,25 @@ static void measure_margins(ecl_service *service)
 }
 
 /* A stopgap is finished even if the orbit has changed again, so that there is always progress. */
-static bool is_worth_finishing(const ecl_renewal *renewal, const ecl_kept *kept)
+static bool is_worth_finishing(const ecl_service *service)
 {
+    const ecl_renewal *renewal = &service->scratch.renewal;
+    const ecl_kept *kept = &service->kept;
     const double now = ecl_now(kept);
 
-    return ((renewal->state == ECL_PREDICTING) || (renewal->state == ECL_MEASURING)) &&
+    return ((service->work.state == ECL_PREDICTING) || (service->work.state == ECL_MEASURING)) &&
            (renewal->is_stopgap || (renewal->version == kept->orbit.version)) &&
            (now >= (renewal->span.earliest - LEAST_REST)) && (now <= renewal->span.latest);
 }
 
-void ecl_renewal_work(ecl_service *service)
+uint32_t ecl_renewal_work(ecl_service *service, uint32_t most)
 {
-    const ecl_renewal *renewal = &service->work.renewal;
-
-    if (!is_worth_finishing(renewal, &service->kept)) {
+    if (!is_worth_finishing(service)) {
         begin_renewal(service);
-    } else if (renewal->state == ECL_PREDICTING) {
-        predict(service);
+    } else if (service->work.state == ECL_PREDICTING) {
+        return predict(service, most);
     } else {
         measure_margins(service);
     }
+    return 1u;
 }

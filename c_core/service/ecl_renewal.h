@@ -17,6 +17,7 @@
 
 bool ecl_renewal_has_work(const ecl_service *service);
 
-void ecl_renewal_work(ecl_service *service);
+/* Returns how many slices it took, from 1 to `most`. */
+uint32_t ecl_renewal_work(ecl_service *service, uint32_t most);
 
 #endif

@@ -17,6 +17,7 @@
 
 #define RECEIVER_JOB 0u
 #define PRESENT_JOB 1u
+#define RENEWAL_JOB 2u
 #define JOBS 3u
 
 ecl_status ecl_service_init(ecl_service *service, const ecl_mission *mission,
@@ -41,50 +42,55 @@ ecl_status ecl_service_init(ecl_service *service, const ecl_mission *mission,
         kept->clock.reason = ECL_REASON_RESTARTED;
         ecl_restart_filter(service);
         ecl_close_work(&service->work);
+        ecl_close_scratch(&service->scratch);
         ecl_close_kept(service);
     }
     return status;
 }
 
-/* False if the job has nothing to do. */
-static bool do_job(ecl_service *service, uint32_t job)
+/* A bit for each job that has something to do. */
+static uint32_t jobs_with_work(const ecl_service *service)
 {
-    bool has_work;
+    const ecl_kept *kept = &service->kept;
 
-    if (job == RECEIVER_JOB) {
-        has_work = service->kept.receiver.is_pending;
-        if (has_work) {
-            ecl_receiver_work(service);
-        }
-    } else if (job == PRESENT_JOB) {
-        has_work = ecl_present_has_work(&service->work.present, &service->kept);
-        if (has_work) {
-            ecl_present_work(&service->work.present, &service->kept);
-        }
-    } else {
-        has_work = ecl_renewal_has_work(service);
-        if (has_work) {
-            ecl_renewal_work(service);
-        }
-    }
-    return has_work;
+    return (kept->receiver.is_pending ? (1u << RECEIVER_JOB) : 0u) |
+           (ecl_present_has_work(&service->work.present, kept) ? (1u << PRESENT_JOB) : 0u) |
+           (ecl_renewal_has_work(service) ? (1u << RENEWAL_JOB) : 0u);
 }
 
 /* The jobs take turns, so each gets at least a third of the slices that it can use. */
+static uint32_t do_next_job(ecl_service *service, uint32_t jobs, uint32_t slices_left)
+{
+    uint32_t *turn = &service->kept.job_turn;
+
+    do {
+        *turn = (*turn + 1u) % JOBS;
+    } while (((jobs >> *turn) & 1u) == 0u);
+    if (*turn == RENEWAL_JOB) {
+        return ecl_renewal_work(service, (jobs == (1u << RENEWAL_JOB)) ? slices_left : 1u);
+    }
+    if (*turn == PRESENT_JOB) {
+        ecl_present_work(&service->work.present, &service->scratch.course, &service->kept);
+    } else {
+        ecl_receiver_work(service);
+    }
+    return 1u;
+}
+
 static void share_slices(ecl_service *service, uint32_t slices)
 {
+    uint32_t jobs = jobs_with_work(service);
     uint32_t done = 0u;
-    uint32_t idle_in_a_row = 0u;
 
-    while ((done < slices) && (idle_in_a_row < JOBS)) {
-        service->kept.job_turn = (service->kept.job_turn + 1u) % JOBS;
-        if (do_job(service, service->kept.job_turn)) {
-            done++;
-            idle_in_a_row = 0u;
-        } else {
-            idle_in_a_row++;
-        }
+    if (jobs == 0u) {
+        return;
     }
+    ecl_open_scratch(service);
+    while (jobs != 0u) {
+        done += do_next_job(service, jobs, slices - done);
+        jobs = (done < slices) ? jobs_with_work(service) : 0u;
+    }
+    ecl_close_scratch(&service->scratch);
 }
 
 /* The first reason that applies, gravest first. */
@@ -142,7 +148,7 @@ static void make_report(ecl_service *service, uint32_t slices, ecl_report *repor
     report->gravity_fault = view.result.gravity_fault;
     report->time = ecl_now(kept);
     report->clock_error_s = kept->clock.error_s;
-    report->state = service->work.renewal.state;
+    report->state = service->work.state;
     report->source = kept->orbit.source;
     report->renewal = kept->edition.renewal;
     report->notices = kept->notices;

@@ -386,12 +386,12 @@ static void a_long_renewal_gives_way_when_the_orbit_changes(void)
     while (bench.report.state != ECL_PREDICTING) {
         run_ticks(&bench, 1u, 50u);
     }
-    CHECK(!service->work.renewal.is_stopgap);
+    CHECK(!service->scratch.renewal.is_stopgap);
     ecl_fix fix = true_fix(bench.clock);
     fix.state.position[2] += 9.0;
     CHECK_STATUS(ecl_service_fix(service, &fix), ECL_OK);
     run_ticks(&bench, 1u, 250u);
-    CHECK(noticed(ECL_NOTICE_ORBIT_CHANGED) && service->work.renewal.is_stopgap);
+    CHECK(noticed(ECL_NOTICE_ORBIT_CHANGED) && service->scratch.renewal.is_stopgap);
 }
 
 static void built_in_models_stand_in_for_tables(void)
@@ -442,7 +442,7 @@ static void each_damaged_part_is_repaired(void)
 
     /* The next schedule, and then its margins, while the old one is still good. */
     for (size_t k = 0u; k < 2u; k++) {
-        while ((bench.report.state != ECL_MEASURING) || (service->work.renewal.edges_done < 2u)) {
+        while ((bench.report.state != ECL_MEASURING) || (service->scratch.renewal.edges_done < 2u)) {
             run_ticks(&bench, 1u, 15u);
         }
         const size_t half = (service->published.result.eclipses == bench.eclipses) ? 1u : 0u;

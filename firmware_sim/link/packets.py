@@ -1,7 +1,7 @@
 """The packets of docs/packets.md.
 
-spacepackets builds and reads them all, but for the two that pass every second. For speed those are
-done here, and the tests hold them to spacepackets.
+spacepackets builds the commands. For speed the cycle and the reports are done here, and the tests
+hold them to spacepackets.
 """
 
 import struct
@@ -11,11 +11,11 @@ from functools import cache
 from typing import NamedTuple
 
 from spacepackets.ecss.tc import PusTc
-from spacepackets.ecss.tm import PusTm
 
 CYCLE_APID, NAVIGATION_APID, GROUND_APID = 0x10, 0x11, 0x12
 SEQUENCE_MASK = 0x3FFF
 _TIME_SIZE = 6
+_REPORT_ID = b"\x08\x20"
 _CYCLE = struct.Struct(">HH7sIHHHB")
 _CYCLE_HEADER = bytes([0, 17, 0x20, 131, 1, 0, 0])
 _OUTPUTS = struct.Struct(">7xH10xHBBB2x")
@@ -124,11 +124,9 @@ def report_in(packet: bytes) -> Report | None:
     """None if the packet is damaged."""
     if len(packet) < 21 or crc_hqx(packet, 0xFFFF):
         return None
-    try:
-        report = PusTm.unpack(packet, _TIME_SIZE)
-    except ValueError:
+    if packet[:2] != _REPORT_ID or int.from_bytes(packet[4:6]) != len(packet) - 7:
         return None
-    return Report(report.service, report.message_subtype, bytes(report.source_data))
+    return Report(packet[7], packet[8], packet[19:-2])
 
 
 PING = Command(17, 1)
