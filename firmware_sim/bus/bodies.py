@@ -1,48 +1,84 @@
-"""Where the Sun, Earth and Moon truly are, and how the centre is turned."""
+"""Where the Sun, Earth and Moon truly are, and how they are turned."""
 
 import erfa
 import numpy as np
-from scipy.interpolate import CubicSpline
 
 from predictor.toolkit import DAY, J2000, Floats, moon_attitude, open_kernel, utc_dates
 
 GM = {"sun": 132712440041.279, "earth": 398600.435507, "moon": 4902.800118}
 RADIUS = {"sun": 695700.0, "earth": 6378.137, "moon": 1737.4}
 POLAR_RADIUS = {"earth": 6356.752314, "moon": 1737.4}
-EARTH_SPIN = 7.292115e-5
-_KNOT_S = 1800.0
+SPIN = {"earth": 2 * np.pi * 1.00273781191135448 / DAY, "moon": 2.6617e-6}
+_KNOT_S = 3600.0
+
+
+def dot(a: Floats, b: Floats) -> Floats:
+    return np.asarray(np.einsum("...i,...i", a, b))
+
+
+def length(vectors: Floats) -> Floats:
+    return np.sqrt(dot(vectors, vectors))
+
+
+def earth_rotation_angle(time: float) -> float:
+    """With UT1 taken as UTC."""
+    first, second, _ = erfa.ufunc.utcut1(*utc_dates(time)[:2], 0.0)
+    return float(erfa.ufunc.era00(first, second))
+
+
+class _Table:
+    """Cubics through each four rows, for what changes over days."""
+
+    def __init__(self, knots: Floats, rows: Floats) -> None:
+        self._first = knots[1]
+        fours = np.stack([rows[:-3], rows[1:-2], rows[2:-1], rows[3:]], axis=1)
+        self._cubics = np.linalg.inv(np.vander([-1, 0, 1, 2])) @ fours
+
+    def __call__(self, times: Floats) -> Floats:
+        index, share = np.divmod((times - self._first) / _KNOT_S, 1)
+        return np.asarray(
+            np.einsum("tp,tpc->tc", np.vander(share, 4), self._cubics[index.astype(int)])
+        )
+
+
+def _moon_axes(times: Floats) -> Floats:
+    x, y, angle = moon_attitude(times)
+    node = np.arctan2(y, x) + np.pi / 2
+    tilted = erfa.rx(np.arcsin(np.hypot(x, y)), erfa.rz(node, np.eye(3)))
+    return np.asarray(erfa.rz(angle - node, tilted))
 
 
 class Bodies:
-    """Positions are from the centre, as functions of TT seconds since J2000."""
+    """Positions are from the centre, with a row for each of some TT seconds since J2000."""
 
     def __init__(self, centre: str, first: float, last: float) -> None:
         self.centre = centre
         self.other = "moon" if centre == "earth" else "earth"
-        times = np.arange(first - 2 * _KNOT_S, last + 3 * _KNOT_S, _KNOT_S)
+        knots = np.arange(first - 2 * _KNOT_S, last + 3 * _KNOT_S, _KNOT_S)
         with open_kernel() as kernel:
-            kernel.check_covers(times[0], times[-1])
-            sun, other = kernel.sun_and_other(centre, times)
-        self.sun_and_other = CubicSpline(times, np.hstack([sun, other]))
-        self._knots, self._cubics = times.tolist(), self.sun_and_other.c.transpose(1, 2, 0).tolist()
+            kernel.check_covers(knots[0], knots[-1])
+            self._places = _Table(knots, np.hstack(kernel.sun_and_other(centre, knots)))
+        # For the Earth's shape alone: in two months this moves its limb by under a metre.
         self.earth_pole: Floats = erfa.pnm06a(J2000, first / DAY)[2]
         self._first = first
-        self._to_fixed, self._spin = self._attitude(first)
+        if centre == "earth":
+            # A leap second does not jolt the true Earth, so the angle is read only once.
+            axes = erfa.rz(earth_rotation_angle(first), erfa.c2i06a(J2000, knots / DAY))
+        else:
+            axes = erfa.rz(-SPIN["moon"] * (knots - first), _moon_axes(knots))
+        self._despun_axes = _Table(knots, axes.reshape(-1, 9))
 
-    def places_at(self, time: float) -> list[float]:
-        """`sun_and_other` at one time, without its overhead."""
-        index = int((time - self._knots[0]) / _KNOT_S)
-        t = time - self._knots[index]
-        return [((a * t + b) * t + c) * t + d for a, b, c, d in self._cubics[index]]
+    def sun_and_other(self, times: Floats) -> tuple[Floats, Floats]:
+        places = self._places(times)
+        return places[:, :3], places[:, 3:]
 
-    def _attitude(self, time: float) -> tuple[Floats, float]:
-        if self.centre == "earth":
-            return erfa.c2t06a(J2000, time / DAY, *utc_dates(time)[:2], 0.0, 0.0), EARTH_SPIN
-        x, y, angle = moon_attitude(np.array(time))
-        node = np.arctan2(y, x) + np.pi / 2
-        tilted = erfa.rx(np.arcsin(np.hypot(x, y)), erfa.rz(node, np.eye(3)))
-        return erfa.rz(angle - node, tilted), 2.6617e-6
+    def to_fixed(self, times: Floats) -> Floats:
+        """Matrices from ICRF axes to those that turn with the centre."""
+        despun = self._despun_axes(times).reshape(-1, 3, 3)
+        return np.asarray(erfa.ufunc.rz(SPIN[self.centre] * (times - self._first), despun))
 
-    def equator(self, time: float) -> tuple[Floats, float]:
-        """Axes whose z is the centre's pole, and the prime meridian's angle from their x."""
-        return self._to_fixed, self._spin * (time - self._first)
+    def height(self, name: str, offsets: Floats) -> Floats:
+        """Above a body's ellipsoid, to some tens of metres."""
+        distance = length(offsets)
+        sine = dot(offsets, self.earth_pole) / distance
+        return distance - RADIUS[name] + (RADIUS[name] - POLAR_RADIUS[name]) * sine**2

@@ -1,112 +1,81 @@
-"""The true orbit: DOP853 on a 20x20 field, both third bodies, drag and radiation pressure."""
+"""The true orbit, from a state through its burns, unless it comes down."""
 
-import math
 from collections.abc import Sequence
-from operator import mul
 
 import numpy as np
-from scipy.integrate import solve_ivp
 
-from firmware_sim.bus.bodies import EARTH_SPIN, GM, POLAR_RADIUS, RADIUS, Bodies
-from firmware_sim.bus.gravity import Field
-from predictor import PredictionError, State, Time
+from firmware_sim.bus import picard
+from firmware_sim.bus.bodies import length
+from firmware_sim.bus.forces import Forces
+from predictor import Burn, PredictionError, State, Time
 from predictor.toolkit import Floats
 
-_PRESSURE = 1361 / 299792458 / 1e3 * 149597870.7**2
-# Heights in km, and densities in kg/m^3, of the US Standard Atmosphere of 1976.
-_HEIGHTS = np.array([100, 150, 200, 300, 400, 500, 600, 800, 1000, 3000])
-_LOG_DENSITIES = np.log(
-    [5.6e-7, 2.08e-9, 2.54e-10, 1.92e-11, 2.8e-12, 5.22e-13, 1.14e-13, 1.14e-14, 3.56e-15, 1e-20]
-)
+_LOW_KM = 150.0
+# Half of gravity. Every re-entry passes this, and the slow fall that follows is not worth flying.
+_MOST_DRAG_KM_S2 = 0.005
 
 
-class _Forces:
-    def __init__(self, state: State, bodies: Bodies) -> None:
-        self._state, self._bodies = state, bodies
-        self.centre = state.centre
-        self._pole: list[float] = bodies.earth_pole.tolist()
-        self._field = Field(state.centre)
-
-    def height(self, position: Sequence[float]) -> float:
-        centre, r = self.centre, math.hypot(*position)
-        sine = sum(map(mul, position, self._pole)) / r
-        return float(r - RADIUS[centre] + (RADIUS[centre] - POLAR_RADIUS[centre]) * sine**2)
-
-    def _push(self, position: list[float], sun: list[float]) -> float:
-        """Behind a soft-edged cylinder, so that the integrator meets no step."""
-        distance = math.hypot(*sun)
-        behind = -sum(map(mul, position, sun)) / distance
-        aside = math.sqrt(max(math.hypot(*position) ** 2 - behind**2, 0))
-        light = 0.5 + 0.5 * math.tanh((aside - RADIUS[self.centre]) / 100) if behind > 0 else 1
-        return light * _PRESSURE * self._state.radiation_m2_kg / distance**3
-
-    def rates(self, time: float, row: Floats) -> list[float]:
-        """In plain floats, which for three numbers are much quicker than arrays."""
-        x, y, z, vx, vy, vz = row.tolist()
-        position, places = [x, y, z], self._bodies.places_at(time)
-        sun, other = places[:3], places[3:]
-        terms = [(-self._push(position, sun), sun)]
-        for gm, place in ((GM["sun"], sun), (GM[self._bodies.other], other)):
-            offset = [place[0] - x, place[1] - y, place[2] - z]
-            terms += [
-                (gm / math.hypot(*offset) ** 3, offset),
-                (-gm / math.hypot(*place) ** 3, place),
-            ]
-        if self._state.drag_m2_kg and self.centre == "earth":
-            wind = [vx + EARTH_SPIN * y, vy - EARTH_SPIN * x, vz]
-            density = math.exp(np.interp(self.height(position), _HEIGHTS, _LOG_DENSITIES))
-            terms.append((-500 * density * self._state.drag_m2_kg * math.hypot(*wind), wind))
-        ax, ay, az = self._field.pull(row[:3], *self._bodies.equator(time)).tolist()
-        for size, (dx, dy, dz) in terms:
-            ax, ay, az = ax + size * dx, ay + size * dy, az + size * dz
-        return [vx, vy, vz, ax, ay, az]
+def velocity_change(state: Floats, burn: Burn) -> Floats:
+    """On ICRF axes, for the position and velocity just before the burn."""
+    if burn.frame == "icrf":
+        return burn.delta_v
+    first, normal = state[:3] if burn.frame == "rtn" else state[3:], np.cross(state[:3], state[3:])
+    if not normal.any():
+        raise PredictionError(f"the burn at {burn.time} has no axes: the orbit has no plane")
+    axes = np.array([first, np.cross(normal, first), normal])
+    return np.asarray((burn.delta_v / length(axes)) @ axes)
 
 
-def _leg(forces: _Forces, row: Floats, first: float, times: Floats) -> Floats:
-    """Rows at `times`, which lead away from `first`."""
-
-    def landing(_: float, row: Floats) -> float:
-        return forces.height(row[:3].tolist())
-
-    landing.terminal = True  # type: ignore[attr-defined]
-    if times[-1] == first:
-        return np.tile(row, (len(times), 1))
-    result = solve_ivp(
-        lambda seconds, row: forces.rates(first + seconds, row),
-        (0.0, times[-1] - first),
-        row,
-        "DOP853",
-        times - first,
-        events=landing,
-        rtol=1e-9,
-        atol=1e-9,
-    )
-    if result.status:
-        when = Time(times[len(result.t)] if len(result.t) < len(times) else times[-1])
-        raise PredictionError(f"the true orbit meets the {forces.centre.title()} by {when}")
-    return np.asarray(result.y.T)
+def _heights(forces: Forces, times: Floats, states: Floats) -> dict[str, Floats]:
+    bodies, positions = forces.bodies, states[:, :3]
+    offsets = {bodies.centre: positions, bodies.other: positions - bodies.sun_and_other(times)[1]}
+    return {name: bodies.height(name, offset) for name, offset in offsets.items()}
 
 
-def _after(row: Floats, delta_v: Floats, frame: str) -> Floats:
-    first, normal = row[:3] if frame == "rtn" else row[3:], np.cross(row[:3], row[3:])
-    axes = np.eye(3) if frame == "icrf" else np.array([first, np.cross(normal, first), normal])
-    return np.concatenate([row[:3], row[3:] + (delta_v / np.linalg.norm(axes, axis=1)) @ axes])
+def _check_aloft(forces: Forces, times: Floats, states: Floats) -> None:
+    for name, heights in _heights(forces, times, states).items():
+        if (heights < 0).any():
+            when = Time(times[np.argmax(heights < 0)])
+            raise PredictionError(f"the true orbit meets the {name.title()} by {when}")
 
 
-def fly(
-    state: State, bodies: Bodies, times: Floats, pushes: Sequence[tuple[float, float]]
+def _check_not_falling(forces: Forces, times: Floats, states: Floats) -> None:
+    falling = length(forces.drag(states, forces.density(times, states))) > _MOST_DRAG_KM_S2
+    if falling.any():
+        when = Time(times[np.argmax(falling)])
+        raise PredictionError(f"the true orbit meets the Earth: it re-enters by {when}")
+
+
+def _leg(
+    forces: Forces, state: Floats, start: float, stop: float, times: Floats, rows: Floats
 ) -> Floats:
-    """Rows of position and velocity. A push is a time and a change of speed along the path."""
-    forces = _Forces(state, bodies)
+    """The state at `stop`. On the way, it fills the rows for those of `times` that it passes."""
+    for arc in picard.arcs(forces, state, start, stop):
+        heights = _heights(forces, arc.node_times, arc.node_states)
+        if min(map(np.min, heights.values())) < _LOW_KM:
+            # A graze can fall between two nodes.
+            seconds = np.linspace(arc.start, arc.stop, int(abs(arc.stop - arc.start)) + 2)
+            _check_aloft(forces, seconds, arc.states_at(seconds))
+            _check_not_falling(forces, arc.node_times, arc.node_states)
+        passed = slice(*np.searchsorted(times, [arc.start, arc.stop]))
+        rows[passed] = arc.states_at(times[passed])
+        state = arc.node_states[-1]
+    return state
+
+
+def fly(state: State, forces: Forces, times: Floats, burns: Sequence[Burn]) -> Floats:
+    """Rows of position and velocity. The row at the time of a burn is the state after it."""
+    rows = np.empty((len(times), 6))
     row, now = np.concatenate([state.position, state.velocity]), float(state.epoch)
+    if not state.position.any():
+        raise PredictionError(f"the true orbit meets the {state.centre.title()} by {state.epoch}")
+    for check in (_check_aloft, _check_not_falling):
+        check(forces, np.array([now]), row[None])
     if now > times[0]:
-        row, now = _leg(forces, row, now, times[:1])[0], times[0]
-    burns = [(float(burn.time), burn.delta_v, burn.frame) for burn in state.burns]
-    burns += [(time, np.array([size, 0, 0]), "tnw") for time, size in pushes]
-    legs = []
-    for time, delta_v, frame in sorted(burns, key=lambda burn: burn[0]):
-        if time < times[-1]:
-            rows = _leg(forces, row, now, np.append(times[(times >= now) & (times < time)], time))
-            legs.append(rows[:-1])
-            row, now = _after(rows[-1], delta_v, frame), time
-    return np.vstack([*legs, _leg(forces, row, now, times[times >= now])])
+        row, now = _leg(forces, row, now, times[0], times[:0], rows), times[0]
+    for burn in sorted([*state.burns, *burns], key=lambda burn: burn.time):
+        if burn.time < times[-1]:
+            row, now = _leg(forces, row, now, burn.time, times, rows), burn.time
+            row = np.concatenate([row[:3], row[3:] + velocity_change(row, burn)])
+    rows[-1] = _leg(forces, row, now, times[-1], times, rows)
+    return rows

@@ -1,52 +1,78 @@
-"""The centre's true field: all twenty degrees, in spherical coordinates."""
+"""The centre's true field: all twenty degrees, in spherical coordinates, at many places at once."""
 
-import math
+from functools import cache
 
 import numpy as np
-from scipy.special import assoc_legendre_p_all
 
 from predictor.toolkit import Floats, built_in_field
 
 
+def _legendre(size: int, from_pole: Floats) -> Floats:
+    """Geodesy's normalised functions, by order, degree and angle."""
+    values = np.zeros((size, size, len(from_pole)))
+    values[0, 0] = 1
+    for n in range(1, size):
+        m = np.arange(n)[:, None]
+        last = np.sqrt((4 * n * n - 1) / (n * n - m * m))
+        before = np.sqrt(((n - 1) ** 2 - m * m) / abs(4 * (n - 1) ** 2 - 1))
+        values[:n, n] = last * (np.cos(from_pole) * values[:n, n - 1] - before * values[:n, n - 2])
+        sectoral = np.sqrt((2 * n + 1) / (2 * n) * (2 if n == 1 else 1))
+        values[n, n] = sectoral * np.sin(from_pole) * values[n - 1, n - 1]
+    return values
+
+
+def _powers(base: Floats, count: int) -> Floats:
+    return np.ascontiguousarray(np.vander(base, count, increasing=True).T)
+
+
 class Field:
-    """Each Legendre function is a short Fourier series in latitude, fitted once to scipy's."""
+    """Each Legendre function is a short Fourier series in latitude, and so is its slope."""
 
     def __init__(self, centre: str) -> None:
         field = built_in_field(centre)
-        self._gm, self._radius = field.gm, field.radius
-        self._orders = orders = np.arange(field.degree + 1.0)
-        terms = np.zeros((len(orders), len(orders)), complex)
+        self.gm, self.radius = field.gm, field.radius
+        self._size = size = field.degree + 1
+        terms = np.zeros((size, size), complex)
         for n, m, c, s in field.terms:
-            # From scipy's normalisation and phase to geodesy's.
-            terms[n, m] = complex(c, -s) * (2 if m else 2**0.5) * (-1) ** m
-        angles = np.pi * (np.arange(64) + 0.5) / 64  # from the pole
-        legendre = assoc_legendre_p_all(field.degree, field.degree, np.cos(angles), norm=True)[0]
-        waves = np.exp(1j * np.outer(angles, orders))
-        series = np.zeros((len(orders),) * 3, complex)  # by n, m and frequency
-        for m in range(len(orders)):
-            basis, unit = (waves.imag, -1j) if m % 2 else (waves.real, 1)
-            series[:, m] = unit * np.linalg.lstsq(basis, legendre[:, m].T)[0].T
-        # The functions, then their slopes, as real rows that take cosines and sines in turn.
-        both = np.concatenate([series, series * 1j * orders]).reshape(-1, len(orders))
-        self._series = both.conj().view(float)
-        self._terms = terms
+            terms[m, n] = complex(c, -s)
+        self.j2 = float(-np.sqrt(5) * terms[0, 2].real)
+        counts, angles = np.arange(size), np.pi * np.arange(2 * size) / size
+        weights = np.exp(-1j * np.outer(angles, counts)) * np.where(counts, 1, 0.5) / size
+        series = _legendre(size, angles) @ weights  # by order, degree and frequency
+        self._values, self._slopes = (
+            np.concatenate([part.real, -part.imag], axis=2)
+            for part in (series, series * 1j * counts)
+        )
+        # What multiplies the functions for the pulls up and east, and their slopes for south.
+        self._up_and_east, self._south = (
+            np.stack([part for term in parts for part in (term.real, -term.imag)], axis=1)
+            for parts in ([-(counts + 1) * terms, 1j * counts[:, None] * terms], [terms])
+        )
 
-    def pull(self, position: Floats, axes: Floats, meridian: float) -> Floats:
-        x, y, z = (axes @ position).tolist()
-        aside = math.hypot(x, y) or 1e-6
-        r, orders = math.hypot(aside, z), self._orders
-        in_latitude = np.exp(1j * math.atan2(aside, z) * orders).view(float)
-        legendre = (self._series @ in_latitude).reshape(2, len(orders), -1)
-        waves = self._terms * np.exp(1j * (math.atan2(y, x) - meridian) * orders)
-        fading = (self._radius / r) ** orders
-        value, slope = legendre * waves
-        up = -1 - ((fading * (orders + 1)) @ value).sum().real.item()
-        north = -(fading @ slope).sum().real.item()
-        east = -(fading @ value @ orders).imag.item() * r / aside
-        out = (up * aside - north * z) / r
-        local = [
-            (out * x - east * y) / aside,
-            (out * y + east * x) / aside,
-            (up * z + north * aside) / r,
-        ]
-        return np.asarray(np.dot(local, axes) * (self._gm / r**2))
+    def beyond_point_mass(self, positions: Floats) -> Floats:
+        """Rows of acceleration, for rows of position on the centre's own axes."""
+        x, y, z = positions.T
+        x = np.where(np.hypot(x, y) < 1e-6, 1e-6, x)  # A pole has no longitude.
+        aside = np.hypot(x, y)
+        r = np.hypot(aside, z)
+        in_latitude = _powers((z + 1j * aside) / r, self._size)
+        in_longitude = _powers((x + 1j * y) / aside, self._size)
+        waves = np.vstack([in_latitude.real, in_latitude.imag])
+        fading = _powers(self.radius / r, self._size)
+        by_order = np.hstack(
+            [
+                self._up_and_east @ (self._values @ waves * fading),
+                self._south @ (self._slopes @ waves * fading),
+            ]
+        )
+        up, east, south = (
+            by_order[:, ::2] * in_longitude.real[:, None]
+            + by_order[:, 1::2] * in_longitude.imag[:, None]
+        ).sum(axis=0) * (self.gm / r**3)
+        out, around = up + south * z / aside, east * (r / aside) ** 2
+        return np.array([out * x - around * y, out * y + around * x, up * z - south * aside]).T
+
+
+@cache
+def field_of(centre: str) -> Field:
+    return Field(centre)

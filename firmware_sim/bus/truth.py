@@ -1,16 +1,19 @@
 """What truly happens to a scenario's spacecraft, second by second."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
-from scipy.interpolate import CubicHermiteSpline
 
 import predictor
 from firmware_sim.bus import dynamics
 from firmware_sim.bus.bodies import GM, RADIUS, Bodies
+from firmware_sim.bus.earth_frame import EarthFrame
+from firmware_sim.bus.forces import Forces
 from firmware_sim.bus.sunlight import sunlight
+from firmware_sim.bus.thermosphere import Storm, Thermosphere
 from firmware_sim.scenario import MOST_DAYS, Orbit, Scenario
-from predictor import MeanElements, PredictionError, State, Time, Trajectory
+from predictor import Burn, MeanElements, PredictionError, Segment, State, Time, Trajectory
 from predictor.toolkit import DAY, Floats, elements, frames
 
 
@@ -20,7 +23,32 @@ class Truth:
     times: Floats
     states: Floats
     light: Floats
-    eclipses: Floats  # rows of start and end
+    eclipses: Floats  # rows of start and end, of the times with under 99% of the light
+
+    def earth_fixed(self, index: int) -> Floats:
+        """One of `states` in the ITRF, with its velocity relative to the turning Earth."""
+        if self.centre != "earth":
+            raise PredictionError("an Earth-fixed state needs an orbit about the Earth")
+        return self._earth_frame.from_icrf(float(self.times[index]), self.states[index])
+
+    @cached_property
+    def _earth_frame(self) -> EarthFrame:
+        return EarthFrame(float(self.times[0]), float(self.times[-1]))
+
+
+def burns_of(scenario: Scenario) -> list[Burn]:
+    """What the faults do to the orbit. Planned or not, a burn is an impulse along the velocity."""
+    faults = [fault for fault in scenario.faults if fault.kind in ("burn", "planned-burn")]
+    return [Burn(scenario.start + fault.at, [fault.size, 0, 0], "tnw") for fault in faults]
+
+
+def air_of(scenario: Scenario) -> Thermosphere:
+    storms = [
+        Storm(scenario.start + fault.at, scenario.start + fault.at + fault.duration, fault.size)
+        for fault in scenario.faults
+        if fault.kind == "storm"
+    ]
+    return Thermosphere(scenario.weather, storms, scenario.start)
 
 
 def _from_elements(orbit: Orbit, start: Time) -> State:
@@ -35,15 +63,25 @@ def _from_elements(orbit: Orbit, start: Time) -> State:
     return State(epoch, position, velocity, orbit.centre, **forces)  # type: ignore[arg-type]
 
 
-def _followed(trajectory: Trajectory, times: Floats) -> Floats:
+def _between_samples(segment: Segment, times: Floats) -> Floats:
     """Cubics of the samples' own velocities, which need them about a minute apart in low orbit."""
+    steps, velocities = np.diff(segment.times)[:, None], segment.velocities
+    mean = np.diff(segment.positions, axis=0) / steps
+    square = (3 * mean - 2 * velocities[:-1] - velocities[1:]) / steps
+    cube = (velocities[:-1] + velocities[1:] - 2 * mean) / steps**2
+    k = np.searchsorted(segment.times[1:-1], times, side="right")
+    t = (times - segment.times[k])[:, None]
+    positions = segment.positions[k] + t * (velocities[k] + t * (square[k] + t * cube[k]))
+    return np.hstack([positions, velocities[k] + t * (2 * square[k] + 3 * t * cube[k])])
+
+
+def _followed(trajectory: Trajectory, times: Floats) -> Floats:
     states = np.full((len(times), 6), np.nan)
     for segment in trajectory.segments:
         if segment.centre != trajectory.segments[0].centre:
             raise PredictionError("orbit.file changes its centre, which the flight code cannot")
         held = (times >= segment.start - 1e-3) & (times <= segment.stop + 1e-3)
-        spline = CubicHermiteSpline(segment.times, segment.positions, segment.velocities)
-        states[held] = np.hstack([spline(times[held]), spline(times[held], 1)])
+        states[held] = _between_samples(segment, times[held])
     missing = times[np.isnan(states[:, 0])]
     if missing.size:
         raise PredictionError(f"orbit.file has no state at {Time(missing[0])}")
@@ -55,13 +93,13 @@ def truth_of(scenario: Scenario) -> Truth:
     source = predictor.read(orbit.file) if orbit.file else _from_elements(orbit, scenario.start)
     if isinstance(source, MeanElements):
         source = source.trajectory(times[0], times[-1])
-    pushes = [(scenario.start + f.at, f.size) for f in scenario.faults if f.kind == "burn"]
+    burns = burns_of(scenario)
     if isinstance(source, State):
         if abs(source.epoch - scenario.start) > MOST_DAYS * DAY:
             raise PredictionError(f"the orbit's epoch is over {MOST_DAYS} days from the start")
         bodies = Bodies(source.centre, min(source.epoch, times[0]), max(source.epoch, times[-1]))
-        states = dynamics.fly(source, bodies, times, pushes)
-    elif pushes:
+        states = dynamics.fly(source, Forces(source, bodies, air_of(scenario)), times, burns)
+    elif burns:
         raise PredictionError("a burn cannot be added to the trajectory in orbit.file")
     else:
         bodies = Bodies(source.segments[0].centre, times[0], times[-1])
