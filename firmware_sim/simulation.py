@@ -76,7 +76,7 @@ class Simulation:
     def _packets(self, second: int, course: Course) -> list[bytes]:
         clock = self._clock.reading(second)
         is_in_contact = self._control.next_contact(second) == second
-        (charge,), (centikelvin,) = packets.readings(course.charges[:1], course.temperatures_k[:1])
+        charge, centikelvin = packets.readings(course.charges, course.temperatures_k)[0].tolist()
         sent = (
             self._control.packet_due(second),
             self._navigator.fix(second, clock, is_in_contact, self._faults.active),
@@ -122,9 +122,9 @@ class Simulation:
         count = course.seconds - course.switches
         if count == 0:
             return self._run_one(second)
-        readings = packets.readings(course.charges[:count], course.temperatures_k[:count])
+        readings = packets.readings(course.charges, course.temperatures_k)[:count]
         clock = (self._clock.ticks(second), self._clock.step)
-        burst = bench.burst(second, clock, *readings, self._sees_sun(second))
+        burst = bench.burst(second, clock, readings, self._sees_sun(second))
         count = self._computer.run_burst(burst, second)
         if self._computer.has_lost_power:
             self._cut_power(second + count)

@@ -44,6 +44,8 @@ typedef struct {
     double dark_until; /* each is 0 if there is none */
     double odd_since;  /* the uptime of the first reading in a run that defies the prediction */
     double defied_at;  /* and of the last that withdrew trust */
+    ecl_sighting expected;
+    ecl_window settled; /* no edge is near, so until this ends the same is expected */
 } ecl_watch;
 
 typedef struct {

@@ -66,6 +66,7 @@ void ecl_note_new_orbit(ecl_kept *kept)
 {
     kept->orbit.version++;
     kept->edition.fresh.latest = -DBL_MAX;
+    kept->watch.settled.latest = -DBL_MAX;
 }
 
 ecl_body ecl_centre_of(const ecl_kept *kept)

@@ -1,4 +1,5 @@
 /* Holds the sun sensor against the prediction: to withdraw trust, and to confirm the time. */
+#include "../navigation/ecl_limits.h"
 #include "../src/ecl_constants.h"
 #include "../src/ecl_gravity.h"
 #include "../src/ecl_shadow.h"
@@ -16,6 +17,13 @@
 
 /* km/s. No shadow moves faster than this past the Earth or the Moon. */
 #define SHADOW_SPEED 1.2
+
+/*
+ * s. Far from every edge, one look at the geometry serves this long. Far is four times what the
+ * spacecraft and the shadow can move in that time, which leaves room for the errors to grow too.
+ */
+#define SETTLED_FOR 10.0
+#define FAR_IN_SECONDS (4.0 * SETTLED_FOR)
 
 typedef struct {
     double fringe; /* km outside every part of a shadow, and */
@@ -62,27 +70,34 @@ static clearance clearance_from(const ecl_present *present, const ecl_kept *kept
 }
 
 /* What a sensor in good order is sure to see. In a penumbra, that depends on its threshold. */
-static ecl_sighting expected_sighting(const ecl_service *service)
+static void expect_sighting(ecl_service *service)
 {
     const ecl_present *present = &service->work.present;
-    ecl_sighting expected = ECL_SEES_SUN;
+    ecl_watch *watch = &service->kept.watch;
+    clearance worst = {DBL_MAX, -DBL_MAX};
     ecl_state at[2];
 
+    watch->expected = ECL_SEES_NOTHING;
+    watch->settled.latest = -DBL_MAX;
     if (!ecl_is_work_sound(&service->work) || !ecl_present_holds(present, &service->kept)) {
-        return ECL_SEES_NOTHING;
+        return;
     }
     ecl_present_state(present, &service->kept, 0.0, &at[0]);
     ecl_present_state(present, &service->kept, 1.0, &at[1]);
-    for (uint32_t body = 0u; body < ECL_BODIES; body++) {
+    for (uint32_t body = 0u; (body < ECL_BODIES) && (worst.umbra <= 0.0); body++) {
         const clearance clear = clearance_from(present, &service->kept, (ecl_body)body, at);
-        if (clear.umbra > 0.0) {
-            return ECL_SEES_DARK;
-        }
-        if (clear.fringe <= 0.0) {
-            expected = ECL_SEES_NOTHING;
-        }
+        worst.fringe = ecl_min(worst.fringe, clear.fringe);
+        worst.umbra = ecl_max(worst.umbra, clear.umbra);
     }
-    return expected;
+    const bool is_dark = worst.umbra > 0.0;
+    const double clear_km = is_dark ? worst.umbra : worst.fringe;
+    if (clear_km > 0.0) {
+        watch->expected = is_dark ? ECL_SEES_DARK : ECL_SEES_SUN;
+    }
+    if (clear_km > (FAR_IN_SECONDS * (ecl_norm(at[0].velocity) + SHADOW_SPEED))) {
+        watch->settled.earliest = at[0].time;
+        watch->settled.latest = at[0].time + SETTLED_FOR;
+    }
 }
 
 static void look_for_conflict(ecl_kept *kept, ecl_sighting sighting, ecl_sighting expected)
@@ -148,9 +163,13 @@ ecl_status ecl_service_sense(ecl_service *service, ecl_sighting sighting)
                                   : ecl_open_kept(service);
 
     if (status == ECL_OK) {
-        const ecl_sighting expected = expected_sighting(service);
-        look_for_conflict(&service->kept, sighting, expected);
-        time_the_night(&service->kept, sighting, expected);
+        const ecl_watch *watch = &service->kept.watch;
+        if (!ecl_is_between(ecl_now(&service->kept), watch->settled.earliest,
+                            watch->settled.latest)) {
+            expect_sighting(service);
+        }
+        look_for_conflict(&service->kept, sighting, watch->expected);
+        time_the_night(&service->kept, sighting, watch->expected);
         ecl_close_kept(service);
     }
     return status;

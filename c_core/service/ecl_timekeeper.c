@@ -19,6 +19,7 @@ bool ecl_has_time(const ecl_kept *kept)
 static void forget_the_night(ecl_watch *watch)
 {
     watch->seen_at = 0.0;
+    watch->settled.latest = -DBL_MAX;
 }
 
 void ecl_read_clock(ecl_kept *kept, double reading)

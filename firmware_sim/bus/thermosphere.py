@@ -1,4 +1,7 @@
-"""The true density of the air: NRLMSIS 2.1, in its storm-time mode."""
+"""The true density of the air: NRLMSISE-00, in its storm-time mode.
+
+NRLMSIS 2 is several times slower, and its terms restrict commercial use.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -55,7 +58,7 @@ class Thermosphere:
             f107s=flux,
             f107as=flux,
             aps=self.ap_history(times),
-            version=2.1,
+            version=0,
             geomagnetic_activity=-1,
         )
         return np.asarray(air[..., pymsis.Variable.MASS_DENSITY], float).ravel()

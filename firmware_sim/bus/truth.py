@@ -12,7 +12,7 @@ from firmware_sim.bus.earth_frame import EarthFrame
 from firmware_sim.bus.forces import Forces
 from firmware_sim.bus.sunlight import sunlight
 from firmware_sim.bus.thermosphere import Storm, Thermosphere
-from firmware_sim.scenario import MOST_DAYS, Orbit, Scenario
+from firmware_sim.scenario import BURNS, MOST_DAYS, Orbit, Scenario
 from predictor import Burn, MeanElements, PredictionError, Segment, State, Time, Trajectory
 from predictor.toolkit import DAY, Floats, elements, frames
 
@@ -38,7 +38,7 @@ class Truth:
 
 def burns_of(scenario: Scenario) -> list[Burn]:
     """What the faults do to the orbit. Planned or not, a burn is an impulse along the velocity."""
-    faults = [fault for fault in scenario.faults if fault.kind in ("burn", "planned-burn")]
+    faults = [fault for fault in scenario.faults if fault.kind in BURNS]
     return [Burn(scenario.start + fault.at, [fault.size, 0, 0], "tnw") for fault in faults]
 
 

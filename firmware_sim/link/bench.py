@@ -3,6 +3,9 @@
 import struct
 from binascii import crc_hqx
 
+import numpy as np
+from numpy.typing import NDArray
+
 _SERVICE = 133
 _ANSWER, _POWER_FAILED = bytes([_SERVICE, 7]), bytes([_SERVICE, 8])
 REGIONS = ("application", "service", "storage")
@@ -17,21 +20,14 @@ KEEP_TIME, SECOND, POWER_ON = _command(1), _command(2), _command(5)
 
 
 def burst(
-    sequence: int,
-    clock: tuple[int, int],
-    charges: list[int],
-    centikelvins: list[int],
-    is_sunlit: bool,
+    sequence: int, clock: tuple[int, int], readings: NDArray[np.int64], is_sunlit: bool
 ) -> bytes:
     """`clock` is a reading and a step, in 2^-32 s. Readings that change too fast end the burst."""
-    first = (sequence & 0xFFFF, *clock, charges[0], centikelvins[0], is_sunlit)
-    changes = [0] * (2 * len(charges) - 2)
-    changes[::2] = map(int.__sub__, charges[1:], charges)
-    changes[1::2] = map(int.__sub__, centikelvins[1:], centikelvins)
-    if changes and not -128 <= min(changes) <= max(changes) <= 127:
-        fitting = next(k for k, change in enumerate(changes) if not -128 <= change <= 127)
-        del changes[fitting - fitting % 2 :]
-    return _command(3, struct.pack(f">H2Q2HB{len(changes)}b", *first, *changes))
+    first = struct.pack(">H2Q2HB", sequence & 0xFFFF, *clock, *readings[0].tolist(), is_sunlit)
+    changes = readings[1:] - readings[:-1]
+    sent = changes.astype(np.int8)
+    unfit = (sent != changes).nonzero()[0]
+    return _command(3, first + (sent[: unfit[0]] if unfit.size else sent).tobytes())
 
 
 def fail_power_after(count: int) -> bytes:

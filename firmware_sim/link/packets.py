@@ -6,10 +6,13 @@ hold them to spacepackets.
 
 import struct
 from binascii import crc_hqx
+from collections.abc import Sequence
 from enum import IntEnum
 from functools import cache
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
 from spacepackets.ecss.tc import PusTc
 
 CYCLE_APID, NAVIGATION_APID, GROUND_APID = 0x10, 0x11, 0x12
@@ -83,12 +86,9 @@ def cuc(clock: float) -> bytes:
     return round(clock * 65536).to_bytes(_TIME_SIZE)
 
 
-def readings(charges: list[float], temperatures_k: list[float]) -> tuple[list[int], list[int]]:
-    """As the sensors count them."""
-    return (
-        [int(charge * 65535) for charge in charges],
-        [int(kelvin * 100) if kelvin < 655.35 else 65535 for kelvin in temperatures_k],
-    )
+def readings(charges: Sequence[float], temperatures_k: Sequence[float]) -> NDArray[np.int64]:
+    """As the sensors count them: a row of charge and centikelvin for each second."""
+    return np.minimum(np.array([charges, temperatures_k]).T * (65535, 100), 65535).astype(np.int64)
 
 
 def cycle(sequence: int, clock: float, charge: int, centikelvin: int, is_sunlit: bool) -> bytes:

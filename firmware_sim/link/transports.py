@@ -6,6 +6,7 @@ import subprocess
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Protocol
 
@@ -111,7 +112,11 @@ def host_program() -> Path:
 def command_for(target: str) -> list[str]:
     if target == "host":
         return [str(host_program())]
-    return CROSS["cortex-m4"].command(CROSS["cortex-m4"].build(bench_sources()))
+    # The kit builds for size. Here speed counts, and the small C library copies a byte at a time.
+    small = CROSS["cortex-m4"]
+    link_flags = small.link_flags.replace("--specs=nano.specs", "")
+    quick = replace(small, flags=f"{small.flags} -O2 -flto", link_flags=link_flags)
+    return quick.command(quick.build(bench_sources()))
 
 
 @contextmanager

@@ -246,7 +246,8 @@ def msis(truth, rows, flux, aps):
     longitude, latitude, height = erfa.gc2gd(1, 1e3 * fixed)
     dates = np.array([Time(truth.times[k]).utc[:19] for k in rows], "datetime64[s]")
     place, fluxes = (np.degrees(longitude), np.degrees(latitude), height / 1e3), [flux] * len(rows)
-    return pymsis.calculate(dates, *place, fluxes, fluxes, aps, geomagnetic_activity=-1)[:, 0]
+    options = {"version": 0, "geomagnetic_activity": -1}
+    return pymsis.calculate(dates, *place, fluxes, fluxes, aps, **options)[:, 0]
 
 
 def test_the_density_is_that_of_msis_and_needs_no_network(monkeypatch):
