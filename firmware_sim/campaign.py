@@ -16,7 +16,6 @@ from firmware_sim.simulation import Simulation
 from predictor import PredictionError, Time
 from predictor.toolkit import spread
 
-
 # A tight battery holds this share of what the longest eclipse takes with nothing shed.
 _TIGHT = 0.9
 _SHORTEST_NIGHT_H = 0.1

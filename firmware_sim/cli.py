@@ -136,5 +136,6 @@ def run(arguments: argparse.Namespace) -> int:
         summary = _compare(arguments)
     else:
         summary = _simulate(arguments, policy)
-    print_summary(summary, arguments, summary_text.render)
+    render = summary_text.render_with_tables if arguments.compare else summary_text.render
+    print_summary(summary, arguments, render)
     return int(bool(summary.get("first_difference") or summary.get("failed_runs")))

@@ -17,7 +17,7 @@ def compare(
     session: Session,
     progress: Callable[[float], None] | None = None,
 ) -> dict[str, Any]:
-    rows = []
+    rows: list[dict[str, Any]] = []
 
     def show(share: float) -> None:
         if progress:

@@ -61,7 +61,7 @@ class Log:
         elif event in _EVENTS and len(data) == 12:
             self.notices.append(Notice(second, _EVENTS[event], *struct.unpack(">2xhd", data)))
         elif report[:2] in ((1, 2), (1, 8)) and len(data) == 5:
-            self.notices.append(Notice(second, COMMAND_FAILED, *struct.unpack(">4xb", data), 0.0))
+            self.notices.append(Notice(second, COMMAND_FAILED, struct.unpack(">4xb", data)[0], 0.0))
         elif report[:2] == (131, 4):
             self.schedules.append((second, data))
         elif report[:2] == (3, 25) and len(data) == 39:

@@ -1,7 +1,9 @@
 """Sets what the flight computer announced beside what happened."""
 
+import math
 from collections import Counter
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +18,7 @@ from firmware_sim.scenario import Fault, Scenario
 WARM_UP_S = 600.0
 # Onboard time is right again when it is within this of the truth.
 _RIGHT_TIME_S = 2.0
+_SIGNS_APART_S = 120
 _FULL_CHARGE = 0.95
 _HOT_K = 298.15
 
@@ -102,11 +105,12 @@ def score(truth: Truth, log: Log) -> Score:
 
 
 def _outcome(fault: Fault, start: float, log: Log, trust: NDArray[np.int8]) -> dict[str, Any]:
-    """Recovered: no brownout followed, and full trust came back, in a clean schedule and the right
-    time."""
+    """Recovered is full trust again, with the right time and sound tables, and no brownout."""
     names = SIGNS.get(fault.kind, [])
     signs = [n.second for n in log.notices if n.second >= fault.at and n.name in names]
-    over = max([fault.at + fault.duration, *signs[:1]])
+    # A sign that keeps coming back is of a fault that is still there.
+    last = next((a for a, b in pairwise([*signs, math.inf]) if b - a > _SIGNS_APART_S), 0)
+    over = max(fault.at + fault.duration, last)
     is_sound_again = any(
         row.second > over
         and row.status == 0

@@ -24,7 +24,8 @@ extern "C" {
 #define ECL_NOTICE_UNEXPECTED_LIGHT 32u
 #define ECL_NOTICE_RENEWED 64u
 #define ECL_NOTICE_RENEWAL_FAILED 128u
-#define ECL_NOTICE_REPAIRED 256u /* memory was damaged, and has been put right */
+#define ECL_NOTICE_REPAIRED 256u    /* memory was damaged, and has been put right */
+#define ECL_NOTICE_FIX_REFUSED 512u /* it was of no possible orbit, or could not be turned */
 
 typedef enum { ECL_BEFORE_ENTRY = 0, ECL_BEFORE_EXIT = 1 } ecl_trigger_kind;
 

@@ -30,6 +30,7 @@ typedef struct {
 typedef struct {
     double taken_at;   /* the uptime of the last fix that was taken */
     double offset;     /* and what it makes the clock's */
+    double error_s;    /* the most by which that is off */
     uint32_t run;      /* the fixes in a row that have agreed on that, since any step */
     bool is_pending;   /* the filter has a fix in hand */
     bool is_checked;   /* as its tag says */

@@ -64,12 +64,14 @@ static ecl_status weigh_time(ecl_service *service, const ecl_fix *fix, const ecl
     ecl_receiver *receiver = &kept->receiver;
     const ecl_clock *clock = &kept->clock;
     const double offset = fix->state.time - tag->clock;
+    const double error_s =
+        kept->mission.fix_delay_s + (kept->mission.clock_drift * (clock->reading - tag->clock));
     const bool follows_last = offsets_agree(kept, offset, receiver->offset, receiver->taken_at);
     const uint32_t run = follows_last ? (receiver->run + 1u) : 1u;
     const bool is_confirmed = clock->reason == ECL_REASON_CONFIRMED;
     const bool has_quorum = is_confirmed ? (run >= CLOCK_QUORUM) : (run > 1u);
-    const bool defies_clock = is_confirmed && (ecl_abs(offset - clock->offset) >
-                                               (clock->error_s + kept->mission.fix_delay_s));
+    const bool defies_clock =
+        is_confirmed && (ecl_abs(offset - clock->offset) > (clock->error_s + error_s));
 
     if (defies_clock && !has_quorum) {
         note_suspect(kept);
@@ -88,6 +90,7 @@ static ecl_status weigh_time(ecl_service *service, const ecl_fix *fix, const ecl
     }
     receiver->taken_at = clock->uptime;
     receiver->offset = offset;
+    receiver->error_s = error_s;
     receiver->run = (run < CLOCK_QUORUM) ? run : CLOCK_QUORUM;
     return ECL_OK;
 }
@@ -157,7 +160,7 @@ static void take_estimate(ecl_service *service, ecl_verdict verdict)
         if (receiver->sets_time) {
             const double drifted =
                 kept->mission.clock_drift * (kept->clock.uptime - receiver->taken_at);
-            ecl_set_clock(kept, receiver->offset, kept->mission.fix_delay_s + drifted);
+            ecl_set_clock(kept, receiver->offset, receiver->error_s + drifted);
         }
     }
     ecl_choose_source(service);
@@ -176,6 +179,9 @@ void ecl_receiver_work(ecl_service *service)
     kept->receiver.is_pending = verdict == ECL_FIX_PENDING;
     if (verdict == ECL_FIX_SUSPECT) {
         note_suspect(kept);
+    }
+    if (verdict == ECL_FIX_REFUSED) {
+        kept->notices |= ECL_NOTICE_FIX_REFUSED;
     }
     if ((verdict == ECL_FIX_FIRST) || (verdict == ECL_FIX_BELIEVED) ||
         (verdict == ECL_FIX_ADOPTED)) {

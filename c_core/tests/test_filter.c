@@ -57,6 +57,7 @@ static void a_fix_must_be_of_a_possible_orbit(void)
 
     start_with(2u);
     REFUSES_FIX(fix.axes = (ecl_axes)3, ECL_ERROR_ARGUMENT);
+    REFUSES_FIX(fix.axes = ECL_AXES_MOON_ICRF, ECL_ERROR_CENTRE);
     REFUSES_FIX(fix.state.position[1] = NAN, ECL_ERROR_NO_LOCK);
     REFUSES_FIX(fix.state.position[1] = 4.0e5, ECL_ERROR_NO_LOCK);
     REFUSES_FIX(memset(fix.state.velocity, 0, sizeof fix.state.velocity), ECL_ERROR_NO_LOCK);

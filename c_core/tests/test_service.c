@@ -418,13 +418,13 @@ static void built_in_models_stand_in_for_tables(void)
 static void each_damaged_part_is_repaired(void)
 {
     ecl_sun sun;
-    uint64_t *const checksums[] = {&service->kept.checksum, &service->work.checksum,
+    uint64_t *const checksums[] = {&service->kept.checksum,      &service->work.checksum,
                                    &service->published.checksum, &service->predictor.checksum,
-                                   &service->filter.checksum};
+                                   &service->filter.checksum,    &service->scratch.checksum};
 
     mission.renewal_s = 60.0;
     begin(3u);
-    for (size_t k = 0u; k < 5u; k++) {
+    for (size_t k = 0u; k < 6u; k++) {
         while (bench.report.state != ECL_PREDICTING) {
             run_ticks(&bench, 1u, 100u);
         }
@@ -442,7 +442,8 @@ static void each_damaged_part_is_repaired(void)
 
     /* The next schedule, and then its margins, while the old one is still good. */
     for (size_t k = 0u; k < 2u; k++) {
-        while ((bench.report.state != ECL_MEASURING) || (service->scratch.renewal.edges_done < 2u)) {
+        while ((bench.report.state != ECL_MEASURING) ||
+               (service->scratch.renewal.edges_done < 2u)) {
             run_ticks(&bench, 1u, 15u);
         }
         const size_t half = (service->published.result.eclipses == bench.eclipses) ? 1u : 0u;
@@ -452,9 +453,81 @@ static void each_damaged_part_is_repaired(void)
     }
 }
 
+static void a_tagged_fix_may_be_old_and_a_checked_one_is_enough(void)
+{
+    const ecl_fix fix = true_fix(EPOCH + 10.0);
+    ecl_fix_tag tag = {EPOCH + 1.0e4, true};
+
+    begin(0u);
+    run_ticks(&bench, 300u, 1u);
+    CHECK_STATUS(ecl_service_tagged_fix(service, &fix, &tag), ECL_ERROR_TIME_ORDER);
+    tag.clock = fix.state.time + 2.0;
+    CHECK_STATUS(ecl_service_tagged_fix(service, &fix, &tag), ECL_OK);
+    CHECK(reason_after(3u) == ECL_REASON_CONFIRMED);
+    CHECK_NEAR(bench.report.time, bench.clock - 2.0, 1.0e-6);
+    CHECK_NEAR(bench.report.clock_error_s, 5.0 + (2.0e-5 * 3018.0), 1.0e-3);
+}
+
+static void new_settings_keep_the_time_and_a_new_centre_drops_the_orbit(void)
+{
+    const ecl_elements elements = test_elements();
+    ecl_fix lunar = {{0.0, {2000.0, 0.0, 0.0}, {0.0, 1.6, 0.0}}, 0.1, 1.0e-4, ECL_AXES_MOON_ICRF};
+    ecl_mission changed = test_mission();
+    uint8_t record[ECL_RECORD_SIZE];
+
+    begin(3u);
+    lunar.state.time = bench.clock;
+    CHECK_STATUS(ecl_service_fix(service, &lunar), ECL_ERROR_CENTRE);
+    CHECK_STATUS(ecl_service_mission(service, NULL), ECL_ERROR_ARGUMENT);
+    CHECK_STATUS(ecl_service_mission(NULL, &changed), ECL_ERROR_ARGUMENT);
+    changed.horizon_s = 0.0;
+    CHECK_STATUS(ecl_service_mission(service, &changed), ECL_ERROR_OUT_OF_RANGE);
+    changed.horizon_s = 20000.0;
+    memset(&changed.dynamics.gravity, 0, sizeof changed.dynamics.gravity);
+    changed.dynamics.earth.ephemeris = changed.dynamics.gravity;
+    CHECK_STATUS(ecl_service_mission(service, &changed), ECL_OK);
+    CHECK(reason_after(1u) == ECL_REASON_CONFIRMED);
+    CHECK_NEAR(forecast_now().outlook.horizon_s, 20000.0, 1.0e-3);
+    CHECK((bench.report.ephemeris_fault == ECL_OK) && (bench.report.gravity_fault == ECL_OK));
+
+    CHECK_STATUS(ecl_service_elements(service, &elements), ECL_OK);
+    CHECK_STATUS(ecl_service_save(service, record, sizeof record), ECL_OK);
+    changed.dynamics.centre = ECL_MOON;
+    CHECK_STATUS(ecl_service_mission(service, &changed), ECL_OK);
+    CHECK((reason_after(1u) != ECL_REASON_CONFIRMED) && (bench.report.source == ECL_FROM_NOTHING));
+    CHECK_STATUS(ecl_service_elements(service, &elements), ECL_ERROR_CENTRE);
+    CHECK_STATUS(ecl_service_restore(service, record, sizeof record), ECL_ERROR_RECORD);
+    const ecl_fix_tag tag = {bench.clock, true};
+    lunar.state.time = bench.clock;
+    CHECK_STATUS(ecl_service_tagged_fix(service, &lunar, &tag), ECL_OK);
+    CHECK((reason_after(2u) == ECL_REASON_CONFIRMED) && (bench.report.source == ECL_FROM_FIXES));
+}
+
+static void a_fix_that_is_of_no_orbit_is_noticed(void)
+{
+    begin(2u);
+    ecl_fix fix = true_fix(bench.clock);
+    memset(fix.state.velocity, 0, sizeof fix.state.velocity);
+    CHECK_STATUS(ecl_service_fix(service, &fix), ECL_OK);
+    CHECK((reason_after(1u) == ECL_REASON_CONFIRMED) && noticed(ECL_NOTICE_FIX_REFUSED));
+}
+
+static void the_ground_can_set_the_time(void)
+{
+    begin(0u);
+    CHECK_STATUS(ecl_service_set_time(service, NAN, 1.0), ECL_ERROR_OUTSIDE_WINDOW);
+    CHECK_STATUS(ecl_service_set_time(service, 500.0, 1.0), ECL_OK);
+    run_ticks(&bench, 1u, 1u);
+    CHECK_NEAR(bench.report.time, bench.clock + 500.0, 1.0e-6);
+}
+
 void run_tests(void)
 {
     mission = test_mission();
+    a_tagged_fix_may_be_old_and_a_checked_one_is_enough();
+    new_settings_keep_the_time_and_a_new_centre_drops_the_orbit();
+    a_fix_that_is_of_no_orbit_is_noticed();
+    the_ground_can_set_the_time();
     the_states_follow_in_order();
     suspects_withdraw_trust_and_then_take_over();
     only_a_believed_fix_sets_the_time();

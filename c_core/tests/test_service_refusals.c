@@ -23,6 +23,8 @@ static void a_mission_must_be_possible(void)
     REFUSES_MISSION(memset(&mission.window, 0, sizeof mission.window), ECL_ERROR_SPAN);
     REFUSES_MISSION(mission.dynamics.earth.leap_seconds = 18, ECL_ERROR_OUT_OF_RANGE);
     REFUSES_MISSION(mission.dynamics.burn_count = 99u, ECL_ERROR_BURNS);
+    REFUSES_MISSION(mission.dynamics.centre = (ecl_body)2, ECL_ERROR_CENTRE);
+    REFUSES_MISSION(mission.dynamics.model_error_km_s2 = -1.0, ECL_ERROR_OUT_OF_RANGE);
     REFUSES_MISSION(mission.threshold = -0.1, ECL_ERROR_OUT_OF_RANGE);
     REFUSES_MISSION(mission.threshold = 1.0, ECL_ERROR_OUT_OF_RANGE);
     REFUSES_MISSION(mission.horizon_s = 0.0, ECL_ERROR_OUT_OF_RANGE);

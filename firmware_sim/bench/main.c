@@ -33,6 +33,9 @@ static uint32_t obey(command *received)
         fail_power_after(link_take(received, 4u));
     } else if (subtype == POWER_ON) {
         restore_power();
+        if (received->size == 4u) {
+            fail_power_after(link_take(received, 4u));
+        }
         (void)memset(&app, 0xA5, sizeof app);
         flight_start(&app);
     } else if ((subtype == FLIP) && (received->size == 5u)) {

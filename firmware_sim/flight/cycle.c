@@ -5,6 +5,9 @@
 #define CLOCK_JUMP_S 0.5
 #define COUNTS (SEQUENCE_MASK + 1u)
 
+/* s. With much more allowed for drift, any great jump would pass for some number of wraps. */
+#define MOST_DRIFT_S 8.0
+
 /* More late cycles in a row than this are no stragglers: the bus has started again. */
 #define MOST_LATE 3u
 
@@ -32,7 +35,7 @@ static int64_t cycles_between(uint32_t counted, double clock_moved)
 
 /*
  * How many cycles this one is after the last, or 0 if it is stale. Nothing here changes the time:
- * where count and clock disagree, the service sees a step and doubts it.
+ * where count and clock disagree, the service sees the clock as it is, and doubts any step.
  */
 static uint32_t place_in_order(flight *app, const cycle_packet *cycle)
 {
@@ -40,8 +43,8 @@ static uint32_t place_in_order(flight *app, const cycle_packet *cycle)
     const uint32_t counted = (cycle->count - state->cycle.count) & SEQUENCE_MASK;
     const double moved = cycle->clock - state->cycle.clock;
     const double elapsed = (double)cycles_between(counted, moved);
-    const bool agree = distance(moved, elapsed) <=
-                       (CLOCK_JUMP_S + (state->parameter[CLOCK_DRIFT] * distance(moved, 0.0)));
+    const double drift = state->parameter[CLOCK_DRIFT] * distance(moved, 0.0);
+    const bool agree = distance(moved, elapsed) <= (CLOCK_JUMP_S + at_most(drift, MOST_DRIFT_S));
 
     if (agree && (elapsed <= 0.0) && (state->late_in_a_row < MOST_LATE)) {
         state->late_in_a_row++;
@@ -55,7 +58,7 @@ static uint32_t place_in_order(flight *app, const cycle_packet *cycle)
     if (steps > 1.0) {
         send_event(app, EVENT_PACKETS_LOST, (int32_t)APID_CYCLE, steps - 1.0);
     }
-    if (has_jumped) {
+    if (has_jumped && (distance(moved, steps) > CLOCK_JUMP_S)) {
         send_event(app, EVENT_CLOCK_JUMPED, 0, moved - steps);
     }
     return has_jumped ? 1u : (uint32_t)at_most(steps, (double)UINT32_MAX);

@@ -16,7 +16,7 @@
 #define PUS_VERSION 2u
 
 /* CRC-16-CCITT, a byte at a time without a table. */
-static uint16_t link_crc(const uint8_t *bytes, size_t size, uint16_t crc)
+uint16_t link_crc(const uint8_t *bytes, size_t size, uint16_t crc)
 {
     uint32_t sum = crc;
 

@@ -44,6 +44,8 @@ typedef struct {
     uint16_t crc; /* of the packet that is being sent */
 } link_state;
 
+uint16_t link_crc(const uint8_t *bytes, size_t size, uint16_t crc);
+
 frame_outcome link_receive(link_state *link, uint8_t byte, command *received);
 
 /* The next field of a command whose length has been checked. An integer has up to 4 bytes. */

@@ -137,6 +137,9 @@ static void report_verdict(flight *app)
         fixes->suspect_time =
             (fixes->suspect_time > 0.0) ? fixes->suspect_time : fixes->judged_time;
     }
+    if ((notices & ECL_NOTICE_FIX_REFUSED) != 0u) {
+        send_event(app, EVENT_FIX_REJECTED, 1, fixes->judged_time);
+    }
     if ((notices & ECL_NOTICE_ORBIT_CHANGED) != 0u) {
         send_event(app, EVENT_ORBIT_CHANGED, 0, fixes->suspect_time);
     }

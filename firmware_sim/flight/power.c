@@ -20,25 +20,48 @@ typedef struct {
 } energy_need;
 
 typedef struct {
+    double drain_w;     /* in the dark */
+    double gain_w;      /* in sunlight */
+    double last_charge; /* at the end of the schedule */
+} energy_budget;
+
+typedef struct {
     power_mode mode;
     double shed_below;
     double charge_limit;
     bool stores_heat;
 } power_plan;
 
-/* Works back from `last_charge` at the schedule's end, so an eclipse with no time after it counts.
- */
-static energy_need need_ahead(const flight_state *state, double last_charge)
+/* Shedding must stop a fall below this plan, even if the heater then never rests. */
+static energy_budget likely_budget(const double parameter[PARAMETERS])
+{
+    const double optional_w =
+        at_least(parameter[PAYLOAD_W] + parameter[ECLIPSE_HEATING_W], parameter[HEATER_W]);
+    const energy_budget budget = {parameter[ESSENTIAL_W] + optional_w, parameter[CHARGING_W],
+                                  parameter[RESERVE]};
+    return budget;
+}
+
+/* Every load stays on; and since anything may follow the schedule, the usual charge is back by
+ * then. */
+static energy_budget worst_budget(const double parameter[PARAMETERS])
+{
+    const double heater_w = at_least(parameter[HEATER_W], parameter[ECLIPSE_HEATING_W]);
+    const energy_budget budget = {parameter[ESSENTIAL_W] + parameter[PAYLOAD_W] + heater_w,
+                                  at_least(parameter[CHARGING_W] - heater_w, 0.0),
+                                  parameter[USUAL_CHARGE]};
+    return budget;
+}
+
+/* Works back from the last eclipse, so that one with no time to recharge after it counts too. */
+static energy_need need_ahead(const flight_state *state, const energy_budget *budget)
 {
     const double *parameter = state->parameter;
     const double now = state->report.time;
     const double per_joule = 1.0 / (3600.0 * parameter[CAPACITY_WH]);
-    /* Shedding must stop a fall below the plan, even if the heater then never rests. */
-    const double optional_w =
-        at_least(parameter[PAYLOAD_W] + parameter[ECLIPSE_HEATING_W], parameter[HEATER_W]);
-    const double drain = (parameter[ESSENTIAL_W] + optional_w) * per_joule;
-    const double gain = parameter[CHARGING_W] * per_joule;
-    energy_need need = {last_charge, false, false, false};
+    const double drain = budget->drain_w * per_joule;
+    const double gain = budget->gain_w * per_joule;
+    energy_need need = {budget->last_charge, false, false, false};
     double until = state->ahead.end;
 
     for (uint32_t k = state->ahead.count; (k > 0u) && !need.in_eclipse; k--) {
@@ -78,12 +101,12 @@ static power_plan plan_by_sensors(const flight_state *state)
 static void add_foresight(const flight_state *state, power_plan *plan)
 {
     const double *parameter = state->parameter;
-    const energy_need need = need_ahead(state, parameter[RESERVE]);
+    const energy_budget likely = likely_budget(parameter);
+    const energy_need need = need_ahead(state, &likely);
 
     if (need.in_eclipse && state->is_night_foreseen && !state->cycle.is_sunlit) {
-        /* Anything may come after the schedule, so by then the usual charge must be back. */
-        plan->shed_below =
-            at_most(plan->shed_below, need_ahead(state, parameter[USUAL_CHARGE]).charge_now);
+        const energy_budget worst = worst_budget(parameter);
+        plan->shed_below = at_most(plan->shed_below, need_ahead(state, &worst).charge_now);
     }
     plan->shed_below = at_least(plan->shed_below, need.charge_now);
     plan->stores_heat = need.needs_preheat && !need.in_eclipse;

@@ -6,13 +6,14 @@
 #include <string.h>
 
 #include "flight.h"
+#include "nvm.h"
 #include "port.h"
 
 extern const uint8_t ephemeris_table[], gravity_table[];
 extern const size_t ephemeris_table_size, gravity_table_size;
 
 static flight app;
-static storage kept;
+static uint8_t memory[NVM_LEAST];
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -24,34 +25,49 @@ void port_send(const uint8_t *bytes, size_t count)
     }
 }
 
-static void start(void)
+size_t nvm_size(void)
 {
-    const navigation_fix fix = {{839764869.0, {7000.0, 0.0, 0.0}, {0.0, 7.5, 0.0}}, 0.02, 5e-5};
-
-    memset(&kept, 0, sizeof kept);
-    flight_start(&app, &kept);
-    memcpy(kept.banks[0][0].bytes, ephemeris_table, ephemeris_table_size);
-    memcpy(kept.banks[1][0].bytes, gravity_table, gravity_table_size);
-    kept.banks[0][0].size = (uint32_t)ephemeris_table_size;
-    kept.banks[1][0].size = (uint32_t)gravity_table_size;
-    kept.fix = fix;
-    kept.has_fix = 1u;
-    kept.clock_offset = fix.state.time;
-    kept.parameter[HORIZON_S] = 3600.0;
-    kept.parameter[SLICES_PER_CYCLE] = 256.0;
-    storage_update_crc(&kept);
+    return sizeof memory;
 }
 
-static void send_command(uint8_t kind, uint8_t sequence, const uint8_t *data, size_t size)
+const uint8_t *nvm_bytes(void)
 {
-    static const uint8_t kinds[][3] = {{0x10, 131, 1}, {0x11, 131, 3}, {0x12, 3, 27},
-                                       {0x12, 17, 1},  {0x12, 20, 1},  {0x12, 20, 3},
-                                       {0x12, 130, 1}, {0x12, 130, 2}, {0x12, 130, 3},
-                                       {0x12, 130, 4}, {0x12, 132, 1}, {0x12, 132, 2}};
-    const uint8_t *what = kinds[kind % 12u];
+    return memory;
+}
+
+void nvm_write(size_t offset, const void *bytes, size_t count)
+{
+    memcpy(&memory[offset], bytes, count);
+}
+
+/* With tables, and slices enough to finish a short schedule in a few cycles. */
+static void start(void)
+{
+    static uint8_t commissioned[sizeof memory];
+    static bool is_commissioned;
+
+    if (!is_commissioned) {
+        double parameter[PARAMETERS];
+        (void)parameters_load(parameter);
+        parameter[HORIZON_S] = 3600.0;
+        parameter[SLICES_PER_CYCLE] = 256.0;
+        is_commissioned = parameters_store(parameter) &&
+                          storage_write(ITEM_EPHEMERIS, ephemeris_table, ephemeris_table_size) &&
+                          storage_write(ITEM_GRAVITY, gravity_table, gravity_table_size);
+        memcpy(commissioned, memory, sizeof memory);
+    }
+    memcpy(memory, commissioned, sizeof memory);
+    flight_start(&app);
+}
+
+/* `head` is a service, a subtype and a count. */
+static void send_command(const uint8_t head[3], const uint8_t *data, size_t size)
+{
+    const bool is_from_bus = (head[0] == 131u) && (head[1] <= 5u);
+    const uint8_t apid = is_from_bus ? ((head[1] == 1u) ? 0x10u : 0x11u) : 0x12u;
     uint8_t packet[13u + 255u] = {
-        0x18, what[0], 0xC0,   sequence, (uint8_t)((size + 6u) >> 8u), (uint8_t)(size + 6u),
-        0x29, what[1], what[2]};
+        0x18, apid,    0xC0,   head[2], (uint8_t)((size + 6u) >> 8u), (uint8_t)(size + 6u),
+        0x2F, head[0], head[1]};
 
     memcpy(&packet[11], data, size);
     const uint16_t crc = link_crc(packet, 11u + size, 0xFFFFu);
@@ -74,9 +90,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         flight_receive(&app, data[at]);
     }
     flight_receive(&app, 0xC0u);
-    for (size_t at = 0u; ((at + 3u) <= size) && ((at + 3u + data[at + 2u]) <= size);
-         at += 3u + data[at + 2u]) {
-        send_command(data[at], data[at + 1u], &data[at + 3u], data[at + 2u]);
+    for (size_t at = 0u; ((at + 4u) <= size) && ((at + 4u + data[at + 3u]) <= size);
+         at += 4u + data[at + 3u]) {
+        send_command(&data[at], &data[at + 4u], data[at + 3u]);
+        flight_second(&app);
     }
     return 0;
 }

@@ -34,6 +34,10 @@ def fail_power_after(count: int) -> bytes:
     return _command(4, count.to_bytes(4))
 
 
+def power_on_to_fail_after(count: int) -> bytes:
+    return _command(5, count.to_bytes(4))
+
+
 def flip(region: str, bit: int) -> bytes:
     return _command(6, struct.pack(">BI", REGIONS.index(region), bit))
 

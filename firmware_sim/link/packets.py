@@ -88,7 +88,8 @@ def cuc(clock: float) -> bytes:
 
 def readings(charges: Sequence[float], temperatures_k: Sequence[float]) -> NDArray[np.int64]:
     """As the sensors count them: a row of charge and centikelvin for each second."""
-    return np.minimum(np.array([charges, temperatures_k]).T * (65535, 100), 65535).astype(np.int64)
+    counts: NDArray[np.float64] = np.array([charges, temperatures_k]).T * (65535, 100)
+    return counts.clip(max=65535).astype(np.int64)
 
 
 def cycle(sequence: int, clock: float, charge: int, centikelvin: int, is_sunlit: bool) -> bytes:

@@ -1,6 +1,7 @@
 """What carries the bytes: a process on this machine, QEMU, or a serial port."""
 
 import os
+import re
 import select
 import subprocess
 import time
@@ -68,8 +69,8 @@ class _Port:
             # Changing it is slow, and over RFC 2217 a round trip, so every wait is made of these.
             self._port.timeout = _PORT_WAIT_S
             self._port.open()
-        # Some of pyserial's handlers meet a malformed URL with the last three.
-        except (OSError, ValueError, NotImplementedError, TypeError, KeyError) as error:
+        # Some of pyserial's handlers meet a malformed URL with the last four.
+        except (OSError, ValueError, NotImplementedError, TypeError, KeyError, re.error) as error:
             raise PredictionError(
                 f"the target {name} is not host, qemu or a port that opens: {error}"
             ) from error

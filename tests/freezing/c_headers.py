@@ -11,7 +11,10 @@ from support.tools import ROOT, run
 
 LIBRARY = "c_core/include/ecl_service.h"  # It includes the other two.
 # The user writes the functions of these, so one more would stop an old port from linking.
-PORTS = ("c_core/boards/board.h", "firmware_sim/flight/port.h")
+PORTS = (
+    "c_core/boards/board.h",
+    *(f"firmware_sim/flight/{name}.h" for name in ("port", "nvm", "timer")),
+)
 # The system's own headers are more than the parser can read.
 _STAND_INS = {
     "stdbool.h": "#define bool _Bool\n",

@@ -49,6 +49,7 @@ LINES = (
     "for name in leo-cubesat geo-equinox lunar-eclipse-2018; do "
     "eclipse-predictor simulate $name --hours 0.02 --target host || exit; done",
     "eclipse-predictor simulate scenario_v1.toml --hours 0.3 --speed 1e9 --format json",
+    "eclipse-predictor simulate leo-month --hours 0.1 --compare --format json",
     "eclipse-predictor simulate geo-equinox --hours 0.02 --record run.gz > /dev/null && "
     "zcat run.gz | sed '$ s/$/00/' | gzip | eclipse-predictor simulate --replay - --format json",
     "sed 's/-1 h/0 s/; s/1000 s/9 s/' scenario_v1.toml "

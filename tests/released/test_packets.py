@@ -173,9 +173,11 @@ def test_housekeeping(flying):
     assert flying.last((3, 25))  # It comes by itself too.
     assert flying.ask((3, 27), b"\1\1") == 0
     report = flying.last((3, 25))
-    *states, now, fixed, end, bad_frames, sky, field = struct.unpack(">BBb3dI4s4s", report.data)
+    *states, now, fixed, _, bad_frames, sky, field = struct.unpack(">BBb3dI4s4s", report.data)
     assert (states, bad_frames, [sky, field]) == ([1, 0, 0], 0, [t[36:40] for t in TABLES])
     assert [report.clock, now, fixed] == pytest.approx([EPOCH + 59] * 2 + [EPOCH], abs=1e-4, rel=0)
+    flying.run(60)  # A short schedule comes first.
+    end = struct.unpack(">19xd12x", flying.last((3, 25)).data)[0]
     assert end == pytest.approx(EPOCH + 43200, abs=60, rel=0)
 
 
@@ -183,7 +185,7 @@ def test_a_fix_gives_a_schedule_a_warning_and_the_mode_of_an_eclipse(flying):
     data = flying.last((131, 4)).data
     status, end, count = struct.unpack(">bdB", data[:10])
     listed = list(struct.iter_unpack(">3d", data[10:]))
-    wanted = predictor.predict(ORBIT, stop=end).eclipses
+    wanted = predictor.predict(ORBIT, stop=end, shadow="real").eclipses
     assert (status, count, len(listed)) == (0, len(wanted), len(wanted))
     for found, eclipse in zip(listed, wanted, strict=True):
         assert found == pytest.approx(
@@ -193,7 +195,8 @@ def test_a_fix_gives_a_schedule_a_warning_and_the_mode_of_an_eclipse(flying):
     *edges, entry_margin, exit_margin = flying.events(1, 2, ">4d")[0]
     assert edges == pytest.approx(listed[0][:2], abs=1, rel=0)
     assert 0.1 <= entry_margin < 60 > exit_margin >= 0.1
-    assert flying.run(120, is_sunlit=False)[0] == 2
+    flying.run(30)  # The sensor must not defy the prediction, which would lose its trust.
+    assert flying.run(90, is_sunlit=False)[0] == 2
     assert flying.events(1, 3)[-1] == (2, pytest.approx(0.8, abs=1e-4))
 
 
@@ -234,6 +237,24 @@ def test_events_of_navigation(flying):
     assert flying.events(2, 10)[0] == (0, times[0])
     assert flying.events(3, 11)[0][1] == times[0]
     assert flying.events(2, 9)[0][1] >= 30
+
+
+def test_the_packets_of_navigation_that_came_after_the_first_release(ground):
+    lines = "".join((DATA / "elements.tle").read_text().splitlines()[1:]).encode()
+    ground.run(1, is_sunlit=False)
+    assert ground.ask((131, 6), lines) == 0
+    assert ground.ask((131, 7), struct.pack(">B4dB", 1, EPOCH + 9000, 0.001, 0, 0, 2)) == 0
+    assert ground.ask((131, 8), cuc(EPOCH) + struct.pack(">2d", EPOCH, 0.25)) == 0
+    ground.run(60, is_sunlit=False)
+    assert ground.ask((3, 27), b"\1\2") == 0
+    trust = struct.unpack(">4B2d", ground.last((3, 25)).data)
+    assert trust == (2, 2, 11, 2, pytest.approx(0.25 + 60 * 2e-5), 0)
+    assert ground.events(1, 22)[-1] == (11, 2)
+    # 2026-08-12 00:01:00 UTC is 18 s later in GPS time, on the Wednesday of week 2431.
+    numbers = struct.pack(">H9d", 2431, 3 * 86400 + 78, 0, 0, 0, 0, 0, 0, 0.02, 5e-5)
+    assert ground.ask((131, 5), cuc(EPOCH + 60) + numbers, NAVIGATION) == 0
+    ground.run(1)
+    assert ground.events(2, 10) == [(-28, pytest.approx(EPOCH + 60, abs=1e-6, rel=0))]
 
 
 def test_events_of_tables_and_memory(flying):
