@@ -61,15 +61,16 @@ static uint32_t jobs_with_work(const ecl_service *service)
 /* The jobs take turns, so each gets at least a third of the slices that it can use. */
 static uint32_t do_next_job(ecl_service *service, uint32_t jobs, uint32_t slices_left)
 {
-    uint32_t *turn = &service->kept.job_turn;
+    uint32_t turn = service->kept.job_turn;
 
     do {
-        *turn = (*turn + 1u) % JOBS;
-    } while (((jobs >> *turn) & 1u) == 0u);
-    if (*turn == RENEWAL_JOB) {
+        turn = (turn + 1u) % JOBS;
+    } while (((jobs >> turn) & 1u) == 0u);
+    service->kept.job_turn = turn;
+    if (turn == RENEWAL_JOB) {
         return ecl_renewal_work(service, (jobs == (1u << RENEWAL_JOB)) ? slices_left : 1u);
     }
-    if (*turn == PRESENT_JOB) {
+    if (turn == PRESENT_JOB) {
         ecl_present_work(&service->work.present, &service->scratch.course, &service->kept);
     } else {
         ecl_receiver_work(service);

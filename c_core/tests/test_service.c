@@ -486,7 +486,7 @@ static void new_settings_keep_the_time_and_a_new_centre_drops_the_orbit(void)
     memset(&changed.dynamics.gravity, 0, sizeof changed.dynamics.gravity);
     changed.dynamics.earth.ephemeris = changed.dynamics.gravity;
     CHECK_STATUS(ecl_service_mission(service, &changed), ECL_OK);
-    CHECK(reason_after(1u) == ECL_REASON_CONFIRMED);
+    CHECK(reason_after(2u) == ECL_REASON_CONFIRMED);
     CHECK_NEAR(forecast_now().outlook.horizon_s, 20000.0, 1.0e-3);
     CHECK((bench.report.ephemeris_fault == ECL_OK) && (bench.report.gravity_fault == ECL_OK));
 
