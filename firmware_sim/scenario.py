@@ -122,6 +122,8 @@ class Flight:
     warning_lead: float = _key("time", 1, 1800, 300.0)
     model_error: float = _key("acceleration", 0, 1e-4, 3e-8)
     clock_drift: float = _key("share", 0, 0.01, 2e-5)
+    shadow_error: float = _key("length", 0, 1000, 5.0)
+    widest_margin: float = _key("time", 1, 3600, 60.0)
     eclipse_heating: float = _key("power", default=0.0)
     reserve: float = _key("share", 0, 1, 0.2)
     usual_charge: float = _key("share", 0, 1, 0.8)

@@ -71,6 +71,7 @@ typedef struct {
     ecl_burn burns[ECL_MAX_PLANNED_BURNS]; /* in time order */
     ecl_body centre;                       /* of the field, the fixes and the estimate */
     double model_error_km_s2; /* any force that docs/navigation.md does not allow for, 0 to 1e-4 */
+    bool may_leave_orbit; /* a fix on a path that falls or escapes is then no sign of a lost lock */
 } ecl_dynamics;
 
 /* What the filter knows. Its state and drag can go straight into an ecl_request. */

@@ -38,17 +38,14 @@ ecl_status ecl_filter_init(ecl_filter *filter, const ecl_estimate *estimate)
     if (filter == NULL) {
         return ECL_ERROR_ARGUMENT;
     }
-    /* Only the dynamics of a later step will say which the centre is. */
-    const bool is_sound = (estimate == NULL) ||
-                          (ecl_check_estimate(estimate, ECL_EARTH) == ECL_OK) ||
-                          (ecl_check_estimate(estimate, ECL_MOON) == ECL_OK);
+    const ecl_status status = (estimate == NULL) ? ECL_OK : ecl_check_estimate(estimate);
 
     (void)memset(filter, 0, sizeof *filter);
-    if ((estimate != NULL) && is_sound) {
+    if ((estimate != NULL) && (status == ECL_OK)) {
         filter->estimate = *estimate;
     }
     filter->checksum = filter_checksum(filter);
-    return is_sound ? ECL_OK : ECL_ERROR_OUT_OF_RANGE;
+    return status;
 }
 
 ecl_status ecl_filter_add(ecl_filter *filter, const ecl_fix *fix)
@@ -154,7 +151,7 @@ static ecl_status turn_fix(ecl_filter *filter, const ecl_dynamics *dynamics)
         }
     }
     begin_attempt(filter, dynamics, ECL_TRY_ESTIMATE);
-    return ecl_is_in_orbit(&filter->fix.state, dynamics->centre) ? ECL_OK : ECL_ERROR_NO_LOCK;
+    return ecl_suits_mission(&filter->fix.state, dynamics) ? ECL_OK : ECL_ERROR_NO_LOCK;
 }
 
 static ecl_status follow_to_fix(ecl_filter *filter, const ecl_dynamics *dynamics)
@@ -208,7 +205,8 @@ static ecl_verdict learn(ecl_filter *filter, const ecl_dynamics *dynamics)
         return conclude(filter);
     }
     ecl_learn(&filter->track, &filter->fix, filter->fix.state.time - before->state.time);
-    if (ecl_check_estimate(&filter->track.estimate, dynamics->centre) != ECL_OK) {
+    if ((ecl_check_estimate(&filter->track.estimate) != ECL_OK) ||
+        !ecl_suits_mission(&filter->track.estimate.state, dynamics)) {
         try_the_next(filter, dynamics);
         return ECL_FIX_PENDING;
     }

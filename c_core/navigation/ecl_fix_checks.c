@@ -10,6 +10,9 @@
 static const double lowest[ECL_BODIES] = {ECL_EARTH_POLAR + ECL_REENTRY_HEIGHT, ECL_MOON_RADIUS};
 static const double highest[ECL_BODIES] = {3.0e5, 6.0e4};
 
+/* km. Beyond this the Sun has taken over. */
+#define FURTHEST 2.0e6
+
 ecl_body ecl_centre_of_fix(const ecl_fix *fix)
 {
     return (fix->axes == ECL_AXES_MOON_ICRF) ? ECL_MOON : ECL_EARTH;
@@ -17,7 +20,7 @@ ecl_body ecl_centre_of_fix(const ecl_fix *fix)
 
 static bool is_within_reach(const ecl_state *state, ecl_body centre)
 {
-    return ecl_is_between(ecl_norm(state->position), lowest[centre], highest[centre]);
+    return ecl_is_between(ecl_norm(state->position), lowest[centre], FURTHEST);
 }
 
 ecl_status ecl_check_fix(const ecl_fix *fix)
@@ -44,12 +47,12 @@ static bool cannot_reach(double distance, double gm, double twice_energy, double
     return (distance * ((twice_energy * distance) + (2.0 * gm))) < momentum2;
 }
 
-bool ecl_is_in_orbit(const ecl_state *state, ecl_body centre)
+static bool is_in_orbit(const ecl_state *state, ecl_body centre)
 {
     const double gm = ecl_body_gm(centre);
     double momentum[3];
 
-    if (!is_within_reach(state, centre)) {
+    if (!ecl_is_between(ecl_norm(state->position), lowest[centre], highest[centre])) {
         return false;
     }
     ecl_cross(momentum, state->position, state->velocity);
@@ -60,10 +63,17 @@ bool ecl_is_in_orbit(const ecl_state *state, ecl_body centre)
            cannot_reach(highest[centre], gm, twice_energy, momentum2);
 }
 
-ecl_status ecl_check_estimate(const ecl_estimate *estimate, ecl_body centre)
+bool ecl_suits_mission(const ecl_state *state, const ecl_dynamics *dynamics)
+{
+    return dynamics->may_leave_orbit ? is_within_reach(state, dynamics->centre)
+                                     : is_in_orbit(state, dynamics->centre);
+}
+
+/* The centre is not known here, so the smaller body sets the least distance. */
+ecl_status ecl_check_estimate(const ecl_estimate *estimate)
 {
     bool is_sound = (ecl_check_state(&estimate->state) == ECL_OK) &&
-                    ecl_is_in_orbit(&estimate->state, centre) && (estimate->fixes > 0u) &&
+                    is_within_reach(&estimate->state, ECL_MOON) && (estimate->fixes > 0u) &&
                     ecl_is_between(estimate->drag_m2_kg, 0.0, ECL_MAX_AREA_TO_MASS) &&
                     ecl_is_between(estimate->noise_factor[0], 1.0, 1.0e3) &&
                     ecl_is_between(estimate->noise_factor[1], 1.0, 1.0e3) &&

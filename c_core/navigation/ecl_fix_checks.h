@@ -9,9 +9,9 @@ ecl_body ecl_centre_of_fix(const ecl_fix *fix);
 /* All that can be seen on any axes. */
 ecl_status ecl_check_fix(const ecl_fix *fix);
 
-/* Whether a state on ICRF axes is bound to the centre, and stays above its air or ground. */
-bool ecl_is_in_orbit(const ecl_state *state, ecl_body centre);
+/* Whether a state on ICRF axes stays near the centre and above its air or ground, if it must. */
+bool ecl_suits_mission(const ecl_state *state, const ecl_dynamics *dynamics);
 
-ecl_status ecl_check_estimate(const ecl_estimate *estimate, ecl_body centre);
+ecl_status ecl_check_estimate(const ecl_estimate *estimate);
 
 #endif

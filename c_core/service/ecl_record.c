@@ -171,7 +171,8 @@ static ecl_status take_record(ecl_service *service, const uint8_t *record)
     pass_contents(&at, kept, &saved);
     if (!at.is_sound || (ecl_check_dynamics(&saved.dynamics) != ECL_OK) ||
         ((saved.estimate.fixes > 0u) &&
-         (ecl_check_estimate(&saved.estimate, saved.dynamics.centre) != ECL_OK)) ||
+         ((ecl_check_estimate(&saved.estimate) != ECL_OK) ||
+          !ecl_suits_mission(&saved.estimate.state, &saved.dynamics))) ||
         ((saved.has_elements > 0u) && (ecl_sgp4_init(&model, &saved.elements) != ECL_OK))) {
         return ECL_ERROR_RECORD;
     }

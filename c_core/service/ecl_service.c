@@ -52,10 +52,18 @@ ecl_status ecl_service_init(ecl_service *service, const ecl_mission *mission,
 static uint32_t jobs_with_work(const ecl_service *service)
 {
     const ecl_kept *kept = &service->kept;
+    uint32_t jobs = 0u;
 
-    return (kept->receiver.is_pending ? (1u << RECEIVER_JOB) : 0u) |
-           (ecl_present_has_work(&service->work.present, kept) ? (1u << PRESENT_JOB) : 0u) |
-           (ecl_renewal_has_work(service) ? (1u << RENEWAL_JOB) : 0u);
+    if (kept->receiver.is_pending) {
+        jobs |= 1u << RECEIVER_JOB;
+    }
+    if (ecl_present_has_work(&service->work.present, kept)) {
+        jobs |= 1u << PRESENT_JOB;
+    }
+    if (ecl_renewal_has_work(service)) {
+        jobs |= 1u << RENEWAL_JOB;
+    }
+    return jobs;
 }
 
 /* The jobs take turns, so each gets at least a third of the slices that it can use. */

@@ -71,6 +71,11 @@ static void a_fix_must_be_of_a_possible_orbit(void)
     REFUSES_FIX(fix.state.time = 2.2e9; fix.axes = ECL_AXES_EARTH_FIXED, ECL_ERROR_EPHEMERIS_SPAN);
     CHECK_STATUS(judge(good), ECL_OK);
     CHECK(verdict == ECL_FIX_BELIEVED);
+    dynamics.may_leave_orbit = true;
+    REFUSES_FIX(fix.state.position[1] = 4.0e6, ECL_ERROR_NO_LOCK);
+    REFUSES_FIX(fix.state.position[1] = 4.0e5, ECL_OK);
+    CHECK(verdict == ECL_FIX_SUSPECT);
+    dynamics.may_leave_orbit = false;
 }
 
 #define REFUSES_DYNAMICS(change, wanted)                                                           \
@@ -108,7 +113,7 @@ static void the_filter_goes_on_from_a_sound_estimate_only(void)
     start_with(3u);
     CHECK_STATUS(ecl_filter_read(&filter, &good), ECL_OK);
     REFUSES_ESTIMATE(bad.state.time = NAN);
-    REFUSES_ESTIMATE(bad.state.position[0] = 1.0e6);
+    REFUSES_ESTIMATE(bad.state.position[0] = 1.0e7);
     REFUSES_ESTIMATE(bad.fixes = 0u);
     REFUSES_ESTIMATE(bad.drag_m2_kg = -1.0);
     REFUSES_ESTIMATE(bad.noise_factor[0] = 0.0);

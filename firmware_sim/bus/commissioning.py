@@ -47,6 +47,9 @@ def _parameters(scenario: Scenario, centre: str, policy: str) -> dict[int, float
         23: earliest if _leap_seconds(earliest) == leap_seconds else max(start - 1, 0),
         25: leap_seconds,
         24: min(start + 10 * _YEAR, _LAST_CLOCK),
+        26: flight.shadow_error,
+        27: flight.widest_margin,
+        28: power.most_charging >= power.array - power.essential,
     }
 
 

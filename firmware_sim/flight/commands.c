@@ -111,7 +111,9 @@ static int32_t set_parameter(flight *app, parameter_id id, double value)
     }
     parameter[id] = value;
     int32_t outcome = pass_to_service(app, id);
-    if ((outcome == ECL_OK) && !parameters_store(parameter)) {
+    /* The memo goes first, so that no reset can leave an orbit about the wrong centre. */
+    if ((outcome == ECL_OK) &&
+        !(((id != CENTRE) || store_memo(app)) && parameters_store(parameter))) {
         outcome = NOT_STORED;
     }
     if (outcome != DONE) {

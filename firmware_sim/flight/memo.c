@@ -14,7 +14,6 @@ void load_memo(flight *app)
     }
 }
 
-/* The service checks the record, and refuses one that is about another centre. */
 void restore_service(flight *app)
 {
     const ecl_table stored = storage_read(ITEM_MEMO);

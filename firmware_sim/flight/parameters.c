@@ -39,7 +39,8 @@ static const struct {
                         [LATEST_TIME] = {0.0, LAST_CLOCK, LAST_CLOCK, true},
                         [LEAP_SECONDS] = {32.0, 37.0, 99.0, true},
                         [SHADOW_ERROR_KM] = {0.0, 5.0, 1000.0, true},
-                        [WIDEST_MARGIN_S] = {1.0, 60.0, 3600.0, true}};
+                        [WIDEST_MARGIN_S] = {1.0, 60.0, 3600.0, true},
+                        [SHEDS_TO_CHARGE] = {0.0, 1.0, 1.0, false}};
 
 bool parameter_is_in_range(parameter_id id, double value)
 {
@@ -94,6 +95,7 @@ void mission_of(const double parameter[PARAMETERS], ecl_mission *mission)
     mission->dynamics.earth.leap_seconds = (int32_t)parameter[LEAP_SECONDS];
     mission->dynamics.drag_m2_kg = parameter[DRAG_M2_KG];
     mission->dynamics.model_error_km_s2 = parameter[MODEL_ERROR_KM_S2];
+    mission->dynamics.may_leave_orbit = true;
     mission->horizon_s = parameter[HORIZON_S];
     mission->clock_drift = parameter[CLOCK_DRIFT];
     mission->shadow_error_km = parameter[SHADOW_ERROR_KM];

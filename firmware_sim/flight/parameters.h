@@ -33,6 +33,7 @@ typedef enum {
     LEAP_SECONDS,
     SHADOW_ERROR_KM,
     WIDEST_MARGIN_S,
+    SHEDS_TO_CHARGE,
     PARAMETERS
 } parameter_id;
 

@@ -23,6 +23,7 @@ typedef struct {
     double drain_w;     /* in the dark */
     double gain_w;      /* in sunlight */
     double last_charge; /* at the end of the schedule */
+    double most_charge; /* at an entry: beyond it, only shedding in the eclipse helps */
 } energy_budget;
 
 typedef struct {
@@ -38,7 +39,7 @@ static energy_budget likely_budget(const double parameter[PARAMETERS])
     const double optional_w =
         at_least(parameter[PAYLOAD_W] + parameter[ECLIPSE_HEATING_W], parameter[HEATER_W]);
     const energy_budget budget = {parameter[ESSENTIAL_W] + optional_w, parameter[CHARGING_W],
-                                  parameter[RESERVE]};
+                                  parameter[RESERVE], 1.0};
     return budget;
 }
 
@@ -49,7 +50,7 @@ static energy_budget worst_budget(const double parameter[PARAMETERS])
     const double heater_w = at_least(parameter[HEATER_W], parameter[ECLIPSE_HEATING_W]);
     const energy_budget budget = {parameter[ESSENTIAL_W] + parameter[PAYLOAD_W] + heater_w,
                                   at_least(parameter[CHARGING_W] - heater_w, 0.0),
-                                  parameter[USUAL_CHARGE]};
+                                  parameter[USUAL_CHARGE], 1.0};
     return budget;
 }
 
@@ -80,8 +81,8 @@ static energy_need need_ahead(const flight_state *state, const energy_budget *bu
             need.needs_preheat |= need.charge_now > 1.0;
         }
         need.in_eclipse = start <= now;
-        if (!need.in_eclipse && (need.charge_now > 1.0)) {
-            need.charge_now = 1.0; /* Beyond that, only shedding in the eclipse helps. */
+        if (!need.in_eclipse) {
+            need.charge_now = at_most(need.charge_now, budget->most_charge);
         }
         until = at_least(start, now);
     }
@@ -98,6 +99,25 @@ static power_plan plan_by_sensors(const flight_state *state)
     return plan;
 }
 
+/*
+ * The payload's power is also heat, which the heater must replace in the dark. So in sunlight it is
+ * given up only for charge that the sensors' rule would not have gained by the entry anyway.
+ */
+static double worth_shedding_for(const flight_state *state, const energy_need *need)
+{
+    const double *parameter = state->parameter;
+
+    if (parameter[SHEDS_TO_CHARGE] < 0.5) {
+        return 0.0;
+    }
+    if (!need->needs_full_charge || (state->cycle.charge >= parameter[USUAL_CHARGE])) {
+        return need->charge_now;
+    }
+    energy_budget to_usual = likely_budget(parameter);
+    to_usual.most_charge = parameter[USUAL_CHARGE];
+    return need_ahead(state, &to_usual).charge_now;
+}
+
 static void add_foresight(const flight_state *state, power_plan *plan)
 {
     const double *parameter = state->parameter;
@@ -108,7 +128,8 @@ static void add_foresight(const flight_state *state, power_plan *plan)
         const energy_budget worst = worst_budget(parameter);
         plan->shed_below = at_most(plan->shed_below, need_ahead(state, &worst).charge_now);
     }
-    plan->shed_below = at_least(plan->shed_below, need.charge_now);
+    plan->shed_below = at_least(
+        plan->shed_below, need.in_eclipse ? need.charge_now : worth_shedding_for(state, &need));
     plan->stores_heat = need.needs_preheat && !need.in_eclipse;
     if (need.needs_full_charge) {
         plan->charge_limit = 1.0;

@@ -23,7 +23,7 @@ GEO = scenario_file.load("geo-equinox")
 # Each has batteries in Wh, from one that barely serves to one that is safe with care, and its share
 # of the runs.
 WORLDS = {
-    "low": (replace(LEO, duration=16000.0), (3.5, 16), 0.3),
+    "low": (replace(LEO, duration=16000.0), (3.5, 16), 0.2),
     "low and cold": (
         changed(
             replace(LEO, duration=16000.0),
@@ -32,10 +32,19 @@ WORLDS = {
             thermal={"absorbed": 18.0, "heater": 8.0, "heat_capacity": 3000.0, "initial": 275.0},
         ),
         (10, 40),
-        0.3,
+        0.2,
+    ),
+    "low and short of power": (
+        changed(
+            replace(LEO, duration=16000.0),
+            power={"array": 15.0},
+            thermal={"absorbed": 32.0, "heater": 8.0, "heat_capacity": 3000.0, "initial": 285.0},
+        ),
+        (5, 25),
+        0.25,
     ),
     "geostationary": (replace(GEO, duration=22000.0), (1200, 6000), 0.15),
-    "lunar": (replace(LUNAR, start=Time(LUNAR.start + 10800), duration=58000.0), (150, 380), 0.25),
+    "lunar": (replace(LUNAR, start=Time(LUNAR.start + 10800), duration=58000.0), (150, 380), 0.2),
 }
 
 
@@ -126,6 +135,13 @@ def test_no_faults_make_prediction_worse_than_reaction(world):
 
     search()
     print(f"{world}: {len(spares)} runs, {dict(met)}, least to spare {min(spares):.4f}")
+
+
+def test_shedding_that_gains_no_charge_does_not_leave_it_cold_for_a_blind_night():
+    """The search found this one. The charger is at its limit, so shedding only loses heat."""
+    scenario = changed(WORLDS["geostationary"][0], power={"battery": 3360.0, "initial_charge": 0.4})
+    blind = Fault(kind="sensor-stuck-lit", at=1.0, duration=40000.0)
+    assert check(replace(scenario, faults=(blind,)))[0] >= 0
 
 
 def test_a_clock_that_steps_in_a_restart_is_reported_and_does_no_harm():

@@ -102,7 +102,7 @@ def test_every_event_and_reason_has_its_words():
 def test_every_documented_parameter_has_its_default_and_its_range(ask):
     page = (ROOT / "docs/packets.md").read_text()
     rows = re.findall(r"^\| (\d+) \|[^|]*\| (\S+) \| (\S+) to (\S+) \|$", page, re.M)
-    assert [int(row[0]) for row in rows] == list(range(28))
+    assert [int(row[0]) for row in rows] == list(range(29))
     for number, usual, least, most in ((int(n), *map(float, rest)) for n, *rest in rows):
         report = Command(20, 1, bytes([1, number]))
         assert struct.unpack(">BBd", ask(report)[1].source_data) == (1, number, usual)
@@ -112,7 +112,7 @@ def test_every_documented_parameter_has_its_default_and_its_range(ask):
         for good in (usual,) if number in (23, 24, 25) else (least, most, usual):
             assert failure(ask(packets.set_parameter(number, good))) == 0
             assert struct.unpack(">2xd", ask(report)[1].source_data) == (good,)
-    assert failure(ask(packets.set_parameter(28, 0))) == 3
+    assert failure(ask(packets.set_parameter(29, 0))) == 3
 
 
 def test_every_event_is_documented():

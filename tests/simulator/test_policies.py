@@ -34,6 +34,12 @@ def test_in_low_orbit_prediction_spends_down_to_the_reserve_and_no_further():
     )
 
 
+def test_with_too_little_sunlight_prediction_sheds_by_day_and_lasts():
+    weak = changed(LEO, power={"array": 12.0, "battery": 5.0, "initial_charge": 0.3})
+    predictive, reactive, stay_full = compared(replace(weak, duration=16000.0))
+    assert predictive["brownouts"] == 0 < min(reactive["brownouts"], stay_full["brownouts"])
+
+
 def test_a_night_that_did_not_begin_as_foreseen_is_not_spent_on():
     """The sensor's objection is long past, and trust is back, when the true night begins."""
     scenario = changed(LEO, power={"battery": 12.0}, flight={"shed_below": 1.0})
