@@ -54,7 +54,7 @@ class Computer:
         """Past the wire and its faults. It must succeed."""
         packet = self._control.packed(command)
         deadline, report = self._send([*(after or []), packet]), None
-        while not (report and report.is_answer and report.data[:4] == packet[:4]):
+        while not (report and report.answers(packet)):
             report = self._hear(self._session.receive(deadline), second)
         if report.subtype != 7:
             raise PredictionError(f"the flight computer refused {packet[:16].hex()}...")
@@ -64,10 +64,11 @@ class Computer:
         deadline = self._send(sent)
         while True:
             packet = self._session.receive(deadline)
-            report, answer = self._hear(packet, second), packets.outputs_in(packet)
-            if answer and answer[0] == second & packets.SEQUENCE_MASK:
-                return
-            if report and report.is_answer and report.data[:4] == sent[-1][:4]:
+            self._hear(packet, second)
+            if answer := packets.outputs_in(packet):
+                if answer[0] == second & packets.SEQUENCE_MASK:
+                    return
+            elif (report := packets.report_in(packet)) and report.answers(sent[-1]):
                 return  # It was refused.
 
     def run_unsure_second(self, arriving: list[bytes], second: int) -> None:

@@ -92,7 +92,7 @@ class MissionControl:
         packet = self.packed(procedure.commands[0])
         procedure.reset_in -= 1
         self.resets = procedure.reset_in == 0
-        self._awaited, self._resend_at = (procedure, packet[:4]), second + _RESEND_S
+        self._awaited, self._resend_at = (procedure, packet), second + _RESEND_S
         return packet
 
     def _hear_answer(self, procedure: _Procedure, is_done: bool, second: float) -> None:
@@ -105,7 +105,7 @@ class MissionControl:
 
     def hear(self, report: Report, second: float) -> None:
         """Reports are taken to be recorded on board, and read at the next contact."""
-        if self._awaited and report.is_answer and report.data[:4] == self._awaited[1]:
+        if self._awaited and report.answers(self._awaited[1]):
             self._hear_answer(self._awaited[0], report.subtype == 7, second)
         elif report.event and len(report.data) == 12:
             match report.event, *struct.unpack(">2xhd", report.data):

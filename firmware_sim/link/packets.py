@@ -73,6 +73,9 @@ class Report(NamedTuple):
         """Whether it is the last word on a command: its completion, or a failure."""
         return self.service == 1 and self.subtype not in (1, 3)
 
+    def answers(self, packet: bytes) -> bool:
+        return self.is_answer and self.data[:4] == packet[:4]
+
 
 class Outputs(NamedTuple):
     mode: int = MODES.index("reactive")

@@ -31,7 +31,7 @@ WORLDS = {
             power={"most_charging": 12.0},
             thermal={"absorbed": 18.0, "heater": 8.0, "heat_capacity": 3000.0, "initial": 275.0},
         ),
-        (10, 40),
+        (22, 50),
         0.2,
     ),
     "low and short of power": (
@@ -40,10 +40,10 @@ WORLDS = {
             power={"array": 15.0},
             thermal={"absorbed": 32.0, "heater": 8.0, "heat_capacity": 3000.0, "initial": 285.0},
         ),
-        (5, 25),
+        (13, 30),
         0.25,
     ),
-    "geostationary": (replace(GEO, duration=22000.0), (1200, 6000), 0.15),
+    "geostationary": (replace(GEO, duration=22000.0), (2400, 6000), 0.15),
     "lunar": (replace(LUNAR, start=Time(LUNAR.start + 10800), duration=58000.0), (150, 380), 0.2),
 }
 
