@@ -184,6 +184,7 @@ void manage_power(flight *app)
     carry_out(app, &plan);
 }
 
+/* The limit stays: a plan counts on the reactive policy never charging past the usual one. */
 void make_safe(flight *app)
 {
     flight_state *state = &app->state;
@@ -191,6 +192,7 @@ void make_safe(flight *app)
     state->is_night_foreseen = false;
     state->outputs.payload_on = false;
     state->outputs.heater_on = false;
-    state->outputs.charge_limit = 1.0;
+    state->outputs.charge_limit =
+        at_least(state->outputs.charge_limit, plan_by_sensors(state).charge_limit);
     set_mode(app, SHEDDING);
 }

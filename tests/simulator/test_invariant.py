@@ -31,7 +31,7 @@ WORLDS = {
             power={"most_charging": 12.0},
             thermal={"absorbed": 18.0, "heater": 8.0, "heat_capacity": 3000.0, "initial": 275.0},
         ),
-        (22, 50),
+        (14, 36),
         0.2,
     ),
     "low and short of power": (
@@ -94,7 +94,8 @@ def faults_of(draw, scenario):
 @st.composite
 def scenarios_of(draw, world):
     scenario, (least, most), _ = WORLDS[world]
-    battery = least + (most - least) * draw(st.integers(0, 100)) / 100
+    # Hypothesis favours small numbers, so the golden ratio spreads them over the range.
+    battery = least + (most - least) * ((0.4 + 0.618 * draw(st.integers(0, 100))) % 1)
     scenario = changed(
         scenario,
         power={"battery": battery, "initial_charge": draw(st.sampled_from([0.8, 0.4]))},
@@ -142,6 +143,17 @@ def test_shedding_that_gains_no_charge_does_not_leave_it_cold_for_a_blind_night(
     scenario = changed(WORLDS["geostationary"][0], power={"battery": 3360.0, "initial_charge": 0.4})
     blind = Fault(kind="sensor-stuck-lit", at=1.0, duration=40000.0)
     assert check(replace(scenario, faults=(blind,)))[0] >= 0
+
+
+def test_a_silence_after_a_night_does_not_let_the_reactive_policy_charge_further():
+    """The search found this one too: what prediction had spent was then never made up."""
+    scenario = changed(
+        WORLDS["lunar"][0],
+        power={"battery": 246.6},
+        ground={"contact": "windows", "period": 1e6, "window": 4000.0},
+    )
+    silence = Fault(kind="lost-packets", at=3629.0, duration=2769.0)
+    assert check(replace(scenario, faults=(silence,)))[0] > -0.01
 
 
 def test_a_clock_that_steps_in_a_restart_is_reported_and_does_no_harm():
