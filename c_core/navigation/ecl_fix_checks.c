@@ -6,9 +6,8 @@
 #include "../src/ecl_request.h"
 #include "ecl_limits.h"
 
-/* km from each body's centre. Beyond the highest, the other body can take an orbit over. */
+/* km from each body's centre. */
 static const double lowest[ECL_BODIES] = {ECL_EARTH_POLAR + ECL_REENTRY_HEIGHT, ECL_MOON_RADIUS};
-static const double highest[ECL_BODIES] = {3.0e5, 6.0e4};
 
 /* km. Beyond this the Sun has taken over. */
 #define FURTHEST 2.0e6
@@ -49,6 +48,8 @@ static bool cannot_reach(double distance, double gm, double twice_energy, double
 
 static bool is_in_orbit(const ecl_state *state, ecl_body centre)
 {
+    /* km. Beyond this the other body can take an orbit over. */
+    static const double highest[ECL_BODIES] = {3.0e5, 6.0e4};
     const double gm = ecl_body_gm(centre);
     double momentum[3];
 

@@ -179,7 +179,8 @@ static void a_record_is_taken_whole_or_not_at_all(void)
     static const struct {
         size_t index;
         double value;
-    } forgeries[] = {{0u, 1.0e20}, {1u, -1.0}, {1u, 3.0}, {7u, 99.0}, {44u, 0.0}, {53u, 99.0}};
+    } forgeries[] = {{0u, 1.0e20}, {1u, -1.0}, {1u, 3.0},  {7u, 99.0},
+                     {11u, 0.0},   {44u, 0.0}, {53u, 99.0}};
     const ecl_mission mission = test_mission();
     const ecl_elements elements = test_elements();
     const ecl_burn burn = {EPOCH + 5000.0, {0.001, 0.0, 0.0}, ECL_FRAME_TNW};

@@ -70,7 +70,7 @@ def test_a_schedule_of_version_1_still_opens():
 
 
 def test_a_scenario_of_version_1_still_runs():
-    done = command("simulate", DATA / "scenario_v1.toml", "--hours", 0.3, "--format", "json")
+    done = command("simulate", DATA / "scenario_v1.toml", "--hours", 0.6, "--format", "json")
     summary = json.loads(done.stdout)
     assert summary["events"]["clock_jumped"] == 1
     assert [fault["kind"] for fault in summary["faults"] if fault["reported"]] == [
