@@ -53,12 +53,12 @@ class Simulation:
         return self._hardware.course(self._light[second:stop].tolist(), outputs)
 
     def _follow(self, course: Course, seconds: int) -> int:
-        hardware, log = self._hardware, self.log
+        hardware, log, was_on = self._hardware, self.log, self._hardware.is_on
         hardware.follow(course, seconds)
         log.charges.fromlist(course.charges[1 : seconds + 1])
         log.temperatures.fromlist(course.temperatures_k[1 : seconds + 1])
         log.modes.fromlist([course.outputs.mode] * seconds)
-        if hardware.brownouts > len(log.brownout_seconds):
+        if was_on and not hardware.is_on:
             log.brownout_seconds.append(len(log.modes))
         return seconds
 

@@ -20,6 +20,11 @@ def length(vectors: Floats) -> Floats:
     return np.sqrt(dot(vectors, vectors))
 
 
+def tt_minus_utc(time: float) -> float:
+    day, fraction, _ = utc_dates(time)
+    return time - float(day - J2000 + fraction) * DAY
+
+
 def earth_rotation_angle(time: float) -> float:
     """With UT1 taken as UTC."""
     first, second, _ = erfa.ufunc.utcut1(*utc_dates(time)[:2], 0.0)

@@ -3,25 +3,25 @@
 import math
 
 import predictor
+from firmware_sim.bus.bodies import tt_minus_utc
 from firmware_sim.link import packets
 from firmware_sim.link.packets import POLICIES, Command
 from firmware_sim.scenario import Scenario
-from predictor.toolkit import DAY, J2000, RECORD_S, fit_records, open_kernel, utc_dates
+from predictor.toolkit import DAY, RECORD_S, fit_records, open_kernel
 
 _YEAR = 365.25 * DAY
 _LAST_CLOCK = 2.0**32
 
 
 def _leap_seconds(time: float) -> int:
-    day, fraction = utc_dates(time)[:2]
-    return round(time - float(day - J2000 + fraction) * DAY - 32.184)
+    return round(tt_minus_utc(time) - 32.184)
 
 
 def _parameters(scenario: Scenario, centre: str, policy: str) -> dict[int, float]:
     """By their numbers in docs/packets.md."""
     flight, power, start = scenario.flight, scenario.power, float(scenario.start)
     surplus = max(power.array - power.essential - power.payload, 0)
-    # The count of leap seconds must be right at one end of the window.
+    # The count of leap seconds must be right at one end of the window, so 25 goes before 24.
     leap_seconds, earliest = _leap_seconds(start), max(start - _YEAR, 0)
     return {
         0: POLICIES.index(policy),
@@ -57,8 +57,8 @@ def settings(scenario: Scenario, centre: str, policy: str) -> list[Command]:
     return [packets.set_parameter(*item) for item in _parameters(scenario, centre, policy).items()]
 
 
-def burns_after(scenario: Scenario, second: float) -> list[Command]:
-    planned = [f for f in scenario.faults if f.kind == "planned-burn" and f.at >= second]
+def planned_burns(scenario: Scenario) -> list[Command]:
+    planned = [f for f in scenario.faults if f.kind == "planned-burn"]
     burns = sorted((scenario.start + fault.at, fault.size) for fault in planned)
     return [packets.burns_along_the_path(burns)] if burns else []
 

@@ -31,7 +31,7 @@ class Hardware:
         self.charge = power.initial_charge
         self.temperature_k = thermal.initial
         self.is_on = True
-        self.brownouts = self.payload_s = self.heater_s = 0
+        self.payload_s = self.heater_s = 0
 
     def course(self, lights: list[float], outputs: Outputs) -> Course:
         power, thermal, is_on = self._power, self._thermal, self.is_on
@@ -69,5 +69,4 @@ class Hardware:
         self.payload_s += seconds * course.outputs.payload_on
         self.heater_s += seconds * course.outputs.heater_on
         if course.switches and seconds == course.seconds:
-            self.brownouts += self.is_on
             self.is_on = not self.is_on

@@ -51,7 +51,7 @@ class MissionControl:
             *self._settings,
             *packets.upload(EPHEMERIS, self._ephemeris(0)),
             *packets.upload(GRAVITY, self.tables[GRAVITY]),
-            *commissioning.burns_after(self._scenario, 0),
+            *commissioning.planned_burns(self._scenario),
         ]
 
     def force(self, commands: list[Command], renews: int | None = None, reset_in: int = 0) -> None:

@@ -9,8 +9,9 @@ from typing import NamedTuple
 import erfa
 import numpy as np
 
+from firmware_sim.bus.bodies import tt_minus_utc
 from firmware_sim.scenario import Weather
-from predictor.toolkit import DAY, J2000, Floats, utc_dates
+from predictor.toolkit import Floats
 
 # MSIS takes the mean ap of the day, of each of the last four 3 hours, and of the two days before.
 _WINDOWS_AGO_S = 3600.0 * np.array([[0, 0, 3, 6, 9, 12, 36], [24, 3, 6, 9, 12, 36, 60]])
@@ -26,8 +27,7 @@ class Storm(NamedTuple):
 class Thermosphere:
     def __init__(self, weather: Weather, storms: Sequence[Storm], start: float) -> None:
         self._weather = weather
-        first, second, _ = utc_dates(start)
-        self._tt_minus_utc = start - float(first - J2000 + second) * DAY
+        self._tt_minus_utc = tt_minus_utc(start)
         self._changes = np.array(sorted({start, *(t for storm in storms for t in storm[:2])}))
         levels = [
             max([weather.geomagnetic, *(s.ap for s in storms if s.start <= time < s.stop)])
