@@ -1,6 +1,7 @@
 """Reads a scenario from TOML. Nothing is ignored, and no unit is assumed."""
 
 import difflib
+import re
 import tomllib
 from dataclasses import MISSING, Field, fields, is_dataclass, replace
 from pathlib import Path
@@ -9,7 +10,7 @@ from typing import Any
 from firmware_sim import units
 from firmware_sim.scenario import FAULTS, MOST_PLANNED_BURNS, SIZES, Fault, Scenario
 from predictor import PredictionError, Time
-from predictor.toolkit import choose, decode, read_bytes
+from predictor.toolkit import NOT_UTF_8, UNDECODED, choose, decode, read_bytes
 
 _FOLDER = Path(__file__).parent / "scenarios"
 BUILT_IN = tuple(sorted(path.stem for path in _FOLDER.glob("*.toml")))
@@ -100,18 +101,28 @@ def _check(scenario: Scenario, orbit_keys: set[str]) -> None:
             raise PredictionError(f"faults[{number}].at is after the scenario's end")
 
 
+def _cause(error: Exception, data: bytes, text: str) -> str:
+    """A byte that is not UTF-8 has become an escape, whose backslash TOML would blame."""
+    place = re.search(r"\(at line (\d+),", str(error))
+    blamed = text.split("\n")[int(place[1]) - 1] if place else str(error)
+    if any(escape.encode() not in data for escape in UNDECODED.findall(blamed)):
+        return f"line {place[1]}: {NOT_UTF_8}" if place else f"{error}; {NOT_UTF_8}"
+    return str(error)
+
+
 def load(name: str) -> Scenario:
     """`name` is a built-in scenario's, or a file's."""
     path = _FOLDER / f"{name}.toml" if name in BUILT_IN else Path(name)
     if name != "-" and not path.exists():
         raise PredictionError(f"{name} is neither a file nor one of {', '.join(BUILT_IN)}")
-    text = decode(read_bytes(str(path)))
+    data = read_bytes(str(path))
+    text = decode(data)
     try:
         document = tomllib.loads(text)
         scenario: Scenario = _section(Scenario, document, "")
         _check(scenario, set(document["orbit"]))
     except (ValueError, RecursionError) as error:
-        raise PredictionError(f"{name}: {error}") from error
+        raise PredictionError(f"{name}: {_cause(error, data, text)}") from error
     if scenario.orbit.file is not None:
         beside = str(path.parent / scenario.orbit.file)
         scenario = replace(scenario, orbit=replace(scenario.orbit, file=beside))

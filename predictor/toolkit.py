@@ -8,7 +8,7 @@ from predictor.cli.console import progress_bar
 from predictor.cli.summary import add_format, print_summary
 from predictor.conformance.toolchains import CROSS, layer_sources
 from predictor.ground import elements, frames
-from predictor.ground.attitude import moon_attitude
+from predictor.ground.attitude import moon_axes
 from predictor.ground.ephemeris import RECORD_S, fit_records
 from predictor.ground.gravity import built_in_field
 from predictor.ground.kernel import open_kernel
@@ -16,7 +16,7 @@ from predictor.model.names import choose
 from predictor.model.options import check_range
 from predictor.model.timescales import DAY, J2000, Floats, utc_dates
 from predictor.prediction.parallel import cores, spread
-from predictor.readers.common.files import MAX_BYTES, decode, read_bytes
+from predictor.readers.common.files import MAX_BYTES, NOT_UTF_8, UNDECODED, decode, read_bytes
 from predictor.writers import figures, summary_text
 from predictor.writers.files import check_writable, write_whole
 
@@ -25,7 +25,9 @@ __all__ = [
     "DAY",
     "J2000",
     "MAX_BYTES",
+    "NOT_UTF_8",
     "RECORD_S",
+    "UNDECODED",
     "Floats",
     "add_format",
     "built_in_field",
@@ -39,7 +41,7 @@ __all__ = [
     "fit_records",
     "frames",
     "layer_sources",
-    "moon_attitude",
+    "moon_axes",
     "open_kernel",
     "print_summary",
     "progress_bar",

@@ -114,7 +114,8 @@ def write(lines: list[Floats], terms: list[list[tuple[int, ...]]]) -> None:
         numbers = f"{line[0]:.15e}, {line[1]:.15e}"
         c_lines.append(f"    {{{numbers}}}, /* {name} */\n")
         c_terms += ["    {{{}u, {}u, {}u}},\n".format(*row) for row in rows]
-        python.append(f"    # {name}\n    ({numbers}, {unit}, {rows}),\n")
+        exactly = ", ".join(f'nearest("{number:.15e}")' for number in line)
+        python.append(f"    # {name}\n    ({exactly}, {unit}, {rows}),\n")
     counts = ", ".join(f"{len(rows)}u" for rows in terms)
     header = Path("c_core/src/ecl_series_terms.h")
     header.write_text(
@@ -127,7 +128,8 @@ def write(lines: list[Floats], terms: list[list[tuple[int, ...]]]) -> None:
     )
     module = Path("predictor/reference/series_terms.py")
     kind = "list[tuple[float, float, float, list[tuple[int, int, int]]]]"
-    module.write_text(f'"""{notice}"""\n\nCHANNELS: {kind} = [\n{"".join(python)}]\n')
+    head = f'"""{notice}"""\n\nfrom .literals import nearest\n\n'
+    module.write_text(f"{head}CHANNELS: {kind} = [\n{''.join(python)}]\n")
     subprocess.run(["clang-format", "-i", header], check=True)
     subprocess.run(["ruff", "format", "--quiet", module], check=True)
 

@@ -3,7 +3,7 @@
 import erfa
 import numpy as np
 
-from predictor.toolkit import DAY, J2000, Floats, moon_attitude, open_kernel, utc_dates
+from predictor.toolkit import DAY, J2000, Floats, moon_axes, open_kernel, utc_dates
 
 GM = {"sun": 132712440041.279, "earth": 398600.435507, "moon": 4902.800118}
 RADIUS = {"sun": 695700.0, "earth": 6378.137, "moon": 1737.4}
@@ -21,13 +21,13 @@ def length(vectors: Floats) -> Floats:
 
 
 def tt_minus_utc(time: float) -> float:
-    day, fraction, _ = utc_dates(time)
+    day, fraction = utc_dates(time)
     return time - float(day - J2000 + fraction) * DAY
 
 
 def earth_rotation_angle(time: float) -> float:
     """With UT1 taken as UTC."""
-    first, second, _ = erfa.ufunc.utcut1(*utc_dates(time)[:2], 0.0)
+    first, second, _ = erfa.ufunc.utcut1(*utc_dates(time), 0.0)
     return float(erfa.ufunc.era00(first, second))
 
 
@@ -44,13 +44,6 @@ class _Table:
         return np.asarray(
             np.einsum("tp,tpc->tc", np.vander(share, 4), self._cubics[index.astype(int)])
         )
-
-
-def _moon_axes(times: Floats) -> Floats:
-    x, y, angle = moon_attitude(times)
-    node = np.arctan2(y, x) + np.pi / 2
-    tilted = erfa.rx(np.arcsin(np.hypot(x, y)), erfa.rz(node, np.eye(3)))
-    return np.asarray(erfa.rz(angle - node, tilted))
 
 
 class Bodies:
@@ -70,7 +63,7 @@ class Bodies:
             # A leap second does not jolt the true Earth, so the angle is read only once.
             axes = erfa.rz(earth_rotation_angle(first), erfa.c2i06a(J2000, knots / DAY))
         else:
-            axes = erfa.rz(-SPIN["moon"] * (knots - first), _moon_axes(knots))
+            axes = erfa.rz(-SPIN["moon"] * (knots - first), moon_axes(knots))
         self._despun_axes = _Table(knots, axes.reshape(-1, 9))
 
     def sun_and_other(self, times: Floats) -> tuple[Floats, Floats]:

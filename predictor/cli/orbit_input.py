@@ -6,15 +6,18 @@ from pathlib import Path
 import numpy as np
 
 import predictor
-from predictor import PredictionError, State, Time
+from predictor import PredictionError, State
 from predictor.ground import elements, frames
 from predictor.ground.mean_elements import Source
 from predictor.model.fixes import FixLog
 from predictor.model.names import BODIES
 from predictor.model.options import check_range
-from predictor.model.timescales import SCALES, Floats, parse_times
+from predictor.model.timescales import Floats, typed_time
+from predictor.model.timestamps import SCALES
 from predictor.readers import fix_log
-from predictor.readers.common.given import UNITS, Given
+from predictor.readers.common.given import CENTRES, UNITS, Given
+from predictor.readers.common.samples import one_state
+from predictor.readers.omm import MEAN_MOTIONS
 from predictor.reference.constants import GM
 
 EXAMPLE = Path(predictor.__file__).parent / "example.opm"
@@ -23,7 +26,7 @@ EXAMPLE = Path(predictor.__file__).parent / "example.opm"
 def add_source(parser: argparse.ArgumentParser, required: bool = True) -> None:
     group = parser.add_argument_group(
         "the orbit",
-        "The last four supply what a file does not state. For numbers that are typed, they "
+        "The last five supply what a file does not state. For numbers that are typed, they "
         "default to ICRF, earth, km and UTC.",
     )
     add = group.add_mutually_exclusive_group(required=required).add_argument
@@ -31,7 +34,7 @@ def add_source(parser: argparse.ArgumentParser, required: bool = True) -> None:
         "file",
         nargs="?",
         metavar="FILE",
-        help="OPM, OEM, OMM, TLE, STK, Horizons, SPK or CSV; - for stdin",
+        help="OPM, OEM, OMM, TLE, STK, Horizons, SP3, Starlink, SPK or CSV; - for stdin",
     )
     add("--example", action="store_true", help="the built-in example")
     add("--state", nargs=6, type=float, metavar=("X", "Y", "Z", "VX", "VY", "VZ"))
@@ -46,9 +49,10 @@ def add_source(parser: argparse.ArgumentParser, required: bool = True) -> None:
     add("--epoch", metavar="TIME", help="of --state or --elements")
     add("--object", metavar="NAME", help="which object, in a file of several: its name or number")
     add("--frame", help=", ".join(frames.FRAMES))
-    add("--centre", "--center", metavar="BODY", help=" or ".join(BODIES))
+    add("--centre", "--center", metavar="BODY", help=", ".join(CENTRES))
     add("--units", type=str.lower, choices=UNITS, help="with velocities in km/s, m/s or au/day")
     add("--time-scale", type=str.upper, choices=SCALES)
+    add("--mean-motion", type=str.lower, choices=MEAN_MOTIONS, help="for ephemeris type 2 or 3")
 
 
 def add_fixes(parser: argparse.ArgumentParser) -> None:
@@ -78,22 +82,24 @@ def _typed(arguments: argparse.Namespace) -> State:
         raise PredictionError("--state and --elements need an --epoch")
     for number in arguments.state or arguments.elements:
         check_range("a number of the orbit", number, -1e15, 1e15)
-    basis = Given().settle(
+    basis = Given(spk=arguments.spk).settle(
         arguments.frame or "icrf",
         arguments.centre or "earth",
         arguments.units or "km",
         arguments.time_scale or "UTC",
     )
-    text, scale = arguments.epoch, arguments.time_scale
-    epoch = Time.of(float(parse_times([text], scale)[0]) if scale else text)
+    epoch = typed_time(arguments.epoch, arguments.time_scale)
     if arguments.state:
         values = np.repeat(UNITS[basis.units], 3) * arguments.state
     elif basis.frame == "itrf":
         raise PredictionError("elements need an inertial frame, not the ITRF")
+    elif basis.centre not in BODIES:
+        raise PredictionError("elements must be about the Earth or the Moon: give a --state")
     else:
         values = _from_elements(arguments.elements, UNITS[basis.units][0], basis.centre)
-    state = frames.states_to_icrf(values, basis.frame, epoch)
-    return State(epoch, state[:3], state[3:], basis.centre, name=arguments.object or "")
+    warnings: list[str] = []
+    vectors = one_state(values, epoch, basis, warnings)
+    return State(epoch, *vectors, basis.body, name=arguments.object or "", warnings=warnings)
 
 
 def _check_no_epoch(arguments: argparse.Namespace) -> None:
@@ -122,4 +128,6 @@ def source_of(arguments: argparse.Namespace, otherwise: Source | None = None) ->
         centre=arguments.centre,
         units=arguments.units,
         time_scale=arguments.time_scale,
+        mean_motion=arguments.mean_motion,
+        spk=arguments.spk,
     )

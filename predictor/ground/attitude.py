@@ -31,31 +31,49 @@ _LIBRATIONS = np.array(
         [25.053, 473327.7964200, 0.0043, -0.0009, -0.0044],
     ]
 )
+# From the mean-Earth axes of that model to the principal axes, as JPL gives it for DE421.
+_TO_PRINCIPAL = erfa.rz(
+    67.92 * erfa.DAS2R, erfa.ry(78.56 * erfa.DAS2R, erfa.rx(0.30 * erfa.DAS2R, np.eye(3)))
+)
 
 
 def earth_attitude(times: Floats) -> Floats:
     """For rows of nearby times. UT1 is taken as UTC, with no leap second inside a row."""
     x, y, origin_shift = erfa.ufunc.xys00b(J2000, times / DAY)
-    first, second, _ = utc_dates(times[:, :1])
+    first, second = utc_dates(times[:, :1])
     ut1_days = (first - J2000) + second + (times - times[:, :1]) / DAY
     angle = 2 * np.pi * (_EARTH_TURNS_AT_J2000 + _EARTH_TURNS_PER_DAY * ut1_days)
     return np.stack([x, y, angle - origin_shift])
 
 
-def moon_attitude(times: Floats) -> Floats:
+def _mean_earth_angles(times: Floats) -> tuple[Floats, Floats, Floats]:
+    """The node of the equator, its tilt, and the prime meridian's angle from that node."""
     days = times / DAY
     centuries = days / 36525.0
     arguments = np.radians(_LIBRATIONS[:, 0] + _LIBRATIONS[:, 1] * centuries[..., None])
     sines, cosines = np.sin(arguments), np.cos(arguments)
-    ascension = np.radians(269.9949 + 0.0031 * centuries + (sines * _LIBRATIONS[:, 2]).sum(-1))
-    declination = np.radians(66.5392 + 0.0130 * centuries + (cosines * _LIBRATIONS[:, 3]).sum(-1))
-    meridian = np.radians(
-        38.3213 + (13.17635815 - 1.4e-12 * days) * days + (sines * _LIBRATIONS[:, 4]).sum(-1)
-    )
-    return np.stack(
-        [
-            np.cos(declination) * np.cos(ascension),
-            np.cos(declination) * np.sin(ascension),
-            meridian + ascension + np.pi / 2,
-        ]
-    )
+    ascension = 269.9949 + 0.0031 * centuries + (sines * _LIBRATIONS[:, 2]).sum(-1)
+    declination = 66.5392 + 0.0130 * centuries + (cosines * _LIBRATIONS[:, 3]).sum(-1)
+    meridian = 38.3213 + (13.17635815 - 1.4e-12 * days) * days + (sines * _LIBRATIONS[:, 4]).sum(-1)
+    return np.radians(ascension + 90), np.radians(90 - declination), np.radians(meridian)
+
+
+def moon_equator(times: Floats) -> Floats:
+    """From ICRF to the mean equator, with x at its ascending node."""
+    node, tilt, _ = _mean_earth_angles(times)
+    return np.asarray(erfa.rx(tilt, erfa.rz(node, np.eye(3))))
+
+
+def moon_axes(times: Floats) -> Floats:
+    """From ICRF to the principal axes, on which the lunar field is given."""
+    return np.asarray(_TO_PRINCIPAL @ erfa.rz(_mean_earth_angles(times)[2], moon_equator(times)))
+
+
+def moon_attitude(times: Floats) -> Floats:
+    """Of the principal axes."""
+    node, _, meridian = _mean_earth_angles(times)
+    axes = moon_axes(times)
+    x, y = axes[..., 2, 0], axes[..., 2, 1]
+    # This holds for any z-x-z rotation. The mean-Earth angle supplies the whole turns.
+    angle = np.arctan2(axes[..., 0, 1] - axes[..., 1, 0], axes[..., 0, 0] + axes[..., 1, 1])
+    return np.stack([x, y, node + meridian + erfa.anpm(angle - node - meridian)])

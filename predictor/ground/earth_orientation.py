@@ -43,7 +43,7 @@ def nearest_orientation(times: Floats) -> Floats:
     """Rows of TAI - UTC, UT1 - UTC and the pole in arcseconds. Past the table, its end holds."""
     known, *columns = _table()
     ahead, x, y = (np.interp(times, known, column) for column in columns)
-    leap_seconds = erfa.ufunc.dat(*erfa.ufunc.jd2cal(*utc_dates(times)[:2])[:4])[0]
+    leap_seconds = erfa.ufunc.dat(*erfa.ufunc.jd2cal(*utc_dates(times))[:4])[0]
     return np.column_stack(
         [leap_seconds, ahead + leap_seconds + 32.184, x / erfa.DAS2R, y / erfa.DAS2R]
     )

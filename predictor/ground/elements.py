@@ -1,9 +1,31 @@
 """Keplerian elements. Angles are radians, and every argument may be an array."""
 
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from predictor.model.timescales import Floats
+
+
+def shape_of(gm: float, position: Floats, velocity: Floats) -> tuple[float, float]:
+    """The periapsis radius and the eccentricity of the conic through one state."""
+    distance, squared_speed = max(math.hypot(*position), 1e-9), float(velocity @ velocity)
+    semi_latus = max(distance**2 * squared_speed - float(position @ velocity) ** 2, 0.0) / gm
+    eccentricity = math.sqrt(max(1 + (squared_speed / gm - 2 / distance) * semi_latus, 0.0))
+    return semi_latus / (1 + eccentricity), eccentricity
+
+
+def plane_of(gm: float, positions: Floats, velocities: Floats) -> tuple[Floats, Floats]:
+    """`orbit_axes` of rows of states. The periapsis of a circle is put at its state."""
+    normals = np.cross(positions, velocities)
+    outward = _unit(positions)
+    toward = _unit(np.cross(velocities, normals) / gm - (1 - 1e-9) * outward)
+    return toward, np.cross(_unit(normals), toward)
+
+
+def _unit(vectors: Floats) -> Floats:
+    return np.asarray(vectors / np.linalg.norm(vectors, axis=-1, keepdims=True))
 
 
 def orbit_axes(

@@ -6,7 +6,7 @@ import erfa
 import numpy as np
 from numpy.typing import ArrayLike
 
-from predictor.ground.attitude import moon_attitude
+from predictor.ground.attitude import moon_equator
 from predictor.model.errors import PredictionError
 from predictor.model.timescales import DAY, J2000, Floats
 
@@ -31,13 +31,6 @@ def _teme(epoch: float, days: Floats) -> Floats:
     return np.asarray(erfa.rz(erfa.ee06a(epoch, days), erfa.pnm06a(epoch, days)))
 
 
-def _moon_equator() -> Floats:
-    """Of J2000, with x at its ascending node on the ICRF equator."""
-    x, y, _ = moon_attitude(np.zeros(()))
-    turned = erfa.rz(np.arctan2(y, x) + np.pi / 2, np.eye(3))
-    return np.asarray(erfa.rx(np.arcsin(np.hypot(x, y)), turned))
-
-
 def _terrestrial(days: Floats) -> Floats:
     from predictor.ground.earth_orientation import ut1_and_pole  # Reads a large file.
 
@@ -57,13 +50,15 @@ _ROTATIONS: dict[str, Callable[[Floats], Floats]] = {
     "teme": lambda days: _smoothly(_teme, days),
     "itrf": _terrestrial,
     "ecliptic": lambda _: erfa.rx(_OBLIQUITY, np.eye(3)),
-    "moon-equator": lambda _: _moon_equator(),
+    "moon-equator": lambda _: moon_equator(np.zeros(())),
 }
 FRAMES = tuple(_ROTATIONS)
 OF_THE_EARTH = ("mod", "tod", "teme", "itrf")
 _OTHER_NAMES = {
-    "icrf": ("gcrf", "icrf1", "icrf2", "icrf3"),
+    "icrf": ("gcrf", "gcrs", "icrf1", "icrf2", "icrf3"),
     "eme2000": ("j2000", "mj2000eq"),
+    # By the standard, TDR leaves out polar motion, which is under 20 m. GMAT's has it.
+    "itrf": ("itrs", "ecef", "ecf", "wgs84", "grc", "tdr"),
     "ecliptic": ("eclipj2000", "mj2000ec"),
 }
 

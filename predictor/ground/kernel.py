@@ -97,6 +97,14 @@ class Kernel:
         tdb = times + tdb_minus_tt(times)
         return self._read(_MOON, tdb, True) - self._read(_EARTH, tdb, True)
 
+    def origin_state(self, origin: str, times: Floats) -> Floats:
+        """The same of the "sun", the solar system's barycentre "ssb", or Earth and Moon's "emb"."""
+        tdb = times + tdb_minus_tt(times)
+        state = -self._read(_EARTH, tdb, True)
+        if origin != "emb":
+            state -= self._read(_EARTH_MOON, tdb, True)
+        return state + self._read(_SUN, tdb, True) if origin == "sun" else state
+
 
 def checked_daf(file: BinaryIO) -> Any:
     """jplephem trusts the shape of a summary, and would follow a loop of them for ever."""

@@ -8,9 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from predictor.ground import frames
+from predictor.ground.drag import decay_rate
 from predictor.model.errors import PredictionError, Status
 from predictor.model.sources import Segment, State, Trajectory
 from predictor.model.timescales import DAY, Floats, Time, utc_dates
+from predictor.reference.request import MAX_AREA_TO_MASS
 
 TRUSTED_DAYS = 14
 MOST_YEARS = 5
@@ -37,7 +39,7 @@ class ElementSet(NamedTuple):
 def _model(elements: ElementSet) -> Any:
     from sgp4.api import WGS72, Satrec
 
-    first, second, _ = utc_dates(elements.epoch)
+    first, second = utc_dates(elements.epoch)
     model = Satrec()
     model.sgp4init(
         WGS72,
@@ -55,6 +57,22 @@ def _model(elements: ElementSet) -> Any:
         math.radians(elements.node),
     )
     return model
+
+
+def is_deep_space(elements: ElementSet) -> bool:
+    return bool(_model(elements).method == "d")
+
+
+def from_brouwer(elements: ElementSet) -> ElementSet:
+    """With the mean motion of Kozai that SGP4 turns into this one of Brouwer."""
+    kozai = elements
+    for _ in range(6):  # Each round gains over two digits.
+        model = _model(kozai)
+        brouwer = model.xke * model.a**-1.5 * 1440 / (2 * math.pi) if model.a > 0 else math.nan
+        if not 0.5 < brouwer / kozai.mean_motion < 2:
+            raise PredictionError("the elements are of no orbit", Status.ERROR_ELEMENTS)
+        kozai = kozai._replace(mean_motion=kozai.mean_motion * elements.mean_motion / brouwer)
+    return kozai
 
 
 def _positions(model: Any, ages: Floats) -> Floats:
@@ -101,6 +119,15 @@ def _segment(elements: ElementSet, start: float, stop: float, warnings: list[str
     return Segment(elements.epoch + ages, states[:, :3], states[:, 3:], start=start, stop=stop)
 
 
+def _too_old(age: float) -> list[str]:
+    if age <= TRUSTED_DAYS * DAY:
+        return []
+    return [
+        f"the span reaches {age / DAY:.0f} days from the epoch of its elements: "
+        "the times may be minutes off, or worse"
+    ]
+
+
 class MeanElements:
     """One object's sets of elements, as `read` gives them. `epoch` is that of the newest."""
 
@@ -128,12 +155,39 @@ class MeanElements:
             if last > first:
                 segments.append(_segment(elements, first, last, warnings))
                 age = max(age, elements.epoch - first, segments[-1].stop - elements.epoch)
-        if age > TRUSTED_DAYS * DAY:
-            warnings.append(
-                f"the span reaches {age / DAY:.0f} days from the epoch of its elements: "
-                "the times may be minutes off, or worse"
-            )
-        return Trajectory(segments, name=self.name, warnings=warnings)
+        return Trajectory(segments, name=self.name, warnings=warnings + _too_old(age))
+
+
+def _mean_motion_gain(elements: ElementSet, age: float, seconds: float) -> float:
+    """By SGP4, as a share."""
+    model, motions = _model(elements), []
+    for moment in (age, age + seconds):
+        model.sgp4_tsince(moment / 60)
+        motions.append(model.nm)
+    return float(motions[1] / motions[0] - 1)
+
+
+def _drag_m2_kg(elements: ElementSet, age: float) -> float:
+    """What gives, in the core's air, the decay that B* gives in SGP4's."""
+    period = DAY / elements.mean_motion
+    ages = age + np.linspace(0, period, 1000, endpoint=False)
+    states = _states(_model(elements), elements.epoch, ages)
+    states = states[~np.isnan(states).any(1)]
+    rate = decay_rate(states[:, :3], states[:, 3:]) if states.size else 0.0
+    gain = _mean_motion_gain(elements, age, period)
+    gain -= _mean_motion_gain(elements._replace(bstar=0.0), age, period)
+    return min(gain / period / rate, MAX_AREA_TO_MASS) if gain > 0 and rate > 0 else 0.0
+
+
+def state_to_fly(source: MeanElements, start: float, stop: float) -> State:
+    """The state of SGP4 at `start`, with its drag."""
+    source.trajectory(start, start + 1.0)  # It refuses an orbit that has decayed.
+    elements = min(reversed(source._sets), key=lambda elements: abs(elements.epoch - start))
+    age = start - elements.epoch
+    (state,) = _states(_model(elements), elements.epoch, np.array([age]))
+    warnings = [*source.warnings, *_too_old(max(-age, stop - elements.epoch))]
+    drag = _drag_m2_kg(elements, age)
+    return State(start, state[:3], state[3:], name=source.name, drag_m2_kg=drag, warnings=warnings)
 
 
 # What `read` gives and `predict` takes. The core itself takes only the first two.

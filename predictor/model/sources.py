@@ -1,9 +1,10 @@
 """What the core takes: a state to propagate, or a trajectory to follow."""
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from predictor.model.errors import PredictionError, Status
 from predictor.model.names import BURN_FRAMES, body_name, choose
@@ -23,6 +24,12 @@ def _numbers(what: str, values: ArrayLike, shape: tuple[int, ...]) -> Floats:
         raise PredictionError(f"a number in the {what} is NaN or infinite", Status.ERROR_NOT_FINITE)
     array.flags.writeable = False
     return array
+
+
+def unbroken(breaks: NDArray[np.bool_]) -> list[slice]:
+    """The runs of samples, given for each interval between two whether it parts them."""
+    cuts = [0, *(np.flatnonzero(breaks) + 1).tolist(), len(breaks) + 1]
+    return [slice(first, end) for first, end in pairwise(cuts)]
 
 
 class Burn:

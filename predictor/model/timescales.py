@@ -1,7 +1,8 @@
 """Between calendars and the core's uniform time, TT seconds since J2000."""
 
 from collections.abc import Sequence
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
+from functools import cache
 from typing import Any, Self
 
 import erfa
@@ -9,17 +10,19 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from predictor.model.errors import PredictionError, Status
-from predictor.model.timestamps import calendar_fields
+from predictor.model.leap_seconds import EXPIRY
+from predictor.model.timestamps import read_stamp
 from predictor.reference.constants import MAX_TIME
 
 Floats = NDArray[np.float64]
 
-SCALES = ("UTC", "TAI", "TT", "TDB", "GPS")
 DAY = 86400.0
 J2000 = 2451545.0
 _AHEAD_OF_SCALE = {"TT": 0.0, "TDB": 0.0, "UTC": 32.184, "TAI": 32.184, "GPS": 51.184}
 _DUBIOUS_YEAR = 1
 _TDB_GRID_DAYS = 8.0
+_FIRST_OF_UTC = "1960-01-01"
+_DAYS_AHEAD = {"yesterday": -1, "today": 0, "tomorrow": 1}
 
 
 class BadTime(PredictionError):
@@ -34,24 +37,45 @@ def _bad_time(texts: Sequence[str], index: int, cause: str) -> BadTime:
     return error
 
 
-def parse_times(texts: Sequence[str], scale: str = "UTC") -> Floats:
-    """TT seconds since J2000 of calendar, day-of-year or Julian dates in a time scale."""
-    fields = np.empty((len(texts), 6))
-    for index, text in enumerate(texts):
-        found = calendar_fields(text)
-        if found is None:
-            raise _bad_time(texts, index, "is not a time of the form 2026-03-20T14:30:00")
-        fields[index] = found
+def _seconds_of(fields: Floats, scale: str) -> Floats:
+    """If a time does not exist, NaN marks it, and the others are not worked out."""
     midnight, fraction, flags = erfa.ufunc.dtf2d(
         scale.encode(), *fields[:, :5].astype(np.intc).T, fields[:, 5]
     )
-    impossible = np.flatnonzero((flags < 0) | (flags > _DUBIOUS_YEAR))
-    if impossible.size:
-        raise _bad_time(texts, int(impossible[0]), f"is not a date and time that exists in {scale}")
+    is_impossible = (flags < 0) | (flags > _DUBIOUS_YEAR)
+    if is_impossible.any():
+        return np.where(is_impossible, np.nan, 0.0)
     if scale == "UTC":
         midnight, fraction, _ = erfa.ufunc.utctai(midnight, fraction)
     seconds: Floats = (midnight - J2000) * DAY + (fraction * DAY + _AHEAD_OF_SCALE[scale])
     return seconds - tdb_minus_tt(seconds) if scale == "TDB" else seconds
+
+
+def parse_times(texts: Sequence[str], scale: str | None = None) -> Floats:
+    """TT seconds since J2000 of calendar, day-of-year or Julian dates.
+
+    A text that states another scale than `scale` is refused. With no `scale`, each is in its own,
+    or else UTC.
+    """
+    fields, scales = np.empty((len(texts), 6)), []
+    for index, text in enumerate(texts):
+        stamp = read_stamp(text)
+        if stamp is None:
+            raise _bad_time(texts, index, "is not a time of the form 2026-03-20T14:30:00")
+        own = scale or (*stamp.scales, "UTC")[0]
+        for stated in stamp.scales:
+            if stated != own:
+                raise _bad_time(texts, index, f"states {stated}, but its scale is given as {own}")
+        fields[index] = stamp.fields
+        scales.append(own)
+    seconds = np.empty(len(texts))
+    for own in set(scales):
+        held = np.array(scales) == own
+        seconds[held] = _seconds_of(fields[held], own)
+    if np.isnan(seconds).any():
+        index = int(np.isnan(seconds).argmax())
+        raise _bad_time(texts, index, f"is not a date and time that exists in {scales[index]}")
+    return seconds
 
 
 def tdb_minus_tt(seconds: Floats) -> Floats:
@@ -63,16 +87,31 @@ def tdb_minus_tt(seconds: Floats) -> Floats:
     return np.asarray(np.interp(seconds, days * DAY, erfa.ufunc.dtdb(J2000, days, 0, 0, 0, 0)))
 
 
-def utc_dates(seconds: ArrayLike) -> tuple[Floats, Floats, NDArray[np.bool_]]:
-    """Two-part Julian dates in UTC, and whether each is outside the leap-second table."""
+def utc_dates(seconds: ArrayLike) -> tuple[Floats, Floats]:
+    """Two-part Julian dates in UTC."""
     days, rest = np.divmod(np.asarray(seconds, dtype=float), DAY)
-    first, second, flags = erfa.ufunc.taiutc(J2000 + days, (rest - _AHEAD_OF_SCALE["TAI"]) / DAY)
-    return first, second, flags != 0
+    first, second, _ = erfa.ufunc.taiutc(J2000 + days, (rest - _AHEAD_OF_SCALE["TAI"]) / DAY)
+    return first, second
+
+
+@cache
+def _known_utc() -> Floats:
+    return parse_times([_FIRST_OF_UTC, EXPIRY])
+
+
+def leap_second_warnings(start: float, stop: float) -> list[str]:
+    first, last = _known_utc()
+    if first <= start and stop <= last:
+        return []
+    return [
+        f"the span is outside the table of leap seconds, {_FIRST_OF_UTC} to {EXPIRY}: UTC may be "
+        "seconds off" + "; a newer astropy-iers-data reaches further" * bool(stop > last)
+    ]
 
 
 def format_utc(seconds: ArrayLike) -> list[str]:
     """ISO 8601 UTC to the millisecond, with second 60 in a leap second."""
-    first, second, _ = utc_dates(np.ravel(seconds))
+    first, second = utc_dates(np.ravel(seconds))
     years, months, days, clocks, _ = erfa.ufunc.d2dtf(b"UTC", 3, first, second)
     return [
         f"{year:04}-{month:02}-{day:02}T{h:02}:{m:02}:{s:02}.{ms:03}Z"
@@ -110,22 +149,20 @@ TimeLike = float | str | datetime | np.datetime64
 
 
 def _as_text(value: Any) -> str:
+    """Only a time that is typed may be one of these words, and never one in a file."""
+    word = value.strip().lower() if isinstance(value, str) else ""
+    if word == "now":
+        value = datetime.now(UTC).replace(microsecond=0)
+    elif word in _DAYS_AHEAD:
+        return f"{datetime.now(UTC).date() + timedelta(_DAYS_AHEAD[word])}Z"
     if isinstance(value, datetime) and value.tzinfo is not None:
-        value = value.astimezone(UTC).replace(tzinfo=None)
+        return f"{value.astimezone(UTC).replace(tzinfo=None)}Z"
     return str(value)
 
 
-def _parse_scaled(texts: list[str]) -> Floats:
-    """Each is UTC, unless its last word is another time scale."""
-    parts = [text.strip().rpartition(" ") for text in texts]
-    if not any(last.upper() in SCALES for _, _, last in parts):
-        return parse_times(texts)
-    return np.hstack(
-        [
-            parse_times([stamp], last.upper()) if last.upper() in SCALES else parse_times([text])
-            for text, (stamp, _, last) in zip(texts, parts, strict=True)
-        ]
-    )
+def typed_time(text: str, scale: str | None) -> Time:
+    """As `Time.of`, in a scale that the text must not contradict."""
+    return Time.of(float(parse_times([_as_text(text)], scale)[0]))
 
 
 def to_seconds(values: ArrayLike | TimeLike | Sequence[TimeLike]) -> Floats:
@@ -138,7 +175,7 @@ def to_seconds(values: ArrayLike | TimeLike | Sequence[TimeLike]) -> Floats:
     else:
         if array.dtype.kind == "M":
             array = np.asarray(np.datetime_as_string(array, unit="us"))
-        seconds = _parse_scaled([_as_text(value) for value in array.flat]).reshape(array.shape)
+        seconds = parse_times([_as_text(value) for value in array.flat]).reshape(array.shape)
     if (np.abs(seconds) > MAX_TIME).any():
         raise PredictionError(
             "a time is more than 950 years from the year 2000", Status.ERROR_OUT_OF_RANGE

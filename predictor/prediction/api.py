@@ -118,5 +118,5 @@ def illumination(
     job = make_job(source, start - _MOMENT / 2, stop + _MOMENT / 2, None, settings)
     wanted, places = np.unique(np.clip(seconds, job.start, job.stop), return_inverse=True)
     points, texts = job.points(wanted)
-    warn(texts)
+    warn(texts + job.model_warnings())
     return np.asarray(points["illumination"][places].reshape(seconds.shape))

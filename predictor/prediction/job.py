@@ -6,23 +6,23 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from predictor.ground.ephemeris import ephemeris_table
-from predictor.ground.mean_elements import MeanElements, Source
+from predictor.ground.mean_elements import MeanElements, Source, state_to_fly
 from predictor.model.errors import PredictionError, Status
 from predictor.model.names import BODIES
-from predictor.model.options import MOST_EVENTS, Progress, Settings
+from predictor.model.options import Progress, Settings
 from predictor.model.schedule import Eclipse, Event, Schedule
 from predictor.model.sources import State, Trajectory
-from predictor.model.timescales import Floats, Time, TimeLike, utc_dates
+from predictor.model.timescales import Floats, Time, TimeLike, leap_second_warnings
 from predictor.native.layout import POINT, Records
-from predictor.prediction.engines import Outcome, Run, execute
-from predictor.prediction.messages import raise_on_error, warnings_of
+from predictor.prediction import outrunning
+from predictor.prediction.centres import about_its_own_body, common_centre, move_to_earth
+from predictor.prediction.engines import Outcome, Run
+from predictor.prediction.messages import gap_warnings, raise_on_error, warnings_of
 from predictor.prediction.requests import flight
+from predictor.prediction.retrying import outcome_of
 from predictor.prediction.rows import rows_of
 from predictor.prediction.span import resolve_span
-from predictor.prediction.splicing import common_centre, move_to_earth, runs_of, state_at
-
-# A first guess at the buffer, above any orbit's usual rate. If it fills, the run is repeated.
-_SECONDS_PER_EVENT = 1200.0
+from predictor.prediction.splicing import runs_of, state_at
 
 
 def _rank(status: Status) -> tuple[bool, int]:
@@ -36,6 +36,7 @@ class Job:
     start: Time
     stop: Time
     settings: Settings
+    _state: State | None = None  # from which the last `runs` fly, if they do
 
     @property
     def first_time(self) -> Time:
@@ -46,38 +47,48 @@ class Job:
         if self.settings.ephemeris is None:  # Kept, so that `points` after `schedule` has it.
             table = ephemeris_table(self.first_time, self.stop, self.settings.spk)
             self.settings = replace(self.settings, ephemeris=table)
-        settings = self.settings
-        if isinstance(self.source, State):
-            return [flight(self.source, self.start, self.stop, settings)]
-        if settings.propagate:
-            state = state_at(self.source, self.start, settings)
-            return [flight(state, self.start, self.stop, settings)]
-        return runs_of(self.source, self.start, self.stop, settings)
+        source, settings = self.source, self.settings
+        if isinstance(source, Trajectory):
+            if not settings.propagate:
+                return runs_of(source, self.start, self.stop, settings)
+            source = state_at(source, self.start, settings)
+        self._state = about_its_own_body(source, settings)
+        return [flight(self._state, self.start, self.stop, settings)]
 
-    def _execute(self, run: Run, room: int | None, progress: Progress | None) -> Outcome:
-        def report(time: float) -> None:
-            if progress:
-                progress((time - self.first_time) / (self.stop - self.first_time))
+    def _checkpoints(self) -> Floats | None:
+        if self._state is None:
+            return None
+        return outrunning.checkpoints(self._state, self.start, self.stop, self.settings)
 
-        span = run.request.stop - run.request.start
-        capacity = room or min(int(span / _SECONDS_PER_EVENT) + 64, MOST_EVENTS)
-        while True:
-            outcome = execute(run, self.settings.engine, capacity, report)
-            raise_on_error(run, outcome)
-            if outcome.status != Status.WARNING_BUFFER_FULL or room or capacity == MOST_EVENTS:
-                return outcome
-            capacity = min(4 * capacity, MOST_EVENTS)
+    def _outrun(self, outcome: Outcome) -> list[str]:
+        flown = outcome.points["state"]
+        return outrunning.warnings_for(self._state, flown, self.settings) if self._state else []
+
+    def model_warnings(self) -> list[str]:
+        """Those on outrunning the forces, for a caller that makes no schedule."""
+        runs = self.runs()
+        if (times := self._checkpoints()) is None:
+            return []
+        return [
+            text for _, outcome in self._outcomes(runs, times) for text in self._outrun(outcome)
+        ]
 
     def _outcomes(
         self, runs: list[Run], point_times: Floats | None = None, progress: Progress | None = None
     ) -> Iterator[tuple[Run, Outcome]]:
         """Each run in turn, up to one that ends early. `point_times` are sorted."""
+
+        def report(time: float) -> None:
+            if progress:
+                progress((time - self.first_time) / (self.stop - self.first_time))
+
         room = self.settings.max_events
         for run in runs:
             if point_times is not None:
                 held = (point_times >= run.request.start) & (point_times <= run.request.stop)
                 run.point_times = point_times[held]
-            outcome = self._execute(run, None if room is None else int(room), progress)
+            outcome = outcome_of(run, self.settings, None if room is None else int(room), report)
+            raise_on_error(run, outcome)
             if room is not None:
                 room -= len(outcome.events)
                 if room == 0 and run is not runs[-1] and not outcome.status.ends_early:
@@ -120,13 +131,13 @@ class Job:
         gaps = []
         warnings = list(self.source.warnings)
         status, reached, step_s = Status.OK, self.start, 0.0
-        for run, outcome in self._outcomes(self.runs(), progress=progress):
+        for run, outcome in self._outcomes(self.runs(), self._checkpoints(), progress):
             if run.request.start > reached:
                 gaps.append((reached, Time(run.request.start)))
             phases, merged = rows_of(outcome.events, outcome.eclipses)
             events += phases
             eclipses += merged
-            warnings += warnings_of(run, outcome)
+            warnings += warnings_of(run, outcome) + self._outrun(outcome)
             status = max(status, outcome.status, key=_rank)
             reached, step_s = Time(outcome.complete_until), outcome.step_s
         if reached < self.stop and not status.ends_early:
@@ -134,9 +145,9 @@ class Job:
             reached = self.stop
         if gaps and not status.ends_early:
             status = Status.WARNING_SAMPLES_END
-        warnings += [f"the trajectory has a gap: nothing is known from {a} to {b}" for a, b in gaps]
-        if np.any(utc_dates([self.first_time, self.stop])[2]):
-            warnings.append("the span is outside the table of leap seconds: UTC may be seconds off")
+        if isinstance(self.source, Trajectory):
+            warnings += gap_warnings(self.source, gaps)
+        warnings += leap_second_warnings(self.first_time, self.stop)
         return Schedule(
             self.source.name,
             self.start,
@@ -167,5 +178,6 @@ def make_job(
         )
     first, last = resolve_span(source, start, stop, hours, settings.propagate)
     if isinstance(source, MeanElements):
-        source = source.trajectory(first, first + 1.0 if settings.propagate else last)
+        flown = settings.propagate
+        source = state_to_fly(source, first, last) if flown else source.trajectory(first, last)
     return Job(source, first, last, settings)

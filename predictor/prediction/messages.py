@@ -4,6 +4,7 @@ import numpy as np
 
 from predictor.model.errors import PredictionError, Status
 from predictor.model.names import BODIES
+from predictor.model.sources import Trajectory
 from predictor.model.timescales import Time
 from predictor.prediction.engines import Outcome, Run
 from predictor.reference.constants import (
@@ -12,19 +13,32 @@ from predictor.reference.constants import (
     GRAVITY_TABLE,
     MAX_DISTANCE,
     MAX_SPEED,
+    RADIUS,
     ROUGH_KM,
     SHADOW_REAL,
 )
 from predictor.reference.gravity import BUILT_IN_DEGREE
 from predictor.reference.shadow import NEAR_GROUND
 
+_UNITS = "check the centre, and that the units are km"
+_MOST_GAPS_TOLD = 10
 _TABLES = {EPHEMERIS_TABLE: "the ephemeris table", GRAVITY_TABLE: "the gravity table"}
 
 
-def _spacing(run: Run, time: float) -> float:
-    times = run.samples["state"]["time"]
-    after = np.clip(np.searchsorted(times, time, "right"), 1, len(times) - 1)
-    return float(times[after] - times[after - 1])
+def _sparse_text(run: Run, when: Time) -> str:
+    """Near a body's centre, no samples are dense enough."""
+    states, body = run.samples["state"], run.request.centre
+    after = np.clip(np.searchsorted(states["time"], when, "right"), 1, len(states) - 1)
+    pair = states[after - 1 : after + 1]
+    if (distance := np.linalg.norm(pair["position"], axis=1).min()) < 0.9 * RADIUS[body]:
+        return (
+            f"near {when} a sample is inside the {BODIES[body].title()}, {distance:.4g} km from "
+            f"its centre: {_UNITS}"
+        )
+    return (
+        f"{Status.ERROR_SAMPLES_SPARSE.text}: at {when} they are {np.ptp(pair['time']):.6g} s "
+        "apart, which is over a sixth of a turn at that speed and distance"
+    )
 
 
 def _fault_text(fault: int, table: int) -> str:
@@ -41,10 +55,7 @@ def _error_text(run: Run, outcome: Outcome) -> str:
         case _ if outcome.faulty_table:
             return _fault_text(status, outcome.faulty_table)
         case Status.ERROR_SAMPLES_SPARSE:
-            return (
-                f"{status.text}: at {when} they are {_spacing(run, when):.6g} s apart, which is "
-                "over a sixth of a turn at that speed and distance"
-            )
+            return _sparse_text(run, when)
         case Status.ERROR_STEP_TOO_LONG:
             advice = "give a shorter one" + (
                 ", or none to have it chosen" if request.step_s else ""
@@ -52,11 +63,11 @@ def _error_text(run: Run, outcome: Outcome) -> str:
             where = f" near {when}" if outcome.slices else ""
             return f"{status.text}{where} ({request.step_s or outcome.step_s:g} s): {advice}"
         case Status.ERROR_INSIDE_BODY:
-            return f"{status.text} at {when}: check the centre, and that the units are km"
+            return f"{status.text} at {when}: {_UNITS}"
         case Status.ERROR_OUT_OF_RANGE:
             return (
                 f"{status.text} near {when}: the limits are {MAX_DISTANCE:,.0f} km from the "
-                f"centre, {MAX_SPEED:g} km/s and two billion steps"
+                f"centre, {MAX_SPEED:g} km/s and two billion steps; {_UNITS}"
             )
         case Status.ERROR_ZERO_POSITION | Status.ERROR_ENDED_BEFORE_START | Status.ERROR_BURNS:
             return f"{status.text}, near {when}"
@@ -100,4 +111,18 @@ def warnings_of(run: Run, outcome: Outcome) -> list[str]:
         texts.append(f"{cause}: the schedule ends at {Time(outcome.complete_until)}")
         if outcome.status == Status.WARNING_SLICE_LIMIT and run.request.threshold:
             texts[-1] += ". The light stays very near the threshold: change it, or shorten the step"
+    return texts
+
+
+def gap_warnings(trajectory: Trajectory, gaps: list[tuple[Time, Time]]) -> list[str]:
+    texts = []
+    for start, stop in gaps[:_MOST_GAPS_TOLD]:
+        is_sparse = any(s.start < (start + stop) / 2 < s.stop for s in trajectory.segments)
+        texts.append(
+            f"the trajectory has a gap: nothing is known from {start} to {stop}"
+            + f", where {Status.ERROR_SAMPLES_SPARSE.text}" * is_sparse
+        )
+    if rest := gaps[_MOST_GAPS_TOLD:]:
+        seconds = sum(stop - start for start, stop in rest)
+        texts.append(f"there are {len(rest)} more gaps, of {seconds:.0f} s in all")
     return texts

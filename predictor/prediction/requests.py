@@ -54,10 +54,14 @@ def flight(state: State, start: float, stop: float, settings: Settings) -> Run:
     return Run(request)
 
 
-def samples_around(segment: Segment, start: float, stop: float) -> Records:
-    """The samples that interpolation from `start` to `stop` uses."""
+def rows_around(segment: Segment, start: float, stop: float) -> slice:
+    """Those that interpolation from `start` to `stop` uses."""
     first = max(int(np.searchsorted(segment.times, start, "right")) - 2, 0)
-    used = slice(first, int(np.searchsorted(segment.times, stop)) + 2)
+    return slice(first, int(np.searchsorted(segment.times, stop)) + 2)
+
+
+def samples_around(segment: Segment, start: float, stop: float) -> Records:
+    used = rows_around(segment, start, stop)
     samples = np.zeros(len(segment.times[used]), SAMPLE)
     samples["state"]["time"] = segment.times[used]
     samples["state"]["position"] = segment.positions[used]

@@ -1,19 +1,19 @@
 """From a trajectory's segments, which may overlap, part or change centre, to runs of the core."""
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
-from predictor.ground.kernel import open_kernel
 from predictor.model.errors import PredictionError, Status
 from predictor.model.options import Settings
 from predictor.model.sources import Segment, State, Trajectory
 from predictor.model.timescales import Time
 from predictor.native.layout import SAMPLE, Records
+from predictor.prediction.centres import common_centre, move_to_earth
 from predictor.prediction.engines import Run, execute
 from predictor.prediction.messages import raise_on_error
 from predictor.prediction.requests import following, samples_around
+from predictor.prediction.sparseness import dense_pieces
 from predictor.reference.constants import LONGEST_BRIDGE
 
 _MOMENT = 1e-3
@@ -85,20 +85,6 @@ def _cut(part: _Part, at_start: bool, at_stop: bool, settings: Settings) -> Reco
     return samples
 
 
-def common_centre(centres: Iterable[str]) -> str:
-    """A path that changes its centre is taken about the Earth."""
-    distinct = set(centres)
-    return distinct.pop() if len(distinct) == 1 else "earth"
-
-
-def move_to_earth(states: Records, settings: Settings) -> None:
-    """From the Moon, in place."""
-    with open_kernel(settings.spk) as kernel:
-        moon = kernel.moon_state(states["time"])
-    states["position"] += moon[:3].T
-    states["velocity"] += moon[3:].T
-
-
 def _join(parts: list[_Part], settings: Settings) -> Run:
     start, stop = parts[0].start, parts[-1].stop
     centre = common_centre(part.segment.centre for part in parts)
@@ -112,10 +98,20 @@ def _join(parts: list[_Part], settings: Settings) -> Run:
     return following(np.concatenate(pieces, dtype=SAMPLE), centre, start, stop, settings)
 
 
+def _dense(parts: list[_Part], settings: Settings) -> list[_Part]:
+    """A sparse stretch is a gap. If there is nothing else, the core is left to say why."""
+    dense = [
+        _Part(piece, max(piece.start, part.start), min(piece.stop, part.stop))
+        for part in parts
+        for piece in dense_pieces(*part, settings)
+    ]
+    return dense or parts
+
+
 def runs_of(trajectory: Trajectory, start: float, stop: float, settings: Settings) -> list[Run]:
     """One run for each part of the span that has no gap."""
     groups: list[list[_Part]] = []
-    for part in _parts(trajectory, start, stop):
+    for part in _dense(_parts(trajectory, start, stop), settings):
         if groups and part.start - groups[-1][-1].stop <= LONGEST_BRIDGE:
             groups[-1].append(part)
         else:

@@ -15,7 +15,7 @@ from predictor.readers.common import files
 from predictor.readers.common.delimited import Table
 from predictor.readers.common.given import Given
 
-_NO_NUMBER = re.compile(r"|[+-]?(nan|inf(inity)?)|-|n/?a|null|none|#n/a", re.IGNORECASE)
+_NO_NUMBER = re.compile(r"|[+-]?(nan|inf(inity)?)|-|n/?a|null|none|#\S+", re.IGNORECASE)
 
 
 def _check_centre(centre: str) -> None:
@@ -32,7 +32,7 @@ def _from_table(table: Table, given: Given) -> FixLog:
         empty_rows += is_empty
         return not is_empty
 
-    _, times, values, basis, name = state_table.read_rows(table, given, has_lock)
+    _, times, values, basis, name, _ = state_table.read_states(table, given, has_lock)
     _check_centre(basis.centre)
     if values.shape[1] != 6:
         raise PredictionError("fixes need velocities: the table has no columns for vx, vy and vz")

@@ -57,7 +57,11 @@ def _cof(number: int, line: str, lines: Lines) -> Field:
             f"line {number}: expected degree, order, a flag, GM, radius, and 1 for normalised"
         )
     body = (item for item in lines_until(lines, number, "END") if item[1][0] not in "Cc")
-    return _field(match[3], match[4], int(match[1]), int(match[2]), _terms(body, _RECOEF))
+    terms = _terms(body, _RECOEF)
+    for later, rest in lines:
+        if rest.lower().startswith(("potfield", "end_of_head")):
+            raise PredictionError(f"line {later}: a second field follows the first: keep one")
+    return _field(match[3], match[4], int(match[1]), int(match[2]), terms)
 
 
 def _gfc(header: dict[str, str], lines: Lines) -> Field:

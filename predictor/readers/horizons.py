@@ -2,15 +2,20 @@
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from predictor.ground.kernel import AU
 from predictor.model.errors import PredictionError
 from predictor.model.sources import State, Trajectory
 from predictor.model.timescales import DAY
-from predictor.readers.common.delimited import Table
+from predictor.readers.common import objects
+from predictor.readers.common.delimited import Heading, Table
 from predictor.readers.common.given import Given
-from predictor.readers.common.samples import Rows, source_of
-from predictor.readers.common.text import Lines, lines_until
+from predictor.readers.common.joining import source_of
+from predictor.readers.common.objects import Identity
+from predictor.readers.common.rows import Rows
+from predictor.readers.common.samples import Notes, Samples
+from predictor.readers.common.text import Lines, is_number, lines_until
 
 OPENING = re.compile(r"\$\$SOE\b", re.IGNORECASE)
 _FRAMES = {
@@ -26,25 +31,45 @@ _AXES = ("X", "Y", "Z", "VX", "VY", "VZ")
 _DATE = re.compile(r"A\.D\.\s+(\S+\s+[\d:.]+)|^(\d{7}\.\d+)", re.IGNORECASE)
 
 
-def _header(lines: Lines) -> tuple[dict[str, str], str, int]:
-    """Its fields, the legend of the table, and the line on which the table opens."""
+class _Download(NamedTuple):
+    fields: dict[str, str]  # with the remarks in braces
+    legend: str
+    body: list[tuple[int, str]]
+
+    def field(self, name: str, default: str = "") -> str:
+        return " ".join(self.fields.get(name, default).partition("{")[0].split())
+
+    def identity(self) -> Identity:
+        name = self.field("target body name")
+        return Identity(name, aliases=tuple(map(str.strip, re.split(r"[()]", name))))
+
+
+def _downloads(lines: Lines) -> Iterator[_Download]:
+    """A table with no header of its own has that of the one before it."""
     fields, legend, pending = dict[str, str](), "", list[str]()
+    last, is_awaited = None, True
     for number, line in lines:
         if OPENING.match(line):
-            return fields, legend, number
-        if line.startswith("****"):
+            body = list(lines_until(lines, number, "$$EOE"))
+            is_bare = "output units" not in fields
+            last = last._replace(body=body) if last and is_bare else _Download(fields, legend, body)
+            yield last
+            fields, is_awaited = {}, False
+        elif line.startswith("****"):
             legend, pending = " ".join(pending).upper(), []
         else:
             pending.append(line)
             name, _, value = line.partition(":")
-            fields[" ".join(name.lower().split())] = " ".join(value.partition("{")[0].split())
-    raise PredictionError("$$SOE, which opens a Horizons table, must be on a line of its own")
+            fields[" ".join(name.lower().split())] = value
+            is_awaited = is_awaited or "target body name" in fields or bool(OPENING.search(line))
+    if is_awaited:
+        raise PredictionError("$$SOE, which opens a Horizons table, must be on a line of its own")
 
 
-def _frame(fields: dict[str, str]) -> str | None:
+def _frame(download: _Download) -> str | None:
     """Tables from before 2020 name the system and the plane apart."""
     frame = None
-    for name in filter(None, map(fields.get, ("reference frame", "coordinate systm"))):
+    for name in filter(None, map(download.field, ("reference frame", "coordinate systm"))):
         if name.lower() not in _FRAMES:
             raise PredictionError(
                 f"the frame {name[:60]!r} is not supported: ask for the ICRF or the ecliptic"
@@ -53,15 +78,13 @@ def _frame(fields: dict[str, str]) -> str | None:
     return frame
 
 
-def _check_kind(fields: dict[str, str], labels: list[str]) -> None:
+def _check_kind(download: _Download, labels: list[str]) -> None:
     if not set(_AXES[:3]) <= set(labels):
         raise PredictionError("the Horizons table has no X, Y and Z: ask for a vector table")
-    if not fields.get("output type", "GEOMETRIC").upper().startswith("GEOMETRIC"):
+    if not download.field("output type", "GEOMETRIC").upper().startswith("GEOMETRIC"):
         raise PredictionError("the vectors are corrected for light time: ask for geometric states")
-    if (site := fields.get("center-site name", "BODY CENTER")).upper() not in (
-        "BODY CENTER",
-        "GEOCENTRIC",
-    ):
+    site = download.field("center-site name", "BODY CENTER")
+    if site.upper() not in ("BODY CENTER", "GEOCENTRIC"):
         raise PredictionError(f"the vectors are from the site {site[:40]!r}, not a body's centre")
 
 
@@ -74,7 +97,9 @@ def _stamp(number: int, text: str) -> str:
 
 def _csv_records(body: Lines, legend: str, width: int) -> Iterator[tuple[int, str, list[str]]]:
     delimiter = ";" if ";" in legend else ","
-    table = Table([cell.strip() for cell in legend.split(delimiter)], delimiter, body)
+    table = Table(
+        Heading([*filter(None, map(str.strip, legend.split(delimiter)))], delimiter), body
+    )
     if not set(_AXES[:width]) <= set(table.header):
         raise PredictionError(f"the headings {legend[:60]!r} lack an axis")
     places = [table.header.index(axis) for axis in _AXES[:width]]
@@ -94,25 +119,32 @@ def _plain_records(body: Lines, width: int) -> Iterator[tuple[int, str, list[str
             yield number, _stamp(number, line), fields
         elif re.match(r"(?i)V?X\s*=", line):
             raise PredictionError(f"line {number}: this vector has no date")
+        elif "=" not in line and not is_number(line.split()[0]):
+            raise PredictionError(f"line {number}: expected a date, not {line[:60]!r}")
 
 
-def parse(lines: Lines, given: Given) -> State | Trajectory:
-    fields, legend, opening = _header(lines)
+def _samples(download: _Download, given: Given) -> Samples:
+    legend, body = download.legend, iter(download.body)
     labels = re.findall(r"\w+", legend)
-    _check_kind(fields, labels)
-    name = fields.get("target body name", "")
-    given.choose([name], lambda _: [name, *filter(None, map(str.strip, re.split(r"[()]", name)))])
-    unit = fields.get("output units", "").upper()
+    _check_kind(download, labels)
+    unit = download.field("output units").upper()
     if unit not in _UNITS:
         raise PredictionError(f"the Output units must be {' or '.join(_UNITS)}, not {unit[:20]!r}")
     scale = next((_SCALES[key] for w in labels if (key := w.removeprefix("JD")) in _SCALES), None)
-    centre = re.sub(r" ?\(\d+\)", "", fields.get("center body name", ""))
-    basis = given.settle(_frame(fields), centre, unit[:2], scale)
-    rows, body = Rows(6 if "VX" in labels else 3), lines_until(lines, opening, "$$EOE")
-    is_csv = re.search(r"\bX\s*[,;]", legend)
+    centre = re.sub(r" ?\(\d+\)", "", download.field("center body name"))
+    planets = re.search(r"DE-?0?(\d{3})", download.fields.get("center body name", "").upper())
+    basis = given.settle(_frame(download), centre, unit[:2], scale)
+    basis = basis._replace(planets=f"DE{planets[1]}" if planets else "")
+    rows, is_csv = Rows(6 if "VX" in labels else 3), re.search(r"\bX\s*[,;]", legend)
     for record in (
         _csv_records(body, legend, rows.width) if is_csv else _plain_records(body, rows.width)
     ):
         rows.add(*record)
     factors = [_UNITS[unit][k // 3] for k in range(rows.width)]
-    return source_of(rows, rows.times(basis.time_scale), rows.values(factors), basis, name)
+    return Samples(*rows.in_order(rows.times(basis.time_scale), rows.values(factors)), basis)
+
+
+def parse(lines: Lines, given: Given) -> State | Trajectory:
+    downloads = objects.choose(list(_downloads(lines)), _Download.identity, given.object_name)
+    tables = [_samples(download, given) for download in downloads]
+    return source_of(tables, downloads[0].identity().name, Notes())

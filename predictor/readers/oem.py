@@ -3,12 +3,15 @@
 from collections.abc import Iterator
 
 from predictor.model.errors import PredictionError
-from predictor.model.sources import Segment, Trajectory
+from predictor.model.sources import Trajectory
 from predictor.model.timescales import Time
-from predictor.readers.common import kvn
+from predictor.model.timestamps import read_stamp
+from predictor.readers.common import kvn, objects
 from predictor.readers.common.block import Block
 from predictor.readers.common.given import Given
-from predictor.readers.common.samples import Rows, segments_of, trajectory_of
+from predictor.readers.common.joining import overlaid
+from predictor.readers.common.rows import Rows
+from predictor.readers.common.samples import Notes, Samples, segments_of, trajectory_of
 from predictor.readers.common.text import Lines, at_line, lines_until
 
 _KEYWORDS = {
@@ -26,11 +29,14 @@ _KEYWORDS = {
 class _Section:
     """One block of metadata and the lines of data under it."""
 
-    def __init__(self, number: int, lines: Lines) -> None:
+    def __init__(self, number: int, lines: Lines, header: Block) -> None:
         self.number = number
+        created = read_stamp(header.text("CREATION_DATE", ""))
+        self.created = created.fields if created else ()
         inner = list(lines_until(lines, number, "META_STOP"))
         self.metadata = kvn.block_of(iter(inner), f"the metadata at line {number}", _KEYWORDS)
         self.rows = Rows()
+        self._last_stamp = ""
 
     def add_sample(self, number: int, line: str) -> None:
         stamp, *fields = line.split()
@@ -40,10 +46,12 @@ class _Section:
             raise PredictionError(
                 f"line {number}: expected a time and 6 or 9 numbers, not {line[:60]!r}"
             )
-        self.rows.add(number, stamp, fields[:6])
+        self.rows.add(number, stamp.rstrip("Zz"), fields[:6])
+        self._last_stamp = stamp
 
-    def segments(self, given: Given, warnings: list[str]) -> list[Segment]:
-        metadata, basis = self.metadata, kvn.basis_of(self.metadata, given)
+    def samples(self, given: Given, warnings: list[str]) -> Samples:
+        metadata = self.metadata
+        basis = kvn.basis_of(metadata, self._last_stamp, given, warnings)
         times = self.rows.times(basis.time_scale)
         if not times.size:
             raise PredictionError(f"line {self.number}: no states follow this metadata")
@@ -57,15 +65,14 @@ class _Section:
                 f"the states end at {Time(times[-1])}, before their STOP_TIME {promised}"
             )
         usable = stated("USEABLE_START_TIME", times[0]), stated("USEABLE_STOP_TIME", times[-1])
-        frozen = kvn.frame_epoch(metadata, basis)
-        return segments_of(times, self.rows.values(), basis, warnings, frozen, usable)
+        return Samples(times, self.rows.values(), basis, usable)
 
 
 def _sections(lines: Lines) -> Iterator[_Section]:
     header, section = Block("an OEM's header", kvn.HEADER_KEYWORDS), None
     for number, line in lines:
         if line.upper() == "META_START":
-            section = _Section(number, lines)
+            section = _Section(number, lines, header)
             yield section
         elif line.upper() == "COVARIANCE_START":
             list(lines_until(lines, number, "COVARIANCE_STOP"))
@@ -80,7 +87,10 @@ def _sections(lines: Lines) -> Iterator[_Section]:
 
 def parse(lines: Lines, given: Given) -> Trajectory:
     sections = [section for message in kvn.messages(lines, "OEM") for section in _sections(message)]
-    sections = given.choose(sections, lambda section: kvn.names_in(section.metadata))
-    warnings: list[str] = []
-    segments = [segment for section in sections for segment in section.segments(given, warnings)]
-    return trajectory_of(segments, kvn.names_in(sections[0].metadata)[0], warnings)
+    sections = objects.choose(sections, lambda s: kvn.identity_of(s.metadata), given.object_name)
+    if all(section.created for section in sections):  # The newest message corrects the others.
+        sections.sort(key=lambda section: section.created)
+    notes = Notes()
+    tables = [section.samples(given, notes.warnings) for section in sections]
+    segments = [segment for table in tables for segment in segments_of(table, notes)]
+    return trajectory_of(overlaid(segments), kvn.name_in(sections[0].metadata), notes)

@@ -1,16 +1,19 @@
 """CCSDS Orbit Mean-Elements Messages, and the same keywords as CelesTrak's JSON and CSV."""
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import Any
 
 from predictor.ground.frames import frame_named
-from predictor.ground.mean_elements import ElementSet, MeanElements
+from predictor.ground.mean_elements import ElementSet, MeanElements, from_brouwer, is_deep_space
 from predictor.model.errors import PredictionError
+from predictor.model.names import choose
 from predictor.model.options import check_range
-from predictor.readers.common import kvn
+from predictor.readers.common import kvn, objects
 from predictor.readers.common.block import Block
 from predictor.readers.common.delimited import Table
-from predictor.readers.common.given import Given, centre_named, scale_named
+from predictor.readers.common.given import Given, centre_named
+from predictor.readers.common.objects import Identity
 from predictor.readers.common.text import Lines
 
 _KEYWORDS = {
@@ -20,7 +23,9 @@ _KEYWORDS = {
     *("MEAN_MOTION_DOT", "MEAN_MOTION_DDOT"),
 }
 _THEORIES = ("SGP4", "SGP/SGP4", "SDP4", "TLE")
-_SGP4_XP = "4"
+MEAN_MOTIONS = ("kozai", "brouwer")
+_TYPES = {"1": "SGP", "4": "SGP4-XP, or SGP8", "5": "SDP8", "6": "special perturbations"}
+_HOUR = 3600.0
 # The unit and range of each, in the order of an `ElementSet`.
 _NUMBERS = {
     "MEAN_MOTION": ("rev/day", 0.01, 20.0),
@@ -33,25 +38,44 @@ _NUMBERS = {
 }
 
 
-def _names(block: Block) -> list[str]:
-    """Many objects share a name, so the catalogue number tells them apart."""
+def _identity(block: Block) -> Identity:
     name, number, designator = (
         block.text(key, "") for key in ("OBJECT_NAME", "NORAD_CAT_ID", "OBJECT_ID")
     )
-    return [number or name, name, designator]
+    return Identity(name, number, designator)
 
 
-def _element_set(block: Block, given: Given) -> ElementSet:
+def _for_sgp4(elements: ElementSet, kind: str, given: Given) -> ElementSet:
+    """Type 2 is Brouwer's mean motion to the US Space Force. In Spacetrack Report 3, types 2 and 3
+    are Kozai's, with the near-Earth and the deep-space model whatever the period."""
+    meant = given.mean_motion and choose("mean motion", given.mean_motion, MEAN_MOTIONS)
+    usual = "3" if is_deep_space(elements) else "2"
+    if kind == "0" and meant == "brouwer":
+        raise PredictionError("--mean-motion is brouwer, but that of ephemeris type 0 is kozai")
+    if kind == "0" or (kind == usual and meant == "kozai"):
+        return elements
+    if kind == "2" and meant == "brouwer":
+        return from_brouwer(elements)
+    brouwer = "if its mean motion is Brouwer's, give --mean-motion brouwer"
+    kozai = "if it is meant for plain SGP4, give --mean-motion kozai"
+    unflown = "the near-Earth model is not flown on a period of 225 minutes or more"
+    advice = {
+        ("2", "2"): f"which has two meanings: {brouwer}; {kozai}",
+        ("2", "3"): f"which has two meanings: {brouwer}; {unflown}",
+        ("3", "3"): f"the deep-space model: {kozai}",
+    }.get((kind, usual), f"{_TYPES.get(kind, 'another model')}: only SGP4, type 0, is supported")
+    raise PredictionError(f"the elements have the ephemeris type {kind[:20]}, {advice}")
+
+
+def _element_set(block: Block, given: Given, warnings: list[str]) -> ElementSet:
     theory = block.text("MEAN_ELEMENT_THEORY", "SGP4")
-    if block.text("EPHEMERIS_TYPE", "") == _SGP4_XP:
-        theory = "SGP4-XP"
     if theory.upper() not in _THEORIES:
         raise PredictionError(f"the elements are for {theory[:40]!r}; only SGP4 is supported")
     basis = given.settle(
         block.named("REF_FRAME", frame_named) or "teme",
         block.named("CENTER_NAME", centre_named) or "earth",
         "km",
-        block.named("TIME_SYSTEM", scale_named) or "UTC",
+        kvn.scale_of(block, block.text("EPOCH", ""), warnings) or "UTC",
     )
     if basis.frame != "teme":
         raise PredictionError(f"elements for SGP4 must be in TEME, not {basis.frame.upper()}")
@@ -59,19 +83,42 @@ def _element_set(block: Block, given: Given) -> ElementSet:
     for keyword, (unit, least, most) in _NUMBERS.items():
         numbers.append(block.number(keyword, {unit: 1.0}))
         check_range(keyword, numbers[-1], least, most)
-    return ElementSet(block.time("EPOCH", basis.time_scale), *numbers)
+    kind = block.text("EPHEMERIS_TYPE", "0").removesuffix(".0").lstrip("0") or "0"
+    return _for_sgp4(ElementSet(block.time("EPOCH", basis.time_scale), *numbers), kind, given)
 
 
-def elements_of(blocks: Sequence[Block], given: Given) -> MeanElements:
+def _check_one_orbit(sets: list[ElementSet], who: list[Identity], warnings: list[str]) -> None:
+    """A catalogue renames an object from one set to the next. Two names at once are two objects."""
+    for (old, was), (new, now) in pairwise(sorted(zip(sets, who, strict=True))):
+        is_at_once = new.epoch - old.epoch < _HOUR and new != old
+        if not objects.are_one([was, now]):
+            if is_at_once:
+                raise objects.several(who)
+            warnings.append(f"{was.name!r} and {now.name!r} are taken as one object, renamed")
+        lead = (new.argument + new.mean_anomaly - old.argument - old.mean_anomaly + 180) % 360 - 180
+        if abs(new.inclination - old.inclination) > 2 or (
+            new.epoch == old.epoch and abs(lead) > 0.1
+        ):
+            warnings.append(
+                f"the sets of {old.epoch} and {new.epoch} have the same identifiers, but are far "
+                "apart: are they of two objects?"
+            )
+
+
+def elements_of(blocks: Sequence[Block], given: Given, warnings: list[str]) -> MeanElements:
     """`blocks` are those of one object."""
-    name = blocks[-1].text("OBJECT_NAME", _names(blocks[-1])[0])
-    return MeanElements([_element_set(block, given) for block in blocks], name)
+    sets, who = [_element_set(b, given, warnings) for b in blocks], [*map(_identity, blocks)]
+    _check_one_orbit(sets, who, warnings)
+    elements = MeanElements(sets, who[-1].name or who[-1].number)
+    elements.warnings = tuple(dict.fromkeys(warnings))
+    return elements
 
 
 def _chosen(blocks: Sequence[Block], given: Given) -> MeanElements:
     if not blocks:
         raise PredictionError("the list of elements is empty")
-    return elements_of(given.choose(blocks, _names, labelled_by=1), given)
+    chosen = objects.choose(blocks, _identity, given.object_name, may_be_renamed=True)
+    return elements_of(chosen, given, [])
 
 
 def record(number: int, title: str, entries: Iterable[tuple[str, str]]) -> Block:
@@ -89,8 +136,8 @@ def parse(lines: Lines, given: Given) -> MeanElements:
     )
 
 
-def parse_json(document: Any, given: Given) -> MeanElements:
-    items = document if isinstance(document, list) else [document]
+def parse_json(documents: list[Any], given: Given) -> MeanElements:
+    items = [item for one in documents for item in (one if isinstance(one, list) else [one])]
     if not all(isinstance(item, dict) and is_header(list(item)) for item in items):
         raise PredictionError("this JSON is not a list of OMM records, each with a MEAN_MOTION")
     blocks = [

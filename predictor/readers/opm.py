@@ -1,5 +1,6 @@
 """CCSDS Orbit Parameter Messages."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -9,15 +10,23 @@ from predictor.model.errors import PredictionError
 from predictor.model.options import check_range
 from predictor.model.sources import Burn, State
 from predictor.model.timescales import Floats, Time
-from predictor.readers.common import kvn
+from predictor.readers.common import kvn, objects
 from predictor.readers.common.block import Block
 from predictor.readers.common.given import Basis, Given
+from predictor.readers.common.samples import one_state
 from predictor.readers.common.text import LARGEST, Lines, at_line
 
 _KEYWORDS = {"TRUE_ANOMALY", *kvn.AXES, *kvn.ORBIT_KEYWORDS}
 _DELTA_V = ("MAN_DV_1", "MAN_DV_2", "MAN_DV_3")
 _MANOEUVRE = {"MAN_EPOCH_IGNITION", "MAN_DURATION", "MAN_DELTA_MASS", "MAN_REF_FRAME", *_DELTA_V}
-_ORBIT_FRAMES = {"RTN": "rtn", "RSW": "rtn", "QSW": "rtn", "TNW": "tnw"}
+# The core's frame for each, and the matrix onto its axes. Plain LVLH has two meanings in the wild.
+_ORBIT_FRAMES = {
+    **dict.fromkeys(("RTN", "RSW", "QSW", "RIC", "UVW"), ("rtn", np.eye(3))),
+    "TNW": ("tnw", np.eye(3)),
+    "NTW": ("tnw", np.array([[0, 1, 0], [-1, 0, 0], [0, 0, 1]])),
+    **dict.fromkeys(("VNC", "VNB"), ("tnw", np.array([[1, 0, 0], [0, 0, -1], [0, 1, 0]]))),
+    "LVLH": ("rtn", np.array([[0, 0, -1], [1, 0, 0], [0, -1, 0]])),
+}
 
 
 def _blocks(lines: Lines) -> tuple[Block, list[Block]]:
@@ -57,57 +66,73 @@ def _per_mass(message: Block, prefix: str, warnings: list[str]) -> float:
 
 
 def _burn_frame(name: str) -> str:
-    return _ORBIT_FRAMES.get(name.upper()) or frames.frame_named(name)
+    axes = re.sub(r"[_ -](ROTATING|INERTIAL)$", "", name.upper())
+    if axes in _ORBIT_FRAMES and name.upper() != "LVLH":
+        return axes
+    try:
+        return frames.frame_named(name)
+    except PredictionError as error:
+        others = ", ".join(_ORBIT_FRAMES)
+        raise PredictionError(f"{error}, or for a manoeuvre {others}_ROTATING") from error
 
 
-def _burns(
-    blocks: list[Block], basis: Basis, epoch: Time, frozen: Time | None, warnings: list[str]
-) -> Iterator[Burn]:
+def _delta_v(block: Block, basis: Basis, time: Time) -> tuple[Floats, str]:
+    """On the axes of one of the core's frames."""
+    delta_v = _vector(block, _DELTA_V, kvn.SPEED)
+    frame = block.named("MAN_REF_FRAME", _burn_frame) or block.text("MAN_REF_FRAME")
+    if frame in frames.FRAMES:
+        frozen = basis.frame_epoch if frame == basis.frame else None
+        return frames.vectors_to_icrf(delta_v, frame, time if frozen is None else frozen), "icrf"
+    if basis.centre != basis.body:
+        raise PredictionError(f"the {frame} axes of a manoeuvre need a state about Earth or Moon")
+    own, matrix = _ORBIT_FRAMES[frame]
+    return matrix @ delta_v, own
+
+
+def _burns(blocks: list[Block], basis: Basis, epoch: Time, warnings: list[str]) -> Iterator[Burn]:
     for block in blocks:
         ignition = block.time("MAN_EPOCH_IGNITION", basis.time_scale)
         duration = block.number("MAN_DURATION", {"s": 1.0})
-        delta_v = _vector(block, _DELTA_V, kvn.SPEED)
-        frame = block.named("MAN_REF_FRAME", _burn_frame) or block.text("MAN_REF_FRAME")
-        if frame in frames.FRAMES:
-            own_epoch = frozen if frame == basis.frame else None
-            when = Time.of(ignition + duration / 2) if own_epoch is None else own_epoch
-            delta_v, frame = frames.vectors_to_icrf(delta_v, frame, when), "icrf"
         if duration < 0:
             raise PredictionError(f"the manoeuvre at {ignition} has a negative MAN_DURATION")
+        middle = Time.of(ignition + duration / 2)
+        delta_v, frame = _delta_v(block, basis, middle)
         if ignition < epoch:
             warnings.append(f"the manoeuvre at {ignition} is before the state, and is left out")
             continue
         if duration > 0:
+            is_frozen = block.text("MAN_REF_FRAME").upper().endswith("INERTIAL")
             warnings.append(
                 f"the {duration:g} s manoeuvre at {ignition} is taken as an impulse at its middle"
+                + ", on the axes of that time and not of its ignition" * is_frozen
             )
-        yield Burn(ignition + duration / 2, delta_v, frame)
+        yield Burn(middle, delta_v, frame)
 
 
 def parse(lines: Lines, given: Given) -> State:
     found = [_blocks(message) for message in kvn.messages(lines, "OPM")]
-    (message, manoeuvres), *others = given.choose(found, lambda blocks: kvn.names_in(blocks[0]))
+    (message, manoeuvres), *others = objects.choose(
+        found, lambda blocks: kvn.identity_of(blocks[0]), given.object_name
+    )
     if others:
         raise PredictionError(f"there are {1 + len(others)} OPMs of one object: keep one")
-    basis = kvn.basis_of(message, given)
-    epoch, frozen = message.time("EPOCH", basis.time_scale), kvn.frame_epoch(message, basis)
+    warnings: list[str] = []
+    basis = kvn.basis_of(message, message.text("EPOCH", ""), given, warnings)
+    epoch = message.time("EPOCH", basis.time_scale)
     vectors = [
         _vector(message, kvn.AXES[:3], kvn.LENGTH),
         _vector(message, kvn.AXES[3:], kvn.SPEED),
     ]
-    state = frames.states_to_icrf(
-        np.hstack(vectors), basis.frame, epoch if frozen is None else frozen
-    )
-    warnings: list[str] = []
+    position, velocity = one_state(np.hstack(vectors), epoch, basis, warnings)
     drag = _per_mass(message, "DRAG", warnings)
     radiation = _per_mass(message, "SOLAR_RAD", warnings)
-    burns = list(_burns(manoeuvres, basis, epoch, frozen, warnings))
+    burns = list(_burns(manoeuvres, basis, epoch, warnings))
     return State(
         epoch,
-        state[:3],
-        state[3:],
-        basis.centre,
-        name=kvn.names_in(message)[0],
+        position,
+        velocity,
+        basis.body,
+        name=kvn.name_in(message),
         drag_m2_kg=drag,
         radiation_m2_kg=radiation,
         burns=burns,

@@ -5,30 +5,54 @@ from collections.abc import Callable, Sequence
 from itertools import chain, islice
 from typing import TypeVar
 
-from predictor.ground.mean_elements import Source
+from predictor.ground.mean_elements import MeanElements, Source
 from predictor.model.errors import PredictionError
 from predictor.model.names import FilePath
-from predictor.readers import horizons, oem, omm, opm, spk, state_columns, state_table, stk, tle
-from predictor.readers.common import delimited, files, kvn, ndm_xml
+from predictor.readers import horizons, oem, omm, opm, sp3, spk, starlink, state_table, stk, tle
+from predictor.readers.common import files, kvn, ndm_xml
+from predictor.readers.common.delimited import Heading, Table, heading_in
 from predictor.readers.common.given import Given
 from predictor.readers.common.text import Lines, numbered_lines
 
 Read = TypeVar("Read")
-TableReader = Callable[[delimited.Table, Given], Read]
+TableReader = Callable[[Table, Given], Read]
 
 _MOST_TITLE_ROWS = 200
 _KNOWN = (
-    "CCSDS OPM, OEM or OMM, TLE, STK .e, Horizons vectors, SPK, or a table with columns for time, "
-    "x, y and z"
+    "CCSDS OPM, OEM or OMM, TLE, STK .e, Horizons vectors, SP3, Starlink's, SPK, or a table with "
+    "columns for time, x, y and z"
 )
 _MESSAGES: dict[str, Callable[[Lines, Given], Source]] = {
     "OPM": opm.parse,
     "OEM": oem.parse,
     "OMM": omm.parse,
 }
-_XML = re.compile(r"<(\?xml|!|(\w+:)?(ndm|opm|oem|omm)\b)", re.IGNORECASE)
-_HORIZONS = re.compile(r"target\s+body\s+name|\$\$soe", re.IGNORECASE)
-_JSON = re.compile(r'\[\s*(\{|\]|$)|\{\s*("|\}|$)')
+_OPENINGS = {
+    "ccsds": kvn.VERSION_LINE.pattern,
+    "xml": r"<(?:\?xml|!|(?:\w+:)?(?:ndm|opm|oem|omm)\b)",
+    "json": r'\[\s*(?:\{|\]|$)|\{\s*(?:"|\}|$)',
+    "stk": stk.OPENING.pattern,
+    "horizons": r"target\s+body\s+name|\$\$soe",
+    "sp3": sp3.OPENING.pattern,
+    "starlink": starlink.OPENING.pattern,
+    "tle": tle.OPENING.pattern,
+}
+_OPENING = re.compile(
+    "|".join(f"(?P<{name}>{form})" for name, form in _OPENINGS.items()), re.ASCII | re.IGNORECASE
+)
+
+
+def _format_of(line: str, otherwise: str = "") -> str:
+    match = _OPENING.match(line)
+    return (match and match.lastgroup) or otherwise
+
+
+def _alone(lines: Lines, own: str, opening: int) -> Lines:
+    """For a reader that passes over text which it does not know: no other data may be lost so."""
+    for number, line in lines:
+        if number > opening and _format_of(line, own) != own:
+            raise PredictionError(f"line {number}: a file of another format follows: part them")
+        yield number, line
 
 
 def _ccsds(lines: Lines, given: Given) -> Source:
@@ -40,37 +64,63 @@ def _ccsds(lines: Lines, given: Given) -> Source:
 
 
 def _json(text: str, lines_above: int, given: Given) -> Source:
-    document = files.parse_json(text, lines_above)
-    if isinstance(document, dict) and isinstance(document.get("result"), str):  # Horizons' API
-        return horizons.parse(numbered_lines(document["result"]), given)
-    return omm.parse_json(document, given)
+    documents = files.parse_each_json(text, lines_above)
+    results = [d.get("result") if isinstance(d, dict) else None for d in documents]
+    if all(isinstance(result, str) for result in results):  # Horizons' API
+        return horizons.parse(numbered_lines("\n".join(map(str, results))), given)
+    return omm.parse_json(documents, given)
 
 
-def _by_signature(text: str, given: Given, parse_states: TableReader[Read]) -> Source | Read | None:
-    """Whatever lies above the first line that is recognised is a title."""
-    lines = numbered_lines(text)
-    for number, line in islice(lines, _MOST_TITLE_ROWS):
-        if kvn.VERSION_LINE.match(line):
-            return _ccsds(chain([(number, line)], lines), given)
-        if _XML.match(line):
+def _read_as(name: str, text: str, opening: tuple[int, str], rest: Lines, given: Given) -> Source:
+    (number, line), onward = opening, chain([opening], rest)
+    match name:
+        case "ccsds":
+            return _ccsds(onward, given)
+        case "xml":
             return _ccsds(ndm_xml.as_kvn(text[text.index(line) :], number - 1), given)
-        if _JSON.match(line):
+        case "json":
             return _json(text[text.index(line) :], number - 1, given)
-        if line.lower().startswith("stk.v."):
-            return stk.parse(chain([(number, line)], lines), given)
-        if _HORIZONS.match(line):
-            return horizons.parse(numbered_lines(text), given)
-        if tle.OPENING.match(line) and len(line) < 80 and ";" not in line and "," not in line:
-            return tle.parse(numbered_lines(text), given)
-        if table := delimited.table_under(line, lines, _is_header):
-            if omm.is_header(table.header):
-                return omm.parse_table(table, given)
-            return parse_states(table, given)
-    return None
+        case "stk":
+            return stk.parse(_alone(onward, name, number), given)
+        case "sp3":
+            return sp3.parse(onward, given)
+        case "starlink":
+            return starlink.parse(numbered_lines(text), given)
+        case "horizons":
+            return horizons.parse(_alone(numbered_lines(text), name, number), given)
+        case _:
+            return tle.parse(_alone(numbered_lines(text), name, number), given)
 
 
 def _is_header(cells: Sequence[str]) -> bool:
-    return omm.is_header(cells) or state_columns.is_header(cells)
+    return omm.is_header(cells) or state_table.is_header(cells)
+
+
+def _table(text: str, headings: dict[int, Heading], row: str) -> Table:
+    """Of the lines that look like headings, the last that is no comment, or else the last."""
+    lines = dict(islice(numbered_lines(text), _MOST_TITLE_ROWS))
+    fitting = [number for number, heading in headings.items() if row and heading.fits(row)]
+    best = max(fitting or headings, key=lambda number: (lines[number][0] not in "#%", number))
+    below = (item for item in numbered_lines(text) if item[0] > best)
+    return Table(headings[best], below, _is_header)
+
+
+def _by_content(text: str, given: Given) -> Source | Table | None:
+    """Whatever lies above the first line that is recognised is a title.
+
+    A title can look like headings, so these count only when a row comes before any other format.
+    """
+    lines, headings = numbered_lines(text), dict[int, Heading]()
+    for number, line in islice(lines, _MOST_TITLE_ROWS):
+        if name := _format_of(line):
+            return _read_as(name, text, (number, line), lines, given)
+        if any(heading.fits(line) for heading in headings.values()):
+            return _table(text, headings, line)
+        if heading := heading_in(line, _is_header):
+            headings[number] = heading
+    if horizons.OPENING.search(text):
+        return horizons.parse(numbered_lines(text), given)
+    return _table(text, headings, "") if headings else None
 
 
 def parse_with(data: bytes, given: Given, parse_states: TableReader[Read]) -> Source | Read:
@@ -78,10 +128,10 @@ def parse_with(data: bytes, given: Given, parse_states: TableReader[Read]) -> So
     if data.startswith(spk.SIGNATURES):
         return spk.parse(data, given)
     text = files.decode(data)
-    if source := _by_signature(text, given, parse_states):
-        return source
-    if horizons.OPENING.search(text):
-        return horizons.parse(numbered_lines(text), given)
+    if isinstance(found := _by_content(text, given), Table):
+        return (omm.parse_table if omm.is_header(found.header) else parse_states)(found, given)
+    if found:
+        return found
     _, first = next(numbered_lines(text), (0, ""))
     if not first:
         raise PredictionError("the file is empty")
@@ -91,7 +141,10 @@ def parse_with(data: bytes, given: Given, parse_states: TableReader[Read]) -> So
 
 
 def parse(data: bytes, given: Given) -> Source:
-    return parse_with(data, given, state_table.parse)
+    source = parse_with(data, given, state_table.parse)
+    if given.mean_motion and not isinstance(source, MeanElements):
+        raise PredictionError("--mean-motion goes only with a TLE or an OMM")
+    return source
 
 
 def read(
@@ -102,13 +155,16 @@ def read(
     centre: str | None = None,
     units: str | None = None,
     time_scale: str | None = None,
+    mean_motion: str | None = None,
+    spk: FilePath | None = None,
 ) -> Source:
     """Any orbit file of docs/formats.md. The path "-" is standard input.
 
-    The last four arguments supply what the file does not state.
+    `frame` to `mean_motion` supply what the file does not state. `spk` is the planetary kernel that
+    brings a path about the Sun or a barycentre to the Earth.
     """
     with files.opened(path) as data:
-        source = parse(data, Given(object_name, frame, centre, units, time_scale))
+        source = parse(data, Given(object_name, frame, centre, units, time_scale, mean_motion, spk))
     if files.UNDECODED.search(source.name):
         source.warnings += ("the file is not in UTF-8, so the name shows some bytes as escapes",)
     return source

@@ -1,30 +1,31 @@
-"""What the headings of a table of states mean."""
+"""What the headings of a plain table of states mean."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from predictor.ground.frames import OF_THE_EARTH, frame_named
 from predictor.model.errors import PredictionError
 from predictor.readers.common.given import UNITS, Given
 
-_GMAT_SYSTEMS = {
-    "earthmj2000eq": "eme2000",
-    "earthmj2000ec": "ecliptic",
-    "earthicrf": "icrf",
-    "earthfixed": "itrf",
-}
-_GMAT_AXIS = re.compile(r"(\w+)\.(?:(\w+)\.)?(v?[xyz])", re.IGNORECASE)
-_GMAT_TIME = re.compile(r"\w+\.(utc|tai|tt|tdb|a1)(gregorian|modjulian)", re.IGNORECASE)
 _AXIS = re.compile(
-    r"(?:(?:r|pos|position)? ?(?P<r>[xyz])(?! ?(?:d?dot|vel))|(?:v|vel|velocity) ?(?P<v>[xyz])"
-    r"|(?P<dot>[xyz]) ?(?:dot|vel|velocity))(?: (?P<unit>.*))?"
+    r"(?:(?:sat|sc) )?(?:(?:r|pos|position)? ?(?P<r>[xyz])(?! ?(?:d?dot|vel))(?: ?pos(?:ition)?)?"
+    r"|(?:v|vel|velocity) ?(?P<v>[xyz])|(?P<dot>[xyz]) ?(?:dot|vel|velocity))(?: (?P<unit>.*))?"
 )
+_FRAME = re.compile(r"ec[ei]?f|eci|itr[fs]|wgs ?84|[gi]crf|gcrs|teme|eme2000|j2000|\b[tm]od\b")
+_ANY_INERTIAL = "eci"  # Tools mean J2000 or TEME by it, which are a third of a degree apart.
 _TIME = re.compile(
     r"(?:(?:time|epoch|date|datetime|timestamp|t)\b ?)*(?P<count>m?jd|julian date)? ?"
     r"(?P<scale>utc|tai|tt|tdb|gps)?g?(?: (?:time|epoch|date|iso))?"
 )
 _SPEED = re.compile(r"(?P<unit>k?m)(?: ?per | |p)?s(?:ec)?(?: 1)?|(?P<au>au)(?: per | )?d(?:ay)?")
-_OBJECT = ("name", "object", "object name", "satellite", "spacecraft", "sat", "id", "object id")
+# In the order of an `Identity`.
+_IDENTIFIERS = (
+    re.compile(r"name|(?:object|satellite|spacecraft|sat|target)(?: ?name)?"),
+    re.compile(r"norad(?: cat)?(?: ?(?:id|number))?|(?:catalog(?:ue)?|sat) ?(?:number|num)|prn|sv"),
+    re.compile(r"(?:(?:object|satellite|spacecraft|sat|cospar) ?)?id"),
+)
 _AXES = ("x", "y", "z", "vx", "vy", "vz")
 
 
@@ -35,38 +36,46 @@ class Columns(NamedTuple):
     axes: list[int]
     units: list[str | None]
     name: str = ""
-    object: int | None = None
+    identifiers: Sequence[int | None] = (None, None, None)
     frame: str | None = None
     centre: str | None = None
+
+
+class _Axis(NamedTuple):
+    name: str
+    frame: str  # as the heading has it, if at all
+    rest: str
 
 
 def _words(heading: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", heading.lower()))
 
 
-def _axis(heading: str) -> tuple[str, str] | None:
-    """The axis, and the rest of the heading."""
-    match = _AXIS.fullmatch(_words(heading))
-    return match and (match["r"] or f"v{match['v'] or match['dot']}", match["unit"] or "")
+def _axis(heading: str) -> _Axis | None:
+    words = _words(heading)
+    frame = _FRAME.search(words)
+    match = _AXIS.fullmatch(" ".join(_FRAME.sub(" ", words).split()) if frame else words)
+    if not match:
+        return None
+    name = match["r"] or f"v{match['v'] or match['dot']}"
+    return _Axis(name, frame[0].replace(" ", "") if frame else "", match["unit"] or "")
 
 
 def is_header(cells: Sequence[str]) -> bool:
-    found = {m[3].lower() for m in map(_GMAT_AXIS.fullmatch, cells) if m}
-    return set(_AXES[:3]) <= found | {axis[0] for axis in map(_axis, cells) if axis}
+    return set(_AXES[:3]) <= {axis.name for axis in map(_axis, cells) if axis}
 
 
-def _in_order(places: dict[str, int]) -> list[int]:
+def in_order(places: dict[str, int]) -> list[int]:
     wanted = _AXES if places.keys() & _AXES[3:] else _AXES[:3]
     if missing := [axis for axis in wanted if axis not in places]:
         raise PredictionError(f"the table has no column for {' or '.join(missing)}")
     return [places[axis] for axis in wanted]
 
 
-def _unit(heading: str) -> str | None:
-    axis, words = _axis(heading) or ("", "")
-    speed = _SPEED.fullmatch(words)
-    unit = (speed and (speed["unit"] or speed["au"])) if axis[0] == "v" else words
-    if words and unit not in UNITS:
+def _unit(heading: str, axis: _Axis) -> str | None:
+    speed = _SPEED.fullmatch(axis.rest)
+    unit = (speed and (speed["unit"] or speed["au"])) if axis.name[0] == "v" else axis.rest
+    if axis.rest and unit not in UNITS:
         raise PredictionError(
             f"the unit of the column {heading[:40]!r} is not known: use km, m or au, and km/s, "
             "m/s or au/d"
@@ -74,57 +83,61 @@ def _unit(heading: str) -> str | None:
     return unit or None
 
 
-def _plain(header: Sequence[str]) -> Columns:
-    places: dict[str, int] = {}
-    for index, heading in enumerate(header):
-        if (axis := _axis(heading)) and places.setdefault(axis[0], index) != index:
-            raise PredictionError(f"there are two columns for {axis[0]}: keep one")
-    words, axes = [_words(heading) for heading in header], _in_order(places)
-    times = [
-        (k, match) for k, text in enumerate(words) if text and (match := _TIME.fullmatch(text))
-    ]
-    if not times:
-        raise PredictionError("no column is headed as a date: use time, epoch, UTC, JD or MJD")
-    if {"date", "time"} <= {text.partition(" ")[0] for text in words}:
+def _suits(label: str, frame: str) -> bool:
+    return frame != "itrf" if label == _ANY_INERTIAL else label == "" or frame_named(label) == frame
+
+
+def _one_frame(axes: dict[int, _Axis], given: Given) -> tuple[str, dict[str, int]]:
+    """Of the frames in which the table has positions, one; and the places of its columns."""
+    labels = [*dict.fromkeys(axis.frame for axis in axes.values() if axis.name == "x")]
+    labels.sort(key=lambda label: label in ("", _ANY_INERTIAL))
+    if given.frame:
+        labels.sort(key=lambda label: not _suits(label, frame_named(given.frame or "")))
+        if labels[0] == _ANY_INERTIAL and frame_named(given.frame) == "itrf":
+            raise PredictionError("--frame is itrf, but the file's is inertial (ECI)")
+    # A column that names no frame goes with the others, if there is no doubt which.
+    has_others = len({axis.frame for axis in axes.values()} - {""}) > 1 or len(labels) > 1
+    places: dict[str, list[int]] = defaultdict(list)
+    for index, axis in axes.items():
+        if axis.frame == labels[0] or not (axis.frame or has_others):
+            places[axis.name].append(index)
+    for name, indices in places.items():
+        if len(indices) > 1:
+            raise PredictionError(f"there are two columns for {name}: keep one")
+    return labels[0], {name: indices[0] for name, indices in places.items()}
+
+
+def time_columns(header: Sequence[str]) -> dict[int, re.Match[str]]:
+    matches = (text and _TIME.fullmatch(text) for text in map(_words, header))
+    return {index: match for index, match in enumerate(matches) if match}
+
+
+def _time(header: Sequence[str]) -> tuple[int, str, str | None]:
+    """Its place, form and scale. With no heading for it, it is the label of each row."""
+    if {"date", "time"} <= {_words(heading).partition(" ")[0] for heading in header}:
         raise PredictionError("the date and the time are in two columns: join them")
-    index, time = max(times, key=lambda found: bool(found[1]["scale"]))
-    return Columns(
-        index,
-        "mjd" if time["count"] == "mjd" else "calendar",
-        time["scale"],
-        axes,
-        [_unit(header[axis]) for axis in axes],
-        object=next((k for k, text in enumerate(words) if text in _OBJECT), None),
-    )
-
-
-def _gmat(header: Sequence[str], times: list[re.Match[str]], given: Given) -> Columns:
-    """The names of coordinate systems are the user's own, but for the four that are built in."""
-    found = [(k, m) for k, m in enumerate(map(_GMAT_AXIS.fullmatch, header)) if m]
-    if not found:
-        return _plain(header)
-    found = given.choose(found, lambda column: [column[1][1]])
-    systems = [(match[2] or "").lower() for _, match in found]
-    system = next((name for name in systems if name in _GMAT_SYSTEMS), systems[0])
-    axes = _in_order({m[3].lower(): k for k, m in found if (m[2] or "").lower() == system})
-    time = max(times, key=lambda match: match[2].lower() == "modjulian")  # It has more digits.
-    frame = _GMAT_SYSTEMS.get(system)
-    return Columns(
-        header.index(time[0]),
-        "gmat-mjd" if time[2].lower() == "modjulian" else "calendar",
-        time[1].upper(),
-        axes,
-        ["km"] * len(axes),
-        name=found[0][1][1],
-        frame=frame,
-        centre=frame and "earth",
-    )
+    if times := time_columns(header):
+        index = max(times, key=lambda index: bool(times[index]["scale"]))
+        return index, "mjd" if times[index]["count"] == "mjd" else "calendar", times[index]["scale"]
+    if header[0]:
+        raise PredictionError("no column is headed as a date: use time, epoch, UTC, JD or MJD")
+    return 0, "calendar", None
 
 
 def columns_of(header: Sequence[str], given: Given) -> Columns:
-    times = [match for match in map(_GMAT_TIME.fullmatch, header) if match]
-    if times:
-        return _gmat(header, times, given)
-    if not any(map(_axis, header)):
-        raise PredictionError("the GMAT report has no date: add a column such as UTCGregorian")
-    return _plain(header)
+    axes = {index: axis for index, axis in enumerate(map(_axis, header)) if axis}
+    label, places = _one_frame(axes, given)
+    frame = None if label in ("", _ANY_INERTIAL) else frame_named(label)
+    is_geocentric = label in (_ANY_INERTIAL, "gcrf", "gcrs") or frame in OF_THE_EARTH
+    words, used = [_words(heading) for heading in header], in_order(places)
+    return Columns(
+        *_time(header),
+        used,
+        [_unit(header[index], axes[index]) for index in used],
+        identifiers=[
+            next((index for index, text in enumerate(words) if form.fullmatch(text)), None)
+            for form in _IDENTIFIERS
+        ],
+        frame=frame,
+        centre="earth" if is_geocentric else None,
+    )

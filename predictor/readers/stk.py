@@ -1,19 +1,22 @@
 """STK ephemeris files (.e)."""
 
-from array import array
+import re
 
 import numpy as np
 
 from predictor.ground.frames import frame_named
 from predictor.model.errors import PredictionError
 from predictor.model.names import choose
-from predictor.model.sources import Trajectory
+from predictor.model.sources import State, Trajectory
 from predictor.model.timescales import Floats
 from predictor.readers.common.block import Block
 from predictor.readers.common.given import UNITS, Basis, Given, centre_named
-from predictor.readers.common.samples import Rows, segments_of, trajectory_of
-from predictor.readers.common.text import LARGEST, Lines, at_line, lines_until, parse_number
+from predictor.readers.common.joining import nameless_source_of
+from predictor.readers.common.rows import Rows
+from predictor.readers.common.samples import Notes, Samples
+from predictor.readers.common.text import Lines, at_line, is_number, is_spoilt_row, lines_until
 
+OPENING = re.compile(r"stk\.v\.", re.IGNORECASE)
 _KEYWORDS = {
     *("NUMBEROFEPHEMERISPOINTS", "SCENARIOEPOCH", "CENTRALBODY", "COORDINATESYSTEM"),
     *("COORDINATESYSTEMEPOCH", "DISTANCEUNIT", "TIMEFORMAT", "BLOCKINGFACTOR", "COMPUTEVELOCITY"),
@@ -31,108 +34,147 @@ _FRAMES = {
     "eclipticj2000icrf": "ecliptic",
     "j2000_ecliptic": "ecliptic",
 }
+_INERTIAL = {"earth": "icrf", "moon": "moon-equator"}
 _UNITS = {"meters": "m", "m": "m", "kilometers": "km", "km": "km"}
 _SECONDS_IN = {"epsec": 1.0, "epmin": 60.0, "ephr": 3600.0, "epday": 86400.0}
 _SCALE_OF = {
     "utcg": "UTC",
     "iso-ymd": "UTC",
     "jdate": "UTC",
+    "modjdate": "UTC",
+    "gpsg": "GPS",
     "taig": "TAI",
     "tdtg": "TT",
     "tdbg": "TDB",
 }
 
 
-class _Contents:
-    def __init__(self, lines: Lines) -> None:
-        self.header = Block("an STK ephemeris", _KEYWORDS)
-        self.boundaries = array("d")
-        content = (item for item in lines if item[1][0] != "#")
-        body = lines_until(content, next(content)[0], "END EPHEMERIS")
-        for number, line in body:
-            keyword, *rest = line.upper().split()
-            if keyword in _NUMBERS_IN:
-                self.rows = self._rows(body, _NUMBERS_IN[keyword])
-                return
-            if keyword == "BEGIN" and rest != ["EPHEMERIS"]:
-                self._inner_block(lines_until(body, number, " ".join(["END", *rest])), rest)
-            elif keyword != "BEGIN" and "COVARIANCE" not in keyword:
-                with at_line(number):
-                    if keyword.startswith("EPHEMERIS"):
-                        raise PredictionError(
-                            f"{line[:40]} is not supported: use EphemerisTimePos or TimePosVel"
-                        )
-                    self.header.add(number, keyword, " ".join(line.split()[1:]).strip('"'))
-        raise PredictionError("there is no EphemerisTimePosVel, and so no states")
+def _parted(lines: Lines) -> list[list[tuple[int, str]]]:
+    """The lines of each file that was joined into this one, without comments."""
+    files: list[list[tuple[int, str]]] = []
+    has_ended = False
+    for number, line in lines:
+        words = line.upper().split()
+        if OPENING.match(line) or (has_ended and words == ["BEGIN", "EPHEMERIS"]):
+            files.append([])
+            has_ended = False
+        if has_ended and sum(map(is_number, words)) > 3 and line[0] != "#":
+            raise PredictionError(f"line {number}: there are numbers after END Ephemeris")
+        if not has_ended and (line[0] != "#" or is_spoilt_row(words)):
+            files[-1].append((number, line))
+            has_ended = words == ["END", "EPHEMERIS"]
+    return files
 
-    def _inner_block(self, lines: Lines, name: list[str]) -> None:
+
+class _Contents:
+    def __init__(self, file: list[tuple[int, str]]) -> None:
+        self.header = Block("an STK ephemeris", _KEYWORDS)
+        self.states: list[tuple[int, str]] = []
+        self.boundaries: list[tuple[int, str]] = []
+        self.count = 0  # of the numbers in a state
+        if not re.fullmatch(r"(?i)END\s+Ephemeris\w*", file[-1][1]):
+            raise PredictionError(
+                f"line {file[0][0]}: END EPHEMERIS never follows; is the file cut short?"
+            )
+        self._read(iter(file[1:]))
+        if not self.count:
+            raise PredictionError("there is no EphemerisTimePosVel, and so no states")
+
+    def _read(self, lines: Lines) -> None:
+        table: list[tuple[int, str]] | None = None  # to which rows now belong
         for number, line in lines:
-            if name == ["SEGMENTBOUNDARYTIMES"] and self.time_format() in _SECONDS_IN:
+            keyword, *rest = line.upper().split()
+            if keyword == "BEGIN" and rest[:1] and rest[0] in _NUMBERS_IN:
+                keyword = rest[0]
+            if keyword in _NUMBERS_IN:
+                if self.count not in (0, _NUMBERS_IN[keyword]):
+                    raise PredictionError(
+                        f"line {number}: a second table of states is unlike the first"
+                    )
+                table, self.count = self.states, _NUMBERS_IN[keyword]
+            elif keyword == "BEGIN" and rest != ["EPHEMERIS"]:
+                inner = list(lines_until(lines, number, " ".join(["END", *rest])))
+                self.boundaries += inner if rest == ["SEGMENTBOUNDARYTIMES"] else []
+            elif keyword in ("BEGIN", "END"):
+                table = None
+            elif "COVARIANCE" in keyword or keyword.startswith("STATEERROR"):
+                table = None if rest else []  # A setting, or a table that is not used.
+            elif table is not None:
+                table.append((number, line))
+            elif keyword.startswith("EPHEMERIS"):
+                raise PredictionError(
+                    f"line {number}: {line[:40]} is not supported: use EphemerisTimePos or "
+                    "TimePosVel"
+                )
+            else:
                 with at_line(number):
-                    self.boundaries.append(parse_number(line))
+                    self.header.add(number, keyword, " ".join(line.split()[1:]).strip('"'))
 
     def time_format(self) -> str:
         known = [*_SECONDS_IN, *_SCALE_OF]
         return self.header.named("TIMEFORMAT", lambda f: choose("time format", f, known)) or "epsec"
 
-    def _rows(self, body: Lines, count: int) -> Rows:
-        rows, words = Rows(min(count, 6)), 4 if self.time_format().endswith("g") else 1
-        for number, line in body:
-            fields = line.split()
-            if line.upper().startswith(("COVARIANCE", "STATEERROR")):
-                list(body)
-            elif len(fields) != words + count:
-                raise PredictionError(
-                    f"line {number}: expected a time and {count} numbers, not {line[:60]!r}"
-                )
-            else:
-                rows.add(number, " ".join(fields[:words]).strip('"'), fields[words:][:6])
-        return rows
+
+def _rows(lines: list[tuple[int, str]], count: int, time_format: str) -> Rows:
+    rows, words = Rows(min(count, 6)), 4 if time_format.endswith("g") else 1
+    for number, line in lines:
+        fields = re.sub(r":\s", ":", line).split()
+        if len(fields) != words + count:
+            raise PredictionError(
+                f"line {number}: expected a time and {count} numbers, not {line[:60]!r}"
+            )
+        stamp = " ".join(fields[:words]).strip('"')
+        rows.add(number, "MJD " * (time_format == "modjdate") + stamp, fields[words:][:6])
+    return rows
 
 
 def _basis(contents: _Contents, given: Given) -> Basis:
-    """The format defines metres as the default."""
     header = contents.header
     centre = header.named("CENTRALBODY", centre_named)
-    is_lunar = (centre or centre_named(given.centre or "earth")) == "moon"
+    about = centre or centre_named(given.centre or "earth")
 
     def frame(name: str) -> str:
-        if is_lunar and name.lower() == "fixed":
-            raise PredictionError("the Moon's Fixed frame is not supported: use ICRF or Inertial")
-        names = _FRAMES | {"inertial": "moon-equator" if is_lunar else "icrf"}
-        return frame_named(names.get(name.lower(), name))
+        if name.lower() == "inertial" and about in _INERTIAL:
+            return _INERTIAL[about]
+        if name.lower() in ("fixed", "inertial") and about != "earth":
+            raise PredictionError(f"the {about.title()}'s {name} frame is not supported: use ICRF")
+        return frame_named(_FRAMES.get(name.lower(), name))
 
     unit = header.named("DISTANCEUNIT", lambda name: _UNITS[choose("unit", name, list(_UNITS))])
-    scale = _SCALE_OF.get(contents.time_format(), "UTC")
-    return given.settle(header.named("COORDINATESYSTEM", frame), centre, unit or "m", scale)
-
-
-def _times(contents: _Contents, basis: Basis) -> tuple[Floats, Floats]:
-    """Those of the rows, and those of the boundaries."""
-    if contents.time_format() in _SCALE_OF:
-        return contents.rows.times(basis.time_scale), np.zeros(0)
-    epoch, unit = contents.header.time("SCENARIOEPOCH", "UTC"), _SECONDS_IN[contents.time_format()]
-    return epoch + unit * contents.rows.counts(), epoch + unit * np.clip(
-        contents.boundaries, -LARGEST, LARGEST
+    basis = given.settle(
+        header.named("COORDINATESYSTEM", frame),
+        centre,
+        unit or given.units or "m",  # The format's default.
+        _SCALE_OF.get(contents.time_format(), "UTC"),
     )
-
-
-def parse(lines: Lines, given: Given) -> Trajectory:
-    """`lines` begin with the version stamp."""
-    given.choose([""], lambda name: [name])
-    contents = _Contents(lines)
-    header, rows, basis = contents.header, contents.rows, _basis(contents, given)
-    times, boundaries = _times(contents, basis)
-    if not times.size:
-        raise PredictionError("the ephemeris has no states")
-    rows.check_order(times)
-    warnings = []
-    if (promised := header.text("NUMBEROFEPHEMERISPOINTS", str(len(times)))) != str(len(times)):
-        warnings.append(f"there are {len(times)} states, not the {promised[:20]} that are promised")
-    frozen = None
     if header.text("COORDINATESYSTEM", "").lower().endswith("ofepoch"):
-        frozen = header.time("COORDINATESYSTEMEPOCH", "UTC")
+        return basis._replace(frame_epoch=header.time("COORDINATESYSTEMEPOCH", "UTC"))
+    return basis
+
+
+def _times(rows: Rows, contents: _Contents, basis: Basis) -> Floats:
+    if contents.time_format() in _SCALE_OF:
+        return rows.times(basis.time_scale)
+    epoch, unit = contents.header.time("SCENARIOEPOCH", "UTC"), _SECONDS_IN[contents.time_format()]
+    return epoch + unit * rows.counts()
+
+
+def _samples(contents: _Contents, given: Given, warnings: list[str]) -> Samples:
+    basis, form = _basis(contents, given), contents.time_format()
+    rows = _rows(contents.states, contents.count, form)
+    times, values = rows.in_order(_times(rows, contents, basis), rows.values(UNITS[basis.units][0]))
+    promised = contents.header.text("NUMBEROFEPHEMERISPOINTS", str(len(times)))
+    if promised != str(len(times)):
+        warnings.append(f"there are {len(times)} states, not the {promised[:20]} that are promised")
+    boundaries = np.zeros(0)
+    if form in _SECONDS_IN:  # With other formats, only a time that comes twice marks one.
+        boundaries = _times(_rows(contents.boundaries, 0, form), contents, basis)
     copies = 1 + np.isin(times, boundaries)  # A time that comes twice parts two segments.
-    values = np.repeat(rows.values(UNITS[basis.units][0]), copies, axis=0)
-    segments = segments_of(np.repeat(times, copies), values, basis, warnings, frozen)
-    return trajectory_of(segments, "", warnings)
+    return Samples(np.repeat(times, copies), np.repeat(values, copies, axis=0), basis)
+
+
+def parse(lines: Lines, given: Given) -> State | Trajectory:
+    """`lines` begin with the version stamp."""
+    notes = Notes()
+    tables = [_samples(_Contents(file), given, notes.warnings) for file in _parted(lines)]
+    return nameless_source_of(tables, given.object_name, notes)

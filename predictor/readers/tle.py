@@ -1,4 +1,7 @@
-"""Two-line element sets, with or without names. Fields are told by their form, not their column."""
+"""Two-line element sets, with or without names.
+
+Fields are told by their columns, or by their form where the spacing has been lost.
+"""
 
 import re
 from typing import NamedTuple
@@ -7,93 +10,148 @@ from predictor.ground.mean_elements import MeanElements
 from predictor.model.errors import PredictionError
 from predictor.model.timescales import format_utc, parse_times
 from predictor.readers import omm
+from predictor.readers.common import objects
 from predictor.readers.common.block import Block
 from predictor.readers.common.given import Given
+from predictor.readers.common.objects import Identity
 from predictor.readers.common.text import Lines, at_line
 
 _FLAGS = re.ASCII | re.IGNORECASE
-OPENING = re.compile(r"([12])\s+([A-Z]?\d{1,5})[UCS]?\s.*\.\d{4}", _FLAGS)
-_FIRST = re.compile(
-    r"1 \w+ (?:(\d\d)(\d{3}[A-Z]{0,3}) )?(\d\d) ?(\d{1,3})(\.\d{8}) [+-]?0?\.\d{8} "
-    r"[+-]?\d{5}[+ -]\d (?P<sign>[+-]?)(?P<digits>\d{5})(?P<power>[+ -]\d) (?P<type>\d) \d+",
+_WIDTH = 69
+_START = r"([12])\s+([A-Z]?\d{1,5})[UCS]?\s"
+_LINE = re.compile(_START + r".*\.\d{4}", _FLAGS)
+# A row of a table can begin alike, but has no epoch and no eccentricity in a TLE's form.
+OPENING = re.compile(
+    rf"(?=[^,;]{{40}}){_START}(?:.{{0,14}}\d\.\d{{8}}\s+[+-]?0?\.\d{{8}}|.{{0,20}}\s\d{{7}}\s)",
     _FLAGS,
 )
-_ANGLE = r"(\d{1,3}\.\d{4})"
-_SECOND = re.compile(
-    rf"2 \w+ {_ANGLE} {_ANGLE} (\d{{7}}) {_ANGLE} {_ANGLE} (\d\d?\.\d{{8}}) ?\d+", _FLAGS
+_DATED_ROW = re.compile(r"\d{4}-\d\d-\d\d[T ][\d:.]+Z?(?:[\s,;|]+-?\d+[.,][\dE+-]+){3}", _FLAGS)
+_DESIGNATOR = re.compile(r"1\s+\w+\s+(\d\d)\s{0,2}(\d{1,3})\s{0,2}([A-Z]{1,3})\s", _FLAGS)
+_IN_COLUMNS = (
+    re.compile(r"1 .{15} .{5}\..{8} .\..{8} .{17}(?: .(?: .*)?)?"),
+    re.compile(r"2 .{5} ...\..... ...\..... .{7} ...\..... ...\..... ..\..{8}.*"),
 )
+# Each matches a line whose runs of blanks have been made one, and whose checksum is cut off.
+_POWER = r"(?:[+-]\d\d?| \d)"
+_FIRST = re.compile(
+    r"1 \w+ [\w ]{0,9}?(?P<year>\d\d) ?(?P<day>\d{1,3})\.(?P<fraction>\d{8}) [+-]?0?\.\d{8}"
+    rf"(?:(?: ?[+-]?\d{{5}}{_POWER})?? ?(?P<sign>[+-]?)(?P<digits>\d{{5}})(?P<power>{_POWER}))?"
+    r"(?: (?P<type>\w)(?= ))?(?: \d{1,4})?",
+    _FLAGS,
+)
+_ANGLE = r"(\d{0,3}\.\d{4})"
+_SECOND = re.compile(
+    rf"2 \w+ {_ANGLE} {_ANGLE} (\d{{7}}) {_ANGLE} {_ANGLE} (\d?\d?\.\d{{8}}) ?\d*", _FLAGS
+)
+_TYPE_COLUMN = 62
 _KEYWORDS = (
     *("INCLINATION", "RA_OF_ASC_NODE", "ECCENTRICITY"),
     *("ARG_OF_PERICENTER", "MEAN_ANOMALY", "MEAN_MOTION"),
 )
 
 
+class _Line(NamedTuple):
+    number: int
+    text: str
+
+
 class _Entry(NamedTuple):
-    name: str
-    catalogue_number: str
-    first: tuple[int, str]
-    second: tuple[int, str]
+    identity: Identity
+    first: _Line
+    second: _Line
 
 
 def _year(digits: str) -> int:
     return 1957 + (int(digits) - 57) % 100
 
 
-def _names(entry: _Entry) -> list[str]:
-    launch = re.fullmatch(r"(\d\d)(\d{3}[A-Z]+)", entry.first[1].split()[2], _FLAGS)
-    designator = f"{_year(launch[1])}-{launch[2]}" if launch else ""
-    return [entry.catalogue_number, entry.name, designator]
+def _identity(name: str, number: str, line: str) -> Identity:
+    if not (launch := _DESIGNATOR.match(line)):
+        return Identity(name, number)
+    piece = f"{int(launch[2]):03}{launch[3]}"
+    return Identity(name, number, f"{_year(launch[1])}-{piece}", (launch[1] + piece,))
 
 
 def _entries(lines: Lines) -> list[_Entry]:
-    entries, name = [], ""
+    entries, name = list[_Entry](), ""
     for number, line in lines:
-        opening = OPENING.match(line)
+        opening = _LINE.match(line)
         if not opening:
-            name = "" if line.startswith("#") else line.removeprefix("0 ").strip()
+            if entries and _DATED_ROW.match(line):
+                raise PredictionError(f"line {number}: a table follows the TLE: part them")
+            name = name if line.startswith("#") else line.removeprefix("0 ").strip()
             continue
-        following = next(lines, (number, ""))
-        pair = OPENING.match(following[1])
+        following = _Line(*next(lines, (number, "")))
+        pair = _LINE.match(following.text)
         if not (pair and (opening[1], pair[1]) == ("1", "2") and pair[2] == opening[2]):
             raise PredictionError(f"line {number}: expected lines 1 and 2 of object {opening[2]}")
-        entries.append(_Entry(name, opening[2], (number, line), following))
+        entries.append(_Entry(_identity(name, opening[2], line), _Line(number, line), following))
         name = ""
     return entries
 
 
-def _checked(number: int, line: str, form: re.Pattern[str]) -> re.Match[str]:
-    match = form.fullmatch(" ".join(line.split()))
-    if not match:
-        raise PredictionError(
-            f"line {number}: {line[:70]!r} is not a whole line {line[0]} of a TLE"
-        )
-    total = sum(int(c) for c in line[:-1] if c.isdecimal()) + line.count("-")
-    if total % 10 != int(line[-1]):
-        raise PredictionError(
-            f"line {number}: the checksum is {line[-1]}, but the digits give {total % 10}"
-        )
+def _checksum(body: str) -> str:
+    return str((sum(int(c) for c in body if c.isdecimal()) + body.count("-")) % 10)
+
+
+def _cut(line: _Line, is_in_columns: bool) -> tuple[str, str]:
+    """Its fields, and its checksum if it has one. Whatever follows that is a remark."""
+    if is_in_columns:
+        return line.text[: _WIDTH - 1], line.text[_WIDTH - 1 : _WIDTH].strip()
+    return (line.text, "") if re.search(r"\.\d{8}$", line.text) else (line.text[:-1], line.text[-1])
+
+
+def _fields(line: _Line, body: str, checksum: str, form: re.Pattern[str]) -> re.Match[str]:
+    match = form.fullmatch(" ".join(body.split()))
+    with at_line(line.number):
+        if not match:
+            raise PredictionError(f"{line.text[:70]!r} is not a whole line {body[0]} of a TLE")
+        if checksum not in ("", _checksum(body)):
+            raise PredictionError(
+                f"the checksum is {checksum}, but the digits give {_checksum(body)}"
+            )
     return match
 
 
-def _as_omm(entry: _Entry) -> Block:
-    first, second = _checked(*entry.first, _FIRST), _checked(*entry.second, _SECOND)
+def _checked(entry: _Entry, warnings: list[str]) -> tuple[re.Match[str], re.Match[str], str]:
+    """The fields of both lines, and the ephemeris type."""
+    lines = [line._replace(text=line.text.replace("\t", " ")) for line in entry[1:]]
+    is_in_columns = all(map(re.fullmatch, _IN_COLUMNS, (line.text for line in lines)))
+    cuts = [_cut(line, is_in_columns) for line in lines]
+    for line, (body, checksum), (_, other) in zip(lines, cuts, cuts[::-1], strict=True):
+        if other and not checksum and _checksum(body[:-1]) != body[-1]:
+            warnings.append(
+                f"line {line.number} has no checksum, though the other line of its TLE has: "
+                "it may have lost a character"
+            )
+    first, second = _fields(lines[0], *cuts[0], _FIRST), _fields(lines[1], *cuts[1], _SECOND)
+    kind = cuts[0][0][_TYPE_COLUMN : _TYPE_COLUMN + 1] if is_in_columns else first["type"]
+    return first, second, kind or ""
+
+
+def _as_omm(entry: _Entry, warnings: list[str]) -> Block:
+    first, second, kind = _checked(entry, warnings)
     values = dict(zip(_KEYWORDS, second.groups(), strict=True))
-    with at_line(entry.first[0]):
-        midnight = format_utc(parse_times([f"{_year(first[3])}-{int(first[4]):03}"]))[0]
+    with at_line(entry.first.number):
+        day = parse_times([f"{_year(first['year'])}-{int(first['day']):03}"])
     # Eight decimals of a day are a whole number of microseconds.
-    minutes, micros = divmod(864 * int(first[5][1:]), 60_000_000)
+    minutes, micros = divmod(864 * int(first["fraction"]), 60_000_000)
+    clock = f"{minutes // 60:02}:{minutes % 60:02}:{micros / 1e6:09.6f}"
+    bstar = first["digits"] and f"{first['sign']}.{first['digits']}e{int(first['power'])}"
     values |= {
-        "OBJECT_NAME": entry.name,
-        "NORAD_CAT_ID": entry.catalogue_number,
-        "EPOCH": f"{midnight[:11]}{minutes // 60:02}:{minutes % 60:02}:{micros / 1e6:09.6f}",
+        "OBJECT_NAME": entry.identity.name,
+        "NORAD_CAT_ID": entry.identity.number,
+        "OBJECT_ID": entry.identity.designator,
+        "EPOCH": format_utc(day)[0][:11] + clock,
         "ECCENTRICITY": f".{values['ECCENTRICITY']}",
-        "BSTAR": f"{first['sign']}.{first['digits']}e{int(first['power'])}",
-        "EPHEMERIS_TYPE": first["type"],
+        "BSTAR": bstar or "0",
+        "EPHEMERIS_TYPE": kind,
     }
-    return omm.record(entry.first[0], "the TLE", values.items())
+    return omm.record(entry.first.number, "the TLE", values.items())
 
 
 def parse(lines: Lines, given: Given) -> MeanElements:
     """Only the object that is chosen is checked, so one bad entry does not spoil a catalogue."""
-    chosen = given.choose(_entries(lines), _names, labelled_by=1)
-    return omm.elements_of([_as_omm(entry) for entry in chosen], given)
+    entries, warnings = _entries(lines), list[str]()
+    chosen = objects.choose(entries, lambda e: e.identity, given.object_name, may_be_renamed=True)
+    return omm.elements_of([_as_omm(entry, warnings) for entry in chosen], given, warnings)

@@ -2,6 +2,8 @@
 
 from math import sqrt
 
+from .literals import nearest
+
 PI = 3.141592653589793
 
 SINE_TERMS = [1.0, -1.0 / 6.0, 1.0 / 120.0, -1.0 / 5040.0, 1.0 / 362880.0, -1.0 / 39916800.0,
@@ -14,7 +16,7 @@ ATAN_TERMS = [(-1.0 if k % 2 else 1.0) / (2 * k + 1) for k in range(13)]
 
 # pi/2 in two parts; the first has 30 bits, so its product with a count of quarters is exact.
 QUARTER_HIGH = 1.570796325802803
-QUARTER_LOW = 9.920935796805404e-10
+QUARTER_LOW = nearest("9.920935796805404e-10")
 TAN_15_DEGREES = 0.2679491924311227
 TAN_30_DEGREES = 0.5773502691896257
 

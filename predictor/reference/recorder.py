@@ -15,15 +15,17 @@ from .constants import (
     THRESHOLD_CROSSING,
     UMBRA,
 )
+from .literals import row
 from .schedule import Eclipse, Event, Result, Schedule
 from .shadow import Scene
 from .sunlight import sunlight
 
 # Gauss-Lobatto quadrature on 0 to 1. It includes both ends, where the least light often is.
-LIGHT_NODES = (0.0, 0.08488805186071653, 0.2655756032646429, 0.5, 0.7344243967353571,
-               0.9151119481392834, 1.0)  # fmt: skip
-LIGHT_WEIGHTS = (1.0 / 42.0, 0.13841302368078298, 0.2158726906049313, 128.0 / 525.0,
-                 0.2158726906049313, 0.13841302368078298, 1.0 / 42.0)  # fmt: skip
+LIGHT_NODES = row(
+    "0 0.08488805186071653 0.2655756032646429 0.5 0.7344243967353571 0.9151119481392834 1"
+)
+_OUTER, _INNER = row("0.13841302368078298 0.2158726906049313")
+LIGHT_WEIGHTS = (1.0 / 42.0, _OUTER, _INNER, 128.0 / 525.0, _INNER, _OUTER, 1.0 / 42.0)
 
 
 def _mean_loss(lights: list[float]) -> float:

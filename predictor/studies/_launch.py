@@ -72,7 +72,7 @@ def _sky(times: Floats) -> tuple[Floats, Floats]:
     with open_kernel() as kernel:
         kernel.check_covers(distinct[0], distinct[-1])
         sun, _ = kernel.sun_and_other("earth", distinct)
-    to_earth = erfa.c2t00b(J2000, distinct / DAY, *utc_dates(distinct)[:2], 0.0, 0.0)
+    to_earth = erfa.c2t00b(J2000, distinct / DAY, *utc_dates(distinct), 0.0, 0.0)
     places = places.reshape(times.shape)
     return to_earth[places], (-sun / np.linalg.norm(sun, axis=1, keepdims=True))[places]
 

@@ -5,6 +5,7 @@ from typing import NamedTuple, Unpack
 
 import numpy as np
 
+from predictor.ground import elements
 from predictor.ground.kernel import open_kernel
 from predictor.ground.mean_elements import Source
 from predictor.model.errors import PredictionError
@@ -27,7 +28,10 @@ class Season(NamedTuple):
 
 
 class Seasons(NamedTuple):
-    """The arrays have an entry for each revolution. An eclipse belongs to the one it starts in."""
+    """The arrays have an entry for each revolution, from one orbital noon to the next.
+
+    The span cuts the first and the last short. An eclipse belongs to the one that it starts in.
+    """
 
     schedule: Schedule
     times: Floats
@@ -50,6 +54,32 @@ def _seasons(schedule: Schedule, centre: str, period_at: Callable[[float], float
                 season = Season(last.start, eclipse.end, last.eclipses + 1, longest)
             found.append(season)
     return found
+
+
+def _since_noon(centre: str, position: Floats, velocity: Floats, sun: Floats) -> Floats:
+    """The share of a period since the spacecraft was nearest to the line to the Sun."""
+    toward, onward = elements.plane_of(GM[centre], position, velocity)
+    e = np.array(
+        [elements.shape_of(GM[centre], *state)[1] for state in zip(position, velocity, strict=True)]
+    )
+    now, noon = (
+        elements.mean_anomaly(
+            np.arctan2((v * onward).sum(1), (v * toward).sum(1)), e.clip(0, 1 - 1e-12)
+        )
+        for v in (position, sun)
+    )
+    return np.asarray((now - noon) / (2 * np.pi) % 1)
+
+
+def _revolutions(times: Floats, last: float, periods: Floats, shares: Floats) -> Floats:
+    """The start, and each noon after it. A count by the period alone would drift into the night."""
+    expected = np.diff(times) * (1 / periods[:-1] + 1 / periods[1:]) / 2
+    steps = np.diff(shares) + np.round(expected - np.diff(shares))
+    # With the Sun near the orbit's pole, noon can move faster than the spacecraft.
+    turns = np.maximum.accumulate(shares[0] + np.append(0, np.cumsum(steps)))
+    turns = np.append(turns, turns[-1] + (last - times[-1]) / periods[-1])
+    noons = np.interp(np.arange(1, np.ceil(turns[-1])), turns, np.append(times, last))
+    return np.append(times[0], noons)
 
 
 def seasons(
@@ -82,9 +112,8 @@ def seasons(
     with open_kernel(job.settings.spk) as kernel:
         sun, _ = kernel.sun_and_other(centre, times)
     sine = (normal * sun).sum(1) / np.linalg.norm(normal, axis=1) / np.linalg.norm(sun, axis=1)
-    periods, bounds = period(centre, 1 / per_axis), np.append(times, last)
-    turns = np.append(0, np.cumsum(np.diff(bounds) / periods))
-    revolutions = np.interp(np.arange(np.ceil(turns[-1])), turns, bounds)
+    periods = period(centre, 1 / per_axis)
+    revolutions = _revolutions(times, last, periods, _since_noon(centre, position, velocity, sun))
     eclipses = schedule.eclipses
     which = np.searchsorted(revolutions, [eclipse.start for eclipse in eclipses], "right") - 1
     return Seasons(

@@ -3,12 +3,16 @@
 import argparse
 from typing import TYPE_CHECKING
 
+import numpy as np
+from numpy.typing import NDArray
+
 from predictor.cli import orbit_input, shared_options
 from predictor.cli.console import progress_bar
 from predictor.cli.studies.shared import Finding, rows
 from predictor.model.timescales import DAY, format_utc
 from predictor.studies import Orbits, seasons
 from predictor.studies._orbits import Ellipses
+from predictor.studies._seasons import Seasons
 from predictor.writers.escaping import printable
 
 if TYPE_CHECKING:
@@ -21,6 +25,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
     orbit_input.add_source(parser, required=False)
     shared_options.add_span(parser)
     shared_options.add_model(parser)
+
+
+def _whole(found: Seasons) -> NDArray[np.bool_]:
+    """The revolutions that neither the span nor a gap cuts short; or all, if there are none."""
+    schedule = found.schedule
+    ends = np.append(found.times[1:], schedule.complete_until)
+    is_whole = np.ones(len(ends), bool)
+    is_whole[[0, -1]] = False
+    for start, stop in schedule.gaps:
+        is_whole &= (ends <= start) | (found.times >= stop)
+    return is_whole if is_whole.any() else ~is_whole
 
 
 def run(arguments: argparse.Namespace) -> Finding:
@@ -52,7 +67,8 @@ def run(arguments: argparse.Namespace) -> Finding:
         beta.plot(days, found.beta_deg)
         beta.set_ylabel("beta, degrees")
         beta.set_title(printable(schedule.name) or "Eclipse seasons", parse_math=False)
-        lengths.plot(days, found.eclipse_s / 60, ".", markersize=3)
+        shown = _whole(found)
+        lengths.plot(days[shown], found.eclipse_s[shown] / 60, ".", markersize=3)
         lengths.set(xlabel=f"days from {schedule.start}", ylabel="minutes in each revolution")
         for season in found.seasons:
             for axes in (beta, lengths):

@@ -55,6 +55,7 @@ class Block:
             return parse_number(digits.strip()) * (units[unit] if bracket else 1.0)
 
     def time(self, keyword: str, scale: str) -> Time:
+        """A last Z only ends the time, as CCSDS has it."""
         line, value = self._entry(keyword)
         with at_line(line):
-            return Time.of(float(parse_times([value], scale)[0]))
+            return Time.of(float(parse_times([value.rstrip("Zz")], scale)[0]))

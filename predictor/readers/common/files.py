@@ -14,6 +14,8 @@ from predictor.model.names import FilePath
 
 MAX_BYTES = 2**30
 UNDECODED = re.compile(r"\\x[89a-f][0-9a-f]")  # As `decode` leaves a byte.
+_CONTENT = re.compile(r"[^\s\ufeff]")
+NOT_UTF_8 = "the file is not in UTF-8, but perhaps in a Windows code page: save it as UTF-8"
 # UTF-32 comes first, because its little-endian mark begins with UTF-16's.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -52,7 +54,8 @@ def opened(path: FilePath) -> Iterator[bytes]:
         yield data
     except PredictionError as error:
         where = "standard input" if path == "-" else path
-        raise PredictionError(f"{where}: {error}", error.status) from error
+        note = f"; {NOT_UTF_8}" if UNDECODED.search(str(error)) else ""
+        raise PredictionError(f"{where}: {error}{note}", error.status) from error
 
 
 def decode(data: bytes) -> str:
@@ -66,9 +69,13 @@ def decode(data: bytes) -> str:
     return data.decode(declared[1].decode() if declared else "utf-8-sig", "backslashreplace")
 
 
-def parse_json(text: str, lines_above: int = 0) -> Any:
+def parse_each_json(text: str, lines_above: int = 0) -> list[Any]:
+    """Documents that follow one another, as in files that were joined."""
+    documents, decoder, at = [], json.JSONDecoder(), 0
     try:
-        return json.loads(text)
+        while start := _CONTENT.search(text, at):
+            document, at = decoder.raw_decode(text, start.start())
+            documents.append(document)
     except json.JSONDecodeError as error:
         line, cause = lines_above + error.lineno, error.msg.removesuffix(" at")
         if UNDECODED.match(text, error.pos):
@@ -76,3 +83,11 @@ def parse_json(text: str, lines_above: int = 0) -> Any:
         raise PredictionError(f"line {line}: the JSON is broken or cut short: {cause}") from error
     except (RecursionError, ValueError) as error:
         raise PredictionError("the JSON is nested too deeply, or has a huge number") from error
+    return documents
+
+
+def parse_json(text: str) -> Any:
+    documents = parse_each_json(text)
+    if len(documents) != 1:
+        raise PredictionError(f"there are {len(documents)} JSON documents, and not one")
+    return documents[0]

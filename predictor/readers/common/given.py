@@ -1,25 +1,36 @@
 """What the user says about a file, set against what the file says about itself."""
 
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
-from predictor.ground.frames import OF_THE_EARTH, frame_named
+import numpy as np
+
+from predictor.ground import frames
 from predictor.ground.kernel import AU
-from predictor.model.errors import PredictionError
-from predictor.model.names import body_name, choose
-from predictor.model.timescales import DAY, SCALES
-
-Item = TypeVar("Item")
+from predictor.ground.origins import ORIGINS, origin_states
+from predictor.model.errors import PredictionError, Status
+from predictor.model.names import BODIES, FilePath, choose
+from predictor.model.timescales import DAY, Floats
+from predictor.model.timestamps import SCALES
 
 # In km and km/s.
 UNITS = {"km": (1.0, 1.0), "m": (1e-3, 1e-3), "au": (AU, AU / DAY)}
-_OTHER_CENTRES = {"luna": "moon", "301": "moon", "399": "earth"}
-_MOST_LISTED = 8
+CENTRES = (*BODIES, *ORIGINS)
+NAIF_CENTRES = {399: "earth", 301: "moon", 10: "sun", 0: "ssb", 3: "emb"}
+_OTHER_CENTRES = {str(code): name for code, name in NAIF_CENTRES.items()} | {
+    "luna": "moon",
+    "sol": "sun",
+    "solarsystembarycenter": "ssb",
+    "earthbarycenter": "emb",
+    "earthmoonbarycenter": "emb",
+}
 
 
 def centre_named(name: str) -> str:
-    return body_name(_OTHER_CENTRES.get(name.lower(), name))
+    key = re.sub(r"[\s_-]", "", name.lower()).replace("centre", "center")
+    return choose("centre", _OTHER_CENTRES.get(key, name), CENTRES, Status.ERROR_CENTRE)
 
 
 def scale_named(name: str) -> str:
@@ -27,7 +38,7 @@ def scale_named(name: str) -> str:
 
 
 _CANONICAL: dict[str, Callable[[str], str]] = {
-    "frame": frame_named,
+    "frame": frames.frame_named,
     "centre": centre_named,
     "units": lambda name: choose("unit", name, list(UNITS)),
     "time_scale": scale_named,
@@ -39,21 +50,23 @@ class Basis(NamedTuple):
     centre: str
     units: str
     time_scale: str
+    spk: FilePath | None = None
+    planets: str = ""  # the ephemeris that the file names
+    frame_epoch: float | None = None  # at which a frame of date is frozen
 
+    @property
+    def body(self) -> str:
+        """The centre that the core is given."""
+        return self.centre if self.centre in BODIES else "earth"
 
-def _key(name: str) -> str:
-    plain = " ".join(name.casefold().split())
-    return plain.lstrip("0") if plain.isdecimal() else plain
-
-
-def _label(name: str, identity: str) -> str:
-    return repr(identity[:60]) if name in ("", identity) else f"{name[:60]!r} ({identity[:20]})"
-
-
-def _listed(names: Sequence[str]) -> str:
-    more = len(names) - _MOST_LISTED
-    shown = ", ".join(names[:_MOST_LISTED])
-    return shown + (f" and {more} more" if more > 0 else "")
+    def about_the_body(self, values: Floats, times: Floats, warnings: list[str]) -> Floats:
+        """Rows of positions, or of states, on ICRF axes and relative to `body`."""
+        turn = frames.states_to_icrf if values.shape[1] == 6 else frames.vectors_to_icrf
+        values = turn(values, self.frame, times if self.frame_epoch is None else self.frame_epoch)
+        if self.centre in BODIES:
+            return values
+        origin = origin_states(self.centre, times, self.spk, self.planets, warnings)
+        return np.asarray(values + origin[:, : values.shape[1]])
 
 
 @dataclass(frozen=True)
@@ -63,13 +76,15 @@ class Given:
     centre: str | None = None
     units: str | None = None
     time_scale: str | None = None
+    mean_motion: str | None = None
+    spk: FilePath | None = None
 
     def settle(
         self, frame: str | None, centre: str | None, units: str | None, time_scale: str | None
     ) -> Basis:
         """The arguments are what the file states. An option fills a gap, but overrides nothing."""
         settled, missing = [], []
-        for key, stated in zip(Basis._fields, (frame, centre, units, time_scale), strict=True):
+        for key, stated in zip(_CANONICAL, (frame, centre, units, time_scale), strict=True):
             said = [_CANONICAL[key](name) for name in (stated, getattr(self, key)) if name]
             if not said:
                 missing.append(key)
@@ -83,30 +98,7 @@ class Given:
                 f"the file does not state its {' or '.join(missing).replace('_', ' ')}: give "
                 + " and ".join(f"--{key.replace('_', '-')}" for key in missing)
             )
-        basis = Basis(*settled)
-        if basis.centre != "earth" and basis.frame in OF_THE_EARTH:
-            raise PredictionError(f"the frame {basis.frame.upper()} is only for the Earth")
-        return basis
-
-    def choose(
-        self, items: Sequence[Item], names: Callable[[Item], Sequence[str]], labelled_by: int = 0
-    ) -> list[Item]:
-        """The items of one object. The first of an item's `names` tells objects apart."""
-
-        def labels(among: Sequence[Item]) -> list[str]:
-            objects = {_key(own[0]): own for own in map(names, among)}
-            return [_label(own[labelled_by], own[0]) for own in objects.values()]
-
-        wanted = self.object_name
-        chosen = [i for i in items if wanted is None or _key(wanted) in map(_key, names(i))]
-        if not chosen:
-            alike = [label for label in labels(items) if _key(wanted or "") in _key(label)]
-            hint = (
-                f"did you mean {_listed(alike)}?" if alike else f"there is {_listed(labels(items))}"
-            )
-            raise PredictionError(f"there is no object {wanted!r}; {hint}")
-        if len(found := labels(chosen)) > 1:
-            raise PredictionError(
-                f"there are several objects, {_listed(found)}: choose one with --object"
-            )
-        return chosen
+        frame, centre, units, time_scale = settled
+        if centre != "earth" and frame in frames.OF_THE_EARTH:
+            raise PredictionError(f"the frame {frame.upper()} is only for the Earth")
+        return Basis(frame, centre, units, time_scale, self.spk)

@@ -6,9 +6,10 @@ from itertools import groupby
 
 from predictor.ground.frames import frame_named
 from predictor.model.errors import PredictionError
-from predictor.model.timescales import Time
+from predictor.model.timestamps import scale_in
 from predictor.readers.common.block import Block
 from predictor.readers.common.given import Basis, Given, centre_named, scale_named
+from predictor.readers.common.objects import Identity
 from predictor.readers.common.text import Lines, at_line
 
 VERSION_LINE = re.compile(r"CCSDS_(\w{3})_VERS\s*=\s*(.*)", re.IGNORECASE)
@@ -83,22 +84,27 @@ def block_of(lines: Lines, title: str, keywords: Collection[str]) -> Block:
     return block
 
 
-def names_in(metadata: Block) -> tuple[str, str]:
-    identifier = metadata.text("OBJECT_ID", "")
-    return metadata.text("OBJECT_NAME", identifier), identifier
+def identity_of(metadata: Block) -> Identity:
+    return Identity(metadata.text("OBJECT_NAME", ""), designator=metadata.text("OBJECT_ID", ""))
 
 
-def basis_of(metadata: Block, given: Given) -> Basis:
+def name_in(metadata: Block) -> str:
+    return metadata.text("OBJECT_NAME", metadata.text("OBJECT_ID", ""))
+
+
+def scale_of(metadata: Block, stamp: str, warnings: list[str]) -> str | None:
+    """`stamp` is one of the message's times. Tools end them in Z whatever the TIME_SYSTEM is."""
+    scale, own = metadata.named("TIME_SYSTEM", scale_named), scale_in(stamp)
+    if scale and own == "UTC" != scale:
+        warnings.append(f"the times end in Z, as for UTC, but are read in the TIME_SYSTEM, {scale}")
+    return scale or own
+
+
+def basis_of(metadata: Block, stamp: str, given: Given, warnings: list[str]) -> Basis:
     centre = metadata.named("CENTER_NAME", centre_named)
-    frame, scale = (
-        metadata.named("REF_FRAME", frame_named),
-        metadata.named("TIME_SYSTEM", scale_named),
-    )
-    return given.settle(frame, centre, "km", scale)
-
-
-def frame_epoch(metadata: Block, basis: Basis) -> Time | None:
-    """When a frame of date is frozen. For the ITRF the keyword names only a realisation."""
+    frame = metadata.named("REF_FRAME", frame_named)
+    basis = given.settle(frame, centre, "km", scale_of(metadata, stamp, warnings))
+    # For the ITRF the keyword names only a realisation.
     if "REF_FRAME_EPOCH" not in metadata or basis.frame == "itrf":
-        return None
-    return metadata.time("REF_FRAME_EPOCH", basis.time_scale)
+        return basis
+    return basis._replace(frame_epoch=metadata.time("REF_FRAME_EPOCH", basis.time_scale))

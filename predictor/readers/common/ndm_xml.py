@@ -1,5 +1,7 @@
 """CCSDS messages in XML (CCSDS 505.0), turned into the lines that they would have in KVN."""
 
+import re
+from itertools import pairwise
 from xml.parsers import expat
 
 from predictor.model.errors import PredictionError
@@ -9,6 +11,7 @@ from predictor.readers.common.text import Lines, on_line
 
 MOST_NESTING = 32
 _CHUNK = 2**20
+_DECLARATION = re.compile(r"<\?xml\s")
 _MESSAGES = ("OPM", "OEM", "OMM")
 _IN_A_SAMPLE = {"EPOCH", *kvn.AXES, "X_DDOT", "Y_DDOT", "Z_DDOT"}
 _PASSED_OVER = {"COMMENT", "COVARIANCEMATRIX", "USERDEFINEDPARAMETERS"}
@@ -89,6 +92,14 @@ def _sample_line(sample: Block) -> str:
 
 
 def as_kvn(text: str, lines_above: int) -> Lines:
+    """Each file that was joined into this one begins with its own declaration."""
+    starts = [0, *(match.start() for match in _DECLARATION.finditer(text, 1)), len(text)]
+    for start, end in pairwise(starts):
+        yield from _translated(text[start:end].rstrip("\ufeff"), lines_above)
+        lines_above += text.count("\n", start, end)
+
+
+def _translated(text: str, lines_above: int) -> Lines:
     """A piece at a time, so that no tree of a large file is held."""
     translator = _Translator(lines_above)
     for start in range(0, len(text), _CHUNK):

@@ -1,89 +1,59 @@
-"""From the rows of any table of states to segments on ICRF axes."""
+"""From one table of states to segments on ICRF axes, or to one state."""
 
-from array import array
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from predictor.ground import frames
 from predictor.model.errors import PredictionError, Status
 from predictor.model.names import BODIES
-from predictor.model.sources import Segment, State, Trajectory
-from predictor.model.timescales import BadTime, Floats, Time, parse_times, to_seconds
+from predictor.model.sources import Segment, Trajectory, unbroken
+from predictor.model.timescales import Floats, Time, to_seconds
 from predictor.readers.common.given import Basis
-from predictor.readers.common.text import LARGEST, on_line, parse_number
-from predictor.reference.constants import GM, RADIUS, ROUGH_KM
+from predictor.readers.common.plausibility import check_units
+from predictor.reference.constants import GM, MAX_DISTANCE, RADIUS, ROUGH_KM
 
 _FEWEST_POSITIONS = 6
+_MOST_TOLD = 3
+_TOO_FAR = f"over {MAX_DISTANCE:,.0f} km away, out of the reach of Earth and Moon"
 
 
-class Rows:
-    """A time as text, and `width` numbers: a position, or that and a velocity."""
+class Samples(NamedTuple):
+    """Rows of a position, or of that and a velocity, in km and km/s.
 
-    def __init__(self, width: int = 6) -> None:
-        self.width = width
-        self.line_numbers = array("L")
-        self.stamps: list[str] = []
-        self._values = array("d")
+    `times` never fall. One that is given twice marks a burn, or a join of two tables.
+    """
 
-    def add(self, number: int, stamp: str, fields: Sequence[str]) -> None:
-        try:
-            self._values.extend(map(parse_number, fields))
-        except PredictionError as error:
-            raise on_line(number, error) from error
-        self.stamps.append(stamp)
-        self.line_numbers.append(number)
-
-    def fault(self, index: int, cause: str, status: Status | None = None) -> PredictionError:
-        return on_line(self.line_numbers[index], PredictionError(cause, status))
-
-    def times(self, scale: str) -> Floats:
-        try:
-            return parse_times(self.stamps, scale)
-        except BadTime as error:
-            raise self.fault(error.index, str(error)) from error
-
-    def counts(self) -> Floats:
-        """The times, where each is a plain number."""
-        counts = np.empty(len(self.stamps))
-        for index, stamp in enumerate(self.stamps):
-            try:
-                counts[index] = parse_number(stamp)
-            except PredictionError as error:
-                raise self.fault(index, str(error), error.status) from error
-        return np.clip(counts, -LARGEST, LARGEST)
-
-    def values(self, factors: ArrayLike = 1.0) -> Floats:
-        values = np.array(self._values).reshape(-1, self.width)
-        huge = np.flatnonzero((np.abs(values) > LARGEST).any(1))
-        if huge.size:
-            raise self.fault(huge[0], "a number is far too large", Status.ERROR_OUT_OF_RANGE)
-        return np.asarray(values * factors)
-
-    def check_order(self, times: Floats) -> None:
-        backward = np.flatnonzero(np.diff(times) < 0)
-        if backward.size:
-            raise self.fault(backward[0] + 1, "the time goes backward", Status.ERROR_TIME_ORDER)
+    times: Floats
+    values: Floats
+    basis: Basis
+    usable: tuple[float, float] = (-np.inf, np.inf)
 
 
-def _velocities(times: Floats, positions: Floats, centre: str, warnings: list[str]) -> Floats:
+@dataclass
+class Notes:
+    """What a reader has to tell. Why a part is `left_out` is the error, if nothing else is left."""
+
+    warnings: list[str] = field(default_factory=list)
+    left_out: list[PredictionError] = field(default_factory=list)
+
+    def leave_out(self, start: float, stop: float, cause: str, status: Status) -> None:
+        self.left_out.append(PredictionError(f"from {Time(start)} to {Time(stop)} {cause}", status))
+
+    def texts(self) -> list[str]:
+        told = [f"{error}; that part is left out, as a gap" for error in self.left_out[:_MOST_TOLD]]
+        if (more := len(self.left_out) - _MOST_TOLD) > 0:
+            told.append(f"{more} more parts are left out")
+        return list(dict.fromkeys(self.warnings + told))
+
+
+def _velocities(times: Floats, positions: Floats, warnings: list[str]) -> Floats:
     from scipy.interpolate import make_interp_spline  # Slow to import.
 
-    body, steps = BODIES.index(centre), np.diff(times)
-    # The core judges sparseness by the velocity, which sparse positions would hide.
-    distances = np.maximum(np.linalg.norm(positions, axis=1), RADIUS[body])
-    sweeps = steps * np.sqrt(GM[body] / np.minimum(distances[1:], distances[:-1]) ** 3)
-    if len(times) < _FEWEST_POSITIONS or sweeps.max() > 1 or steps.min() < 1e-6 * steps.max():
-        raise PredictionError(
-            f"near {Time(times[sweeps.argmax()])} the positions are too few, sparse or uneven to "
-            "give velocities",
-            Status.ERROR_SAMPLES_SPARSE,
-        )
     ages, degree = times - times[0], 7 if len(times) > 7 else 5
     best, second = (make_interp_spline(ages, positions, k)(ages, 1) for k in (degree, degree - 2))
-    errors_km = np.linalg.norm(best - second, axis=1)[1:] * steps / 8
+    errors_km = np.linalg.norm(best - second, axis=1)[1:] * np.diff(times) / 8
     if errors_km.max() > ROUGH_KM:
         warnings.append(
             f"the file has no velocities: near {Time(times[errors_km.argmax()])} interpolation may "
@@ -92,19 +62,27 @@ def _velocities(times: Floats, positions: Floats, centre: str, warnings: list[st
     return np.asarray(best)
 
 
-def segments_of(
-    times: Floats,
-    values: Floats,
-    basis: Basis,
-    warnings: list[str],
-    frame_epoch: float | None = None,
-    usable: tuple[float, float] = (-np.inf, np.inf),
-) -> list[Segment]:
-    """`times` never fall. One that is given twice marks a burn, or a join of two tables."""
-    times = to_seconds(times)
-    when = times if frame_epoch is None else frame_epoch
-    to_icrf = frames.states_to_icrf if values.shape[1] == 6 else frames.vectors_to_icrf
-    values = to_icrf(values, basis.frame, when)
+def _with_velocities(
+    times: Floats, positions: Floats, body: str, notes: Notes
+) -> Iterator[tuple[Floats, Floats]]:
+    """The times and states of each part that is dense enough to have them."""
+    index, steps = BODIES.index(body), np.diff(times)
+    # The core judges sparseness by the velocity, which sparse positions would hide.
+    distances = np.maximum(np.linalg.norm(positions, axis=1), RADIUS[index])
+    sweeps = steps * np.sqrt(GM[index] / np.minimum(distances[1:], distances[:-1]) ** 3)
+    reached, cause = times[0], "the positions are too few, sparse or uneven to give velocities"
+    for run in unbroken(sweeps > 1):
+        own = times[run]
+        if len(own) >= _FEWEST_POSITIONS and np.diff(own).min() >= 1e-6 * np.diff(own).max():
+            if own[0] > reached:
+                notes.leave_out(reached, own[0], cause, Status.ERROR_SAMPLES_SPARSE)
+            yield own, np.hstack([positions[run], _velocities(own, positions[run], notes.warnings)])
+            reached = own[-1]
+    if reached < times[-1]:
+        notes.leave_out(reached, times[-1], cause, Status.ERROR_SAMPLES_SPARSE)
+
+
+def _check_repeats(times: Floats, values: Floats) -> None:
     cuts = np.flatnonzero(np.diff(times) == 0) + 1
     jumps = cuts[np.linalg.norm(values[cuts, :3] - values[cuts - 1, :3], axis=1) > ROUGH_KM]
     if len(jumps) > max(len(times) / 4, 1):
@@ -113,38 +91,52 @@ def segments_of(
             "are the times rounded, or are there several objects?",
             Status.ERROR_TIME_ORDER,
         )
-    segments = []
-    for first, end in pairwise([0, *cuts, len(times)]):
-        start, stop = max(usable[0], times[first]), min(usable[1], times[end - 1])
+
+
+def _parts(samples: Samples, notes: Notes) -> Iterator[tuple[Floats, Floats]]:
+    """The times and states of each stretch of smooth motion that the core can follow."""
+    times, basis = to_seconds(samples.times), samples.basis
+    values = basis.about_the_body(samples.values, times, notes.warnings)
+    _check_repeats(times, values)
+    check_units(times, values, basis)
+    is_far = np.linalg.norm(values[:, :3], axis=1) >= MAX_DISTANCE
+    for run in unbroken((np.diff(times) == 0) | np.diff(is_far)):
+        if is_far[run.start]:
+            cause = f"the path is {_TOO_FAR} (if its units and centre are right)"
+            notes.leave_out(times[run][0], times[run][-1], cause, Status.ERROR_OUT_OF_RANGE)
+        elif values.shape[1] == 3:
+            yield from _with_velocities(times[run], values[run], basis.body, notes)
+        else:
+            yield times[run], values[run]
+
+
+def segments_of(samples: Samples, notes: Notes) -> list[Segment]:
+    segments, body = [], samples.basis.body
+    for times, states in _parts(samples, notes):
+        start, stop = max(samples.usable[0], times[0]), min(samples.usable[1], times[-1])
         if stop > start:
-            own, positions, velocities = times[first:end], *np.hsplit(values[first:end], [3])
-            if not velocities.size:
-                velocities = _velocities(own, positions, basis.centre, warnings)
-            segments.append(
-                Segment(own, positions, velocities, basis.centre, start=start, stop=stop)
-            )
+            positions, velocities = np.hsplit(states, 2)
+            segments.append(Segment(times, positions, velocities, body, start=start, stop=stop))
     return segments
 
 
-def trajectory_of(segments: list[Segment], name: str, warnings: list[str]) -> Trajectory:
-    if not segments:
+def one_state(
+    values: Floats, time: float, basis: Basis, warnings: list[str]
+) -> tuple[Floats, Floats]:
+    """Its position and velocity about `basis.body`."""
+    (state,) = basis.about_the_body(values[None], to_seconds([time]), warnings)
+    if basis.centre != basis.body and np.linalg.norm(state[:3]) > MAX_DISTANCE:
         raise PredictionError(
-            "no segment has two states within its usable span", Status.ERROR_SAMPLES_SPARSE
+            f"the state is {_TOO_FAR}: check the units and the centre", Status.ERROR_OUT_OF_RANGE
         )
-    return Trajectory(segments, name=name, warnings=warnings)
+    return state[:3], state[3:]
 
 
-def source_of(
-    rows: Rows, times: Floats, values: Floats, basis: Basis, name: str
-) -> State | Trajectory:
-    """For a plain table, which may run backward, or hold just one state."""
-    if not times.size:
-        raise PredictionError("the table has no rows")
-    if values.shape == (1, 6):
-        state = frames.states_to_icrf(values[0], basis.frame, Time.of(times[0]))
-        return State(times[0], state[:3], state[3:], basis.centre, name=name)
-    if (np.diff(times) <= 0).all():
-        times, values = times[::-1], values[::-1]
-    rows.check_order(times)
-    warnings: list[str] = []
-    return trajectory_of(segments_of(times, values, basis, warnings), name, warnings)
+def trajectory_of(segments: list[Segment], name: str, notes: Notes) -> Trajectory:
+    if segments:
+        return Trajectory(segments, name=name, warnings=notes.texts())
+    if notes.left_out:
+        raise notes.left_out[0]
+    raise PredictionError(
+        "no segment has two states within its usable span", Status.ERROR_SAMPLES_SPARSE
+    )

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from predictor.model.errors import PredictionError, Status
@@ -13,6 +13,8 @@ LARGEST = 1e20  # Squares and sums of anything smaller stay finite.
 _NUMBER = re.compile(
     r"[+-]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[ED][+-]?\d+)?|NAN|INF(?:INITY)?)", re.ASCII
 )
+# What a spreadsheet leaves in a cell, in any language: #VALUE!, #NAME?, #N/A, or a row of marks.
+_SPREADSHEET_ERROR = re.compile(r"#(?:[^\s#]{2,12}[!?]|(?i:N/?[A-Z]{1,2})|#+)")
 
 
 def on_line(number: int, error: PredictionError) -> PredictionError:
@@ -42,6 +44,18 @@ def lines_until(lines: Lines, start: int, end: str) -> Lines:
             return
         yield number, line
     raise PredictionError(f"line {start}: {end} never follows; is the file cut short?")
+
+
+def is_number(text: str) -> bool:
+    return bool(_NUMBER.fullmatch(text.upper().replace("\N{MINUS SIGN}", "-").replace(",", ".")))
+
+
+def is_spoilt_row(cells: Sequence[str]) -> bool:
+    """Whether a line that looks like a comment is a row whose first cell a spreadsheet spoilt."""
+    if not _SPREADSHEET_ERROR.fullmatch(cells[0]):
+        return False
+    others = [cell for cell in cells[1:] if cell.strip("#")]
+    return sum(bool(is_number(c) or _SPREADSHEET_ERROR.fullmatch(c)) for c in others) >= 3
 
 
 def parse_number(text: str) -> float:
