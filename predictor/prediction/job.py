@@ -36,6 +36,7 @@ class Job:
     start: Time
     stop: Time
     settings: Settings
+    elements: MeanElements | None = None  # that the source is a state of
     _state: State | None = None  # from which the last `runs` fly, if they do
 
     @property
@@ -56,13 +57,15 @@ class Job:
         return [flight(self._state, self.start, self.stop, settings)]
 
     def _checkpoints(self) -> Floats | None:
-        if self._state is None:
-            return None
-        return outrunning.checkpoints(self._state, self.start, self.stop, self.settings)
+        if self._state and (self.elements or outrunning.may_outrun(self._state, self.stop)):
+            return outrunning.checkpoints(self.start, self.stop, self.settings)
+        return None
 
     def _outrun(self, outcome: Outcome) -> list[str]:
         flown = outcome.points["state"]
-        return outrunning.warnings_for(self._state, flown, self.settings) if self._state else []
+        if self._state is None or len(flown) < 2:
+            return []
+        return outrunning.warnings_for(self._state, flown, self.settings, self.elements)
 
     def model_warnings(self) -> list[str]:
         """Those on outrunning the forces, for a caller that makes no schedule."""
@@ -177,7 +180,8 @@ def make_job(
             Status.ERROR_ARGUMENT,
         )
     first, last = resolve_span(source, start, stop, hours, settings.propagate)
-    if isinstance(source, MeanElements):
-        flown = settings.propagate
-        source = state_to_fly(source, first, last) if flown else source.trajectory(first, last)
-    return Job(source, first, last, settings)
+    if not isinstance(source, MeanElements):
+        return Job(source, first, last, settings)
+    if settings.propagate:
+        return Job(state_to_fly(source, first, last), first, last, settings, source)
+    return Job(source.trajectory(first, last), first, last, settings)

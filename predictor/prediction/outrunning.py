@@ -13,11 +13,13 @@ import numpy as np
 from predictor.ground import elements
 from predictor.ground.drag import decay_rate_of
 from predictor.ground.gravity import built_in_field, normalising_factor
+from predictor.ground.mean_elements import MeanElements, states_at
 from predictor.model.options import Settings
 from predictor.model.sources import State
 from predictor.model.timescales import DAY, Floats, Time
 from predictor.native.layout import Records
 from predictor.prediction.centres import about_the_other, is_held_by, other_of
+from predictor.prediction.engines import Outcome
 from predictor.prediction.requests import flight
 from predictor.prediction.retrying import outcome_of
 from predictor.reference.atmosphere import REENTRY_HEIGHT, air_density
@@ -26,6 +28,7 @@ from predictor.reference.constants import EARTH, EARTH_RADIUS, GM, MAX_DEGREE, M
 _MOST_KM = 500.0
 _MOST_OF_THE_DISTANCE = 0.06  # a hundredth of a revolution
 _MOST_FOR_THE_OTHER_FIELD_S = 1.0
+_MOST_FROM_SGP4_S = 10.0
 _USUAL_DRAG_M2_KG = 0.01
 _USUAL_RADIATION_M2_KG = 0.02
 _DOUBT_OF_DRAG, _DOUBT_OF_RADIATION = 0.3, 0.2
@@ -38,18 +41,25 @@ def _drag_in_doubt(state: State) -> float:
     return _DOUBT_OF_DRAG * state.drag_m2_kg or _USUAL_DRAG_M2_KG
 
 
-def checkpoints(state: State, start: float, stop: float, settings: Settings) -> Floats | None:
-    """The times at which to look at a flight. An ordinary one needs none."""
-    if settings.forces != "full":
-        return None
+def _is_steady(state: State) -> bool:
     periapsis, e = elements.shape_of(GM[EARTH], state.position, state.velocity)
-    if state.centre == "earth" and not state.burns and periapsis * (1 + e) < _STEADY_KM * (1 - e):
-        # No drag is stronger than that of the periapsis, at the speed of escape.
-        density = air_density(max(periapsis - EARTH_RADIUS, REENTRY_HEIGHT))
-        most_km_s2 = 500 * density * _drag_in_doubt(state) * 2 * GM[EARTH] / EARTH_RADIUS
-        if 1.5 * most_km_s2 * (stop - state.epoch) ** 2 < _MOST_OF_THE_DISTANCE * EARTH_RADIUS:
-            return None
-    return np.linspace(start, stop, _CHECKPOINTS)
+    return state.centre == "earth" and periapsis * (1 + e) < _STEADY_KM * (1 - e)
+
+
+def may_outrun(state: State, stop: float) -> bool:
+    """A quick test, which spares an ordinary flight the rest."""
+    if state.burns or not _is_steady(state):
+        return True
+    periapsis, _ = elements.shape_of(GM[EARTH], state.position, state.velocity)
+    # No drag is stronger than that of the periapsis, at the speed of escape.
+    density = air_density(max(periapsis - EARTH_RADIUS, REENTRY_HEIGHT))
+    most_km_s2 = 500 * density * _drag_in_doubt(state) * 2 * GM[EARTH] / EARTH_RADIUS
+    return 1.5 * most_km_s2 * (stop - state.epoch) ** 2 > _MOST_OF_THE_DISTANCE * EARTH_RADIUS
+
+
+def checkpoints(start: float, stop: float, settings: Settings) -> Floats | None:
+    """The times at which to look at a flight. Two-body motion makes no claim to be true."""
+    return np.linspace(start, stop, _CHECKPOINTS) if settings.forces == "full" else None
 
 
 def _allowed_km(states: Records) -> Floats:
@@ -95,47 +105,59 @@ def _other_field(state: State, flown: Records, settings: Settings) -> Iterator[s
         )
 
 
-def _sensitivity(state: State, flown: Records, settings: Settings) -> Iterator[str]:
-    """Flies again with forces that are as likely as those that were used."""
-    twin, causes = copy(state), ["radiation pressure"]
-    twin.radiation_m2_kg = (
-        1 - _DOUBT_OF_RADIATION
-    ) * state.radiation_m2_kg or _USUAL_RADIATION_M2_KG
+def _twin(state: State, flown: Records, settings: Settings) -> tuple[Outcome, str]:
+    """The flight again, under forces that are as likely as those that were used; and which."""
+    twin, causes = copy(state), "radiation pressure"
+    weaker = (1 - _DOUBT_OF_RADIATION) * state.radiation_m2_kg
+    twin.radiation_m2_kg = weaker or _USUAL_RADIATION_M2_KG
     is_low = np.linalg.norm(flown["position"], axis=1).min() < 2 * MOON_RADIUS
+    degree = settings.degree
     if state.centre == "moon" and is_low and settings.gravity is None:
-        causes.insert(0, f"the Moon's field past degree {settings.degree}")
-        more = settings.degree + _MORE_DEGREES
-        settings = replace(
-            settings, degree=more if more <= MAX_DEGREE else more - 2 * _MORE_DEGREES
-        )
+        causes = f"the Moon's field past degree {degree} and {causes}"
+        degree += _MORE_DEGREES if degree + _MORE_DEGREES <= MAX_DEGREE else -_MORE_DEGREES
     # The Python engine would give the same bits, more slowly.
-    settings = replace(settings, engine="c", shadow="ellipsoid", threshold=None)
+    settings = replace(settings, degree=degree, engine="c", shadow="ellipsoid", threshold=None)
     run = flight(twin, flown["time"][0], flown["time"][-1], settings)
     run.point_times = flown["time"]
-    other = outcome_of(run, settings).points["state"]
-    ours = flown[: len(other)]
-    apart = np.linalg.norm(other["position"] - ours["position"], axis=1)
-    beyond = np.flatnonzero(apart > _allowed_km(ours))
-    if beyond.size:
-        seconds = np.max(apart) / math.sqrt((ours["velocity"] ** 2).sum(1).mean())
+    return outcome_of(run, settings), causes
+
+
+def _sensitivity(state: State, flown: Records, settings: Settings) -> Iterator[str]:
+    twin, causes = _twin(state, flown, settings)
+    ours = flown[: len(twin.points)]
+    apart = np.linalg.norm(twin.points["state"]["position"] - ours["position"], axis=1)
+    if (is_beyond := apart > _allowed_km(ours)).any():
+        since = ours["time"][is_beyond][0]
+        seconds = apart.max() / math.sqrt((ours["velocity"] ** 2).sum(1).mean())
+        effect = f"move the path by about {_rounded(apart.max())} km, or {_rounded(seconds)} s"
+    elif len(ours) < len(flown) - 1:
+        since, effect = twin.reached, "end the flight by then"
+    else:
+        return
+    yield (
+        f"the flight outruns its model from {Time(since).utc[:10]}: what is not known, such as "
+        f"{causes}, can {effect}. Later eclipses may be mistimed, missed or false"
+    )
+
+
+def _from_sgp4(source: MeanElements, flown: Records) -> Iterator[str]:
+    apart = np.linalg.norm(states_at(source, flown["time"])[:, :3] - flown["position"], axis=1)
+    seconds = np.nan_to_num(apart / np.linalg.norm(flown["velocity"], axis=1))
+    if seconds.max() > _MOST_FROM_SGP4_S:
         yield (
-            f"the flight outruns its model from {Time(ours['time'][beyond[0]]).utc[:10]}: what is "
-            f"not known, such as {' and '.join(causes)}, can move the path by about "
-            f"{_rounded(np.max(apart))} km, or {_rounded(seconds)} s of its motion. Later eclipses "
-            "may be mistimed, missed or false"
+            f"the flight parts from SGP4 by about {_rounded(seconds.max())} s: one of its states "
+            "gives the period and the drag only roughly. Without --propagate, SGP4 is followed"
         )
 
 
-def warnings_for(state: State, flown: Records, settings: Settings) -> list[str]:
-    """`flown` has the flight's states at its `checkpoints`."""
-    if len(flown) < 2:
-        return []
-    texts = [*_other_field(state, flown, settings)]
+def warnings_for(
+    state: State, flown: Records, settings: Settings, source: MeanElements | None
+) -> list[str]:
+    """`flown` has the flight's states at its `checkpoints`. `state` may be one of a `source`."""
+    texts = [*_other_field(state, flown, settings), *(_from_sgp4(source, flown) if source else ())]
     if state.centre == "earth":
         texts += _drag(state, flown)
-    is_near = (
-        state.centre == "earth" and np.linalg.norm(flown["position"], axis=1).max() < _STEADY_KM
-    )
+    is_near = _is_steady(state) and np.linalg.norm(flown["position"], axis=1).max() < _STEADY_KM
     if flown["time"][-1] - state.epoch > DAY + 1 and not is_near:
         texts += _sensitivity(state, flown, settings)
     return texts

@@ -5,7 +5,8 @@ from itertools import pairwise
 from typing import Any
 
 from predictor.ground.frames import frame_named
-from predictor.ground.mean_elements import ElementSet, MeanElements, from_brouwer, is_deep_space
+from predictor.ground.mean_elements import MeanElements
+from predictor.ground.sgp4_model import ElementSet, from_brouwer, is_deep_space
 from predictor.model.errors import PredictionError
 from predictor.model.names import choose
 from predictor.model.options import check_range

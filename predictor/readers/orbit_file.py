@@ -37,6 +37,7 @@ _OPENINGS = {
     "starlink": starlink.OPENING.pattern,
     "tle": tle.OPENING.pattern,
 }
+_DATED_ROW = re.compile(r"\d{4}-\d\d-\d\d[T ][\d:.]+Z?(?:[\s,;|]+-?\d+[.,][\dEe+-]+){3}")
 _OPENING = re.compile(
     "|".join(f"(?P<{name}>{form})" for name, form in _OPENINGS.items()), re.ASCII | re.IGNORECASE
 )
@@ -50,7 +51,8 @@ def _format_of(line: str, otherwise: str = "") -> str:
 def _alone(lines: Lines, own: str, opening: int) -> Lines:
     """For a reader that passes over text which it does not know: no other data may be lost so."""
     for number, line in lines:
-        if number > opening and _format_of(line, own) != own:
+        is_table = own != "stk" and _DATED_ROW.match(line)  # STK's own rows may be so.
+        if number > opening and (is_table or _format_of(line, own) != own):
             raise PredictionError(f"line {number}: a file of another format follows: part them")
         yield number, line
 
@@ -83,7 +85,7 @@ def _read_as(name: str, text: str, opening: tuple[int, str], rest: Lines, given:
         case "stk":
             return stk.parse(_alone(onward, name, number), given)
         case "sp3":
-            return sp3.parse(onward, given)
+            return sp3.parse(_alone(onward, name, number), given)
         case "starlink":
             return starlink.parse(numbered_lines(text), given)
         case "horizons":

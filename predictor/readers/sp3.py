@@ -83,12 +83,8 @@ def _files(lines: Lines) -> Iterator[_File]:
             file.system = (*line.upper().split()[3:4], "CCC")[0]
         elif line.upper() == "EOF":
             file.is_whole = True
-        elif not (line.upper().startswith(_PASSED_OVER) or (file.is_whole and not _is_data(line))):
+        elif not (file.is_whole or line.upper().startswith(_PASSED_OVER)):
             raise PredictionError(f"line {number}: {line[:60]!r} is no record of an SP3 file")
-
-
-def _is_data(line: str) -> bool:
-    return len(_DECIMAL.findall(line)) >= 3
 
 
 def _vector(number: int, line: str) -> list[float] | None:

@@ -7,6 +7,7 @@ import numpy as np
 
 from predictor.ground.kernel import DAMAGE, checked_daf
 from predictor.model.errors import PredictionError, Status
+from predictor.model.names import BODIES
 from predictor.model.sources import Trajectory
 from predictor.model.timescales import Floats, Time, tdb_minus_tt, to_seconds
 from predictor.readers.common import objects
@@ -77,9 +78,15 @@ def _trajectory(daf: Any, size: int, given: Given) -> Trajectory:
             f"from {Time.of(other.start)} the centre is NAIF body {other.centre}, which is left out"
         )
     for index, summary in enumerate(own):
-        if summary.centre in NAIF_CENTRES:
+        if summary.centre not in NAIF_CENTRES:
+            continue
+        try:
             for table in _tables(daf, summary, own[index + 1 :], given):
                 segments += segments_of(table, notes)
+        except PredictionError as error:
+            if NAIF_CENTRES[summary.centre] in BODIES:
+                raise
+            notes.left_out.append(error)  # A cruise that cannot be read does not spoil a launch.
     return trajectory_of(segments, f"NAIF {own[0].target}", notes)
 
 

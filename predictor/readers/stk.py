@@ -58,7 +58,7 @@ def _parted(lines: Lines) -> list[list[tuple[int, str]]]:
         if OPENING.match(line) or (has_ended and words == ["BEGIN", "EPHEMERIS"]):
             files.append([])
             has_ended = False
-        if has_ended and sum(map(is_number, words)) > 3 and line[0] != "#":
+        if has_ended and sum(map(is_number, re.split(r"[\s,;]", line))) > 3 and line[0] != "#":
             raise PredictionError(f"line {number}: there are numbers after END Ephemeris")
         if not has_ended and (line[0] != "#" or is_spoilt_row(words)):
             files[-1].append((number, line))

@@ -25,7 +25,6 @@ OPENING = re.compile(
     rf"(?=[^,;]{{40}}){_START}(?:.{{0,14}}\d\.\d{{8}}\s+[+-]?0?\.\d{{8}}|.{{0,20}}\s\d{{7}}\s)",
     _FLAGS,
 )
-_DATED_ROW = re.compile(r"\d{4}-\d\d-\d\d[T ][\d:.]+Z?(?:[\s,;|]+-?\d+[.,][\dE+-]+){3}", _FLAGS)
 _DESIGNATOR = re.compile(r"1\s+\w+\s+(\d\d)\s{0,2}(\d{1,3})\s{0,2}([A-Z]{1,3})\s", _FLAGS)
 _IN_COLUMNS = (
     re.compile(r"1 .{15} .{5}\..{8} .\..{8} .{17}(?: .(?: .*)?)?"),
@@ -35,7 +34,7 @@ _IN_COLUMNS = (
 _POWER = r"(?:[+-]\d\d?| \d)"
 _FIRST = re.compile(
     r"1 \w+ [\w ]{0,9}?(?P<year>\d\d) ?(?P<day>\d{1,3})\.(?P<fraction>\d{8}) [+-]?0?\.\d{8}"
-    rf"(?:(?: ?[+-]?\d{{5}}{_POWER})?? ?(?P<sign>[+-]?)(?P<digits>\d{{5}})(?P<power>{_POWER}))?"
+    rf" ?[+-]?\d{{5}}{_POWER} ?(?P<sign>[+-]?)(?P<digits>\d{{5}})(?P<power>{_POWER})"
     r"(?: (?P<type>\w)(?= ))?(?: \d{1,4})?",
     _FLAGS,
 )
@@ -43,6 +42,7 @@ _ANGLE = r"(\d{0,3}\.\d{4})"
 _SECOND = re.compile(
     rf"2 \w+ {_ANGLE} {_ANGLE} (\d{{7}}) {_ANGLE} {_ANGLE} (\d?\d?\.\d{{8}}) ?\d*", _FLAGS
 )
+_BLANK_TERM = re.compile(r"(?:(?<=^1.{43})|(?<=^1.{52})) {8}")  # Those with powers of ten.
 _TYPE_COLUMN = 62
 _KEYWORDS = (
     *("INCLINATION", "RA_OF_ASC_NODE", "ECCENTRICITY"),
@@ -77,8 +77,6 @@ def _entries(lines: Lines) -> list[_Entry]:
     for number, line in lines:
         opening = _LINE.match(line)
         if not opening:
-            if entries and _DATED_ROW.match(line):
-                raise PredictionError(f"line {number}: a table follows the TLE: part them")
             name = name if line.startswith("#") else line.removeprefix("0 ").strip()
             continue
         following = _Line(*next(lines, (number, "")))
@@ -102,7 +100,7 @@ def _cut(line: _Line, is_in_columns: bool) -> tuple[str, str]:
 
 
 def _fields(line: _Line, body: str, checksum: str, form: re.Pattern[str]) -> re.Match[str]:
-    match = form.fullmatch(" ".join(body.split()))
+    match = form.fullmatch(" ".join(_BLANK_TERM.sub(" 00000+0", body).split()))
     with at_line(line.number):
         if not match:
             raise PredictionError(f"{line.text[:70]!r} is not a whole line {body[0]} of a TLE")
@@ -137,14 +135,13 @@ def _as_omm(entry: _Entry, warnings: list[str]) -> Block:
     # Eight decimals of a day are a whole number of microseconds.
     minutes, micros = divmod(864 * int(first["fraction"]), 60_000_000)
     clock = f"{minutes // 60:02}:{minutes % 60:02}:{micros / 1e6:09.6f}"
-    bstar = first["digits"] and f"{first['sign']}.{first['digits']}e{int(first['power'])}"
     values |= {
         "OBJECT_NAME": entry.identity.name,
         "NORAD_CAT_ID": entry.identity.number,
         "OBJECT_ID": entry.identity.designator,
         "EPOCH": format_utc(day)[0][:11] + clock,
         "ECCENTRICITY": f".{values['ECCENTRICITY']}",
-        "BSTAR": bstar or "0",
+        "BSTAR": f"{first['sign']}.{first['digits']}e{int(first['power'])}",
         "EPHEMERIS_TYPE": kind,
     }
     return omm.record(entry.first.number, "the TLE", values.items())

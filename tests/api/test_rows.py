@@ -22,6 +22,7 @@ def test_no_row_or_edge_is_tracked():
     assert pickle.loads(pickle.dumps(schedule)) == schedule
 
 
+@pytest.mark.filterwarnings("ignore:drag is uncertain")
 def test_the_rows_are_freed_with_their_schedule():
     predictor.predict(EXAMPLE, hours=2400)  # Fills the caches.
     tracemalloc.start()

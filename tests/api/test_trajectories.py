@@ -64,6 +64,50 @@ def test_a_gap_is_reported_and_both_sides_are_kept():
         predictor.illumination(trajectory, LOW.epoch + np.array([10, 7000, 10000]))
 
 
+def with_outages(state, *outages, last=18000):
+    times = np.arange(0, last + 1, 60.0)
+    return sampled(state, times[~np.any([(times > a) & (times < b) for a, b in outages], axis=0)])
+
+
+def test_a_sparse_stretch_is_a_gap():
+    trajectory = Trajectory([with_outages(LOW, (0, 1500), (6000, 7500), (7500, 9000))])
+    with pytest.warns(PredictionWarning, match=r"has a gap.*too sparse"):
+        schedule = predictor.predict(trajectory)
+    assert np.subtract(schedule.gaps, LOW.epoch).tolist() == [[0, 1500], [6000, 9000]]
+    assert_close(schedule.events, flown(LOW, 1500, 6000) + flown(LOW, 9000, 18000))
+    with pytest.raises(PredictionError, match=r"too sparse.* 1500 s apart") as caught:
+        predictor.predict(trajectory, start=LOW.epoch + 6100, hours=0.5)
+    assert caught.value.status == Status.ERROR_SAMPLES_SPARSE
+
+
+def test_samples_that_are_too_sparse_for_the_other_body_are_a_gap():
+    lunar = orbit("2026-09-01", 1900, 0, 30, 150, centre="moon")
+    samples = with_outages(lunar, (6000, 8400))
+    moon = np.array([spice.relative("moon", "earth", time) for time in samples.times])
+    moved = Segment(
+        samples.times, samples.positions + moon[:, :3], samples.velocities + moon[:, 3:]
+    )
+    with pytest.warns(PredictionWarning, match="has a gap"):
+        schedule = predictor.predict(Trajectory([moved]))
+    assert_close(schedule.events, flown(lunar, 0, 6000) + flown(lunar, 8400, 18000))
+
+
+def test_many_gaps_are_counted_and_not_all_told():
+    outages = [(start, start + 1800) for start in range(600, 36000, 2400)]
+    with pytest.warns(PredictionWarning) as caught:
+        schedule = predictor.predict(Trajectory([with_outages(LOW, *outages, last=36600)]))
+    assert (len(schedule.gaps), len(caught)) == (15, 11)
+    assert schedule.warnings[-1] == "there are 5 more gaps, of 9000 s in all"
+
+
+def test_samples_in_the_wrong_unit_are_not_blamed_for_being_sparse():
+    good = piece(LOW, 0, 6000)
+    for factor in (1e-3, 1e3):
+        wrong = Segment(good.times, factor * good.positions, factor * good.velocities)
+        with pytest.raises(PredictionError, match="that the units are km"):
+            predictor.predict(Trajectory([wrong]))
+
+
 def test_a_change_of_centre():
     lunar = orbit("2026-09-01", 1900, 0, 30, 150, centre="moon")
     later = piece(lunar, 6000, 15000)

@@ -71,7 +71,7 @@ def test_a_warning_goes_to_stderr_and_the_result_is_kept():
         ((".",), "Is a directory"),
         (("--example", "--hours", "soon"), "--hours: invalid float"),
         (("--example", "--hours", "1e30"), "950 years"),
-        (("--example", "--start", "tomorrow"), "'tomorrow' is not a time"),
+        (("--example", "--start", "soon"), "'soon' is not a time"),
         (("--example", "--stop", "2060-01-01"), "not covered by the ephemeris"),
         (("--example", "--step", "2000"), "step is too long"),
     ],

@@ -1,16 +1,38 @@
 """Time scales, frames and the fit of the ephemeris."""
 
+import re
+import sys
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+
+import astropy_iers_data
 import numpy as np
 import pytest
 import spiceypy
 
 import predictor
 from predictor import PredictionError, Time
+from predictor.ground import attitude
 from predictor.ground.kernel import default_path
-from predictor.model.timescales import format_utc, parse_times
+from predictor.model.timescales import format_utc, parse_times, typed_time
 from predictor.reference.request import Request
 from predictor.reference.sky import Sky
 from support import spice
+from support.tools import run
+
+# The mean-Earth axes relative to the principal ones, for which J2000 stands in.
+MEAN_EARTH_FRAME = [
+    "FRAME_TURNED = 1400001",
+    "FRAME_1400001_NAME = 'TURNED'",
+    "FRAME_1400001_CLASS = 4",
+    "FRAME_1400001_CLASS_ID = 1400001",
+    "FRAME_1400001_CENTER = 301",
+    "TKFRAME_1400001_RELATIVE = 'J2000'",
+    "TKFRAME_1400001_SPEC = 'ANGLES'",
+    "TKFRAME_1400001_UNITS = 'ARCSECONDS'",
+    "TKFRAME_1400001_ANGLES = ( 67.92 78.56 0.30 )",
+    "TKFRAME_1400001_AXES = ( 3 2 1 )",
+]
 
 
 @pytest.mark.parametrize(
@@ -34,8 +56,82 @@ def test_a_leap_second_is_read_and_written():
 
 
 @pytest.mark.parametrize(
+    ("text", "wanted"),
+    [
+        *(
+            (date, "00:00:00")
+            for date in ("20240513", "May 13 2024", "may 13th, 2024", "13 May 2024")
+        ),
+        ("Monday, 13 May 2024 14:30:05 GMT", "14:30:05"),
+        ("May 13, 2024 2:30 PM", "14:30:00"),
+        ("May 13 2024 12:30 am", "00:30:00"),
+        ("2024 May 13 14:30", "14:30:00"),
+        ("13 May 2024  4: 3: 5.0", "04:03:05"),
+        ("20240513T143005Z", "14:30:05"),
+        ("202405131430", "14:30:00"),
+        ("20240513 14:30:23 GPS", "14:30:05"),
+        ("2024-05-13 14:30:05+02", "12:30:05"),
+        ("2.460444e+06", "12:00:00"),
+    ],
+)
+def test_a_time_as_people_type_it(text, wanted):
+    assert Time.of(text).utc == f"2024-05-13T{wanted}.000Z"
+
+
+def test_now_and_today():
+    before, (now, today, tomorrow), after = (
+        Time.of(datetime.now(UTC)),
+        map(Time.of, ["now", "Today", "tomorrow"]),
+        Time.of(datetime.now(UTC) + timedelta(minutes=1)),
+    )
+    assert before - 1 <= now <= after
+    assert today.utc in {f"{time.utc[:10]}T00:00:00.000Z" for time in (before, after)}
+    assert 0 < tomorrow - now <= 86401 + after - before
+
+
+def test_an_option_never_overrides_the_scale_of_a_typed_time():
+    assert typed_time("2020-03-01 00:00:37 TAI", "TAI") == Time.of("2020-03-01")
+    for text in ("2020-03-01T00:00Z", "2020-03-01 00:00 UTC", "2020-03-01T01:00+01:00", "now"):
+        with pytest.raises(PredictionError, match="states UTC, but its scale is given as GPS"):
+            typed_time(text, "GPS")
+    with pytest.raises(PredictionError, match="states UTC"):
+        Time.of("2020-03-01T00:00Z GPS")
+
+
+def test_a_leap_second_that_only_the_iers_has(tmp_path):
+    text = Path(astropy_iers_data.IERS_LEAP_SECOND_FILE).read_text()
+    count = int(text.split()[-1]) + 1
+    text = re.sub(r"expires on.*", "expires on 28 December 2040", text)
+    (tmp_path / "leaps").write_text(f"{text}    66154.0    1  1 2040       {count}\n")
+    script = (
+        "import astropy_iers_data as iers\n"
+        f"iers.IERS_LEAP_SECOND_FILE = {str(tmp_path / 'leaps')!r}\n"
+        "import predictor as p\n"
+        "minute = p.Time.of('2040-01-01') - p.Time.of('2039-12-31T23:59')\n"
+        "print(round(minute, 3), p.Time.of('2039-365T23:59:60'))\n"
+        "for day in (27, 28):\n"
+        "    state = p.State(f'2040-12-{day}T12:00', [42164, 0, 0], [0, 3.07, 0])\n"
+        "    print(*p.predict(state, hours=1).warnings)"
+    )
+    said = run(sys.executable, "-W", "ignore", "-c", script).splitlines()
+    assert said[:2] == ["61.0 2039-12-31T23:59:60.000Z", ""]
+    assert "outside the table of leap seconds, 1960-01-01 to 2040-12-28" in said[2]
+
+
+@pytest.mark.parametrize(
     "text",
-    ["2026-02-29", "2026-366T00:00", "2026-06-30T23:59:60", "1/2/2026", "2026-01-01T00:00+25:00"],
+    [
+        "13 Mai 2024",
+        "05-13-24",
+        "2024-05-13-12",
+        "May 13 2024 13:00 PM",
+        "1715558400",
+        "2026-02-29",
+        "2026-366T00:00",
+        "2026-06-30T23:59:60",
+        "1/2/2026",
+        "2026-01-01T00:00+25:00",
+    ],
 )
 def test_a_time_that_does_not_exist_or_is_unclear_is_refused(text):
     with pytest.raises(PredictionError, match="is not a"):
@@ -77,6 +173,28 @@ def test_the_moon_keeps_its_face_to_the_earth(date):
         seen.append([earth @ sky.equator(1, time)[1], earth @ sky.pole[1]])
     assert np.degrees(np.abs(np.mean(seen, axis=0))).max() < 0.2
     assert np.degrees(np.abs(seen)).max() < 8.2
+
+
+@pytest.mark.parametrize("date", ["2003-05-01", "2026-08-12"])
+def test_the_lunar_field_is_turned_on_the_principal_axes(date):
+    """SPICE has the same model of the mean-Earth axes, and NAIF's own definition of the turn."""
+    time, (ascension, declination, meridian) = Time.of(date), attitude._LIBRATIONS[:, 2:].T
+    terms = {
+        "BODY3_NUT_PREC_ANGLES": attitude._LIBRATIONS[:, :2].ravel(),
+        "BODY301_NUT_PREC_RA": ascension,
+        "BODY301_NUT_PREC_DEC": declination,
+        "BODY301_NUT_PREC_PM": meridian,
+    }
+    spice.load()
+    for name, values in terms.items():
+        spiceypy.pdpool(name, values.tolist())
+    spiceypy.lmpool(MEAN_EARTH_FRAME)
+    wanted = spiceypy.pxform("TURNED", "J2000", 0) @ spiceypy.pxform("J2000", "IAU_MOON", time)
+    for name in terms:
+        spiceypy.dvpool(name)
+    assert attitude.moon_axes(np.array(time)) == pytest.approx(wanted, abs=1e-5)
+    sky = sky_at(predictor.ephemeris_table(time, time), time)
+    assert [*sky.equator(1, time), sky.pole[1]] == pytest.approx(wanted, abs=2e-5)
 
 
 def test_a_kernel_that_is_not_one_is_named(tmp_path):

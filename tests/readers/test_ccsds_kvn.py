@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from predictor import PredictionError, Time
+from support.dynamics import after_burn
 from support.messages import BURN, OEM, OEM_HEADER, OPM, SEGMENT, oem_block
 from support.orbits import EXAMPLE, sampled
 
@@ -20,6 +21,44 @@ def test_an_opm(read):
     assert (burn.time, burn.frame) == (state.epoch + 3630, "rtn")
     assert burn.delta_v == pytest.approx([0.001, 0.002, 0.003])
     assert "impulse at its middle" in state.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("frames", "axes"),
+    [
+        (
+            ("RSW_ROTATING", "RSW_INERTIAL", "RIC", "UVW", "qsw"),
+            lambda r, v, h: (r, np.cross(h, r), h),
+        ),
+        (("TNW", "TNW_INERTIAL", "TNW_ROTATING"), lambda r, v, h: (v, np.cross(h, v), h)),
+        (("NTW_ROTATING",), lambda r, v, h: (np.cross(v, h), v, h)),
+        (("VNC_INERTIAL", "VNB"), lambda r, v, h: (v, h, np.cross(v, h))),
+        (("LVLH_ROTATING",), lambda r, v, h: (np.cross(h, r), -h, -r)),
+    ],
+)
+def test_the_axes_of_a_manoeuvre(read, frames, axes):
+    r, v = np.array([7000.0, 100, -900]), np.array([1.0, 7, 2])
+    wanted = [0.001, 0.002, 0.003] @ np.array(
+        [a / np.linalg.norm(a) for a in axes(r, v, np.cross(r, v))]
+    )
+    for frame in frames:
+        (burn,) = read(OPM + BURN.replace("RTN", frame)).burns
+        assert after_burn(np.hstack([r, v]), burn)[3:] - v == pytest.approx(wanted)
+
+
+def test_objects_that_share_a_name_or_an_id_are_kept_apart(read):
+    blocks = [
+        oem_block(sampled(EXAMPLE, 60 * np.arange(k)), name)
+        for k, name in ((3, "A"), (4, "A"), (5, "B"))
+    ]
+    text = OEM_HEADER + blocks[0] + blocks[1].replace("000A", "000B") + blocks[2]
+    for wanted in (None, "A", "0000-000A"):
+        with pytest.raises(PredictionError, match="several objects"):
+            read(text, object_name=wanted)
+    for wanted, count in (("A (0000-000A)", 3), ("0000-000B", 4), ("B", 5)):
+        assert [len(s.times) for s in read(text, object_name=wanted).segments] == [count]
+    with pytest.raises(PredictionError, match=r"\(0000-000A\), .* \(0000-000B\): choose"):
+        read(OPM + OPM.replace("000A", "000B"))
 
 
 def test_a_force_that_lacks_a_parameter_is_named(read):
@@ -74,6 +113,7 @@ def test_one_of_several_objects_must_be_chosen(read):
         (OPM.replace("Z = 0.000 [km]\n", ""), "Z is missing"),
         (OPM + "X = 1\n", "X was already given on line 11"),
         (OPM + BURN.replace("MAN_DV_3 = 0.003\n", ""), "MAN_DV_3 is missing"),
+        (OPM + BURN.replace("RTN", "LVLH"), "the frame 'LVLH'.*LVLH_ROTATING"),
         (OEM_HEADER, "no META_START"),
         (OEM.replace("META_STOP\n", ""), "line 4: META_STOP never follows"),
         (OEM[:-30], "line 73: expected a time and 6 or 9 numbers"),

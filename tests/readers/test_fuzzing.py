@@ -89,7 +89,7 @@ def shortened(text):
     lines = text.splitlines(keepends=True)
     if len(lines) < 100:
         return text
-    ending = [line for line in lines[-2:] if line.startswith(("END", "$$", "*"))]
+    ending = [line for line in lines[-2:] if line.startswith(("END", "$$", "*", "EOF"))]
     return "".join(lines[: 35 if "LT=" in text else 20] + ending)
 
 

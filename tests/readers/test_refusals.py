@@ -1,5 +1,7 @@
 """Nothing is guessed, and every limit and fault is named."""
 
+import re
+
 import pytest
 
 import predictor
@@ -26,6 +28,8 @@ ENTITY = '<!DOCTYPE ndm [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;">]>\n<ndm>'
 TWO = csv(
     times=[s for s in stamps() for _ in "ab"], rows=[r for row in STATES for r in (row, -row)]
 )
+ZULU = csv("time,x,y,z,vx,vy,vz", stamps(form="%Y-%m-%dT%H:%M:%SZ"))
+GPS = {"time_scale": "GPS", "units": "km"}
 CASES = [
     (csv("time,x,y,z,vx,vy,vz"), {}, "give --frame and --centre and --units and --time-scale$"),
     (csv(), {"frame": "icrf"}, "does not state its centre: give --centre$"),
@@ -62,7 +66,7 @@ CASES = [
     (stk("Fixed").replace("Earth", "Moon"), {}, "Moon's Fixed frame"),
     (stk().replace("TimePosVel", "LLATimePos"), {}, "EphemerisLLATimePos is not supported"),
     (stk()[:-20], {}, "END EPHEMERIS never follows"),
-    (horizons().replace("Earth (399)", "Sun (10)"), {}, "the centre 'Sun'"),
+    (horizons().replace("Earth (399)", "Mars (499)"), {}, "the centre 'Mars'"),
     (horizons().replace("GEOMETRIC", "LT CORRECTED"), {}, "ask for geometric"),
     (horizons().replace("BODY CENTER", "Goldstone"), {}, "not a body's centre"),
     (horizons().replace(": ICRF", ": FK4/B1950.0"), {}, "the frame 'FK4"),
@@ -72,6 +76,59 @@ CASES = [
     (tle().rsplit("\n", 2)[0], {}, "line 2: expected lines 1 and 2"),
     (MEAN_ELEMENTS["omm"].replace("SGP/SGP4", "DSST"), {}, "only SGP4"),
     (MEAN_ELEMENTS["omm"].replace("0.0012345", "1.2"), {}, "ECCENTRICITY must be"),
+    (ZULU, INERTIAL | GPS, "--time-scale is GPS, but the file's is UTC"),
+    (
+        ZULU.replace("Z,", ",", 1),
+        INERTIAL | GPS,
+        "line 3: .* states UTC, but its scale is given as GPS",
+    ),
+    (
+        ZULU.replace("time", "TAI"),
+        INERTIAL | {"units": "km"},
+        "states UTC, but its scale is given as TAI",
+    ),
+    (ZULU.replace("Z,", "+01:00,"), INERTIAL | GPS, "is GPS, but the file's is UTC$"),
+    (
+        oem(form="%Y-%jT%H:%M:%SZ").replace("TIME_SYSTEM = UTC", ""),
+        GPS,
+        "GPS, but the file's is UTC",
+    ),
+    (csv().replace(stamps()[0], "now"), INERTIAL, "line 2: 'now' is not a time"),
+    *(
+        (
+            csv().replace(stamps()[-1], cell),
+            INERTIAL,
+            f"line 122: '{re.escape(cell)}' is not a time",
+        )
+        for cell in ("#VALUE!", "#N/A", "#NAME?", "#DIV/0!", "#WERT!", "########")
+    ),
+    (stk().replace("\n60.0 ", "\n#REF! "), {}, "line 11: '#REF!' is not a number"),
+    (re.sub(r"2458909.5014.*?,", "#NUM!,", horizons()), {}, "expected a date, not '#NUM!'"),
+    (csv() + "#" + csv().replace("(km", "(m"), INERTIAL, "line 123: another table begins"),
+    (csv("UTC,x_eci,y_eci,z_eci,vx,vy,vz"), {"units": "km"}, "state its frame: give --frame$"),
+    (csv("UTC,x_eci,y_eci,z_eci,vx,vy,vz"), {"frame": "itrf"}, "the file's is inertial"),
+    (stk(unit="#"), {}, "read in m about the Earth, the path is inside the Earth.*the units"),
+    (
+        csv("UTC,x,y,z", rows=STATES[:, :3]),
+        INERTIAL | {"units": "m"},
+        "7.0.* km from its centre: check the units",
+    ),
+    (csv(rows=1000 * STATES), INERTIAL, r"the speed is 75\d\d km/s.*the units"),
+    (
+        csv("UTC,x km,y km,z km", rows=1000 * STATES[:, :3]),
+        INERTIAL,
+        "the limit is 100: check the units",
+    ),
+    (csv().replace("km/s", "m/s"), INERTIAL, "but the positions move at 7.*the units"),
+    (horizons(about="Sun (10)"), {}, "out of the reach of Earth and Moon"),
+    (opm().replace("EARTH", "SUN"), {}, "the state is over 20,000,000 km away"),
+    (stk("Inertial").replace("Earth", "Sun"), {}, "Sun's Inertial frame"),
+    (
+        csv().replace("00.000000,", "00.000000\xa0,", 1).encode("cp1252"),
+        INERTIAL,
+        "Windows code page",
+    ),
+    (oem(), {"mean_motion": "kozai"}, "only with a TLE or an OMM"),
     ("[]", {}, "empty"),
     ('{"events": []}', {}, "not a list of OMM records"),
     ('[{"a":' * 100_000, {}, "nested too deeply"),
@@ -103,6 +160,22 @@ def test_a_table_of_several_objects(read):
     assert read(text, object_name="b", **INERTIAL).segments[0].positions == pytest.approx(
         -STATES[:, :3]
     )
+
+
+def test_objects_of_a_table_that_share_a_name_are_kept_apart(read):
+    head, *rows = TWO.splitlines()
+    text = "\n".join(
+        [f"name,norad id,{head}", *(f"DEB,{k % 2},{row}" for k, row in enumerate(rows))]
+    )
+    with pytest.raises(PredictionError, match=r"'DEB' \(0\), 'DEB' \(1\): choose"):
+        read(text, object_name="deb", **INERTIAL)
+    assert read(text, object_name="0", **INERTIAL).segments[0].positions == pytest.approx(
+        STATES[:, :3]
+    )
+
+
+def test_a_unit_that_stk_leaves_to_its_default_can_be_given(read):
+    assert read(stk(unit="#"), units="km").segments[0].positions == pytest.approx(STATES[:, :3])
 
 
 def test_an_stk_boundary_parts_two_segments(read):

@@ -86,14 +86,27 @@ def test_modified_differences_as_spice_reads_them(read, tmp_path, kind, size):
 
 def test_a_later_segment_overrides_and_another_centre_is_left_out(read, tmp_path):
     def write(handle):
-        uneven(handle, first=30, last=90, states=STATES + 100)
+        uneven(handle, first=30, last=90, states=STATES * 1.1)
         uneven(handle, last=60)
-        uneven(handle, centre=10, first=80)
+        uneven(handle, centre=499, first=80)
 
     source = read(writers.spk(tmp_path, write))
     spans = [(s.start - ORBIT.epoch, s.stop - ORBIT.epoch) for s in source.segments]
     assert np.ravel(spans) == pytest.approx([0, 3600, 3600, 4800], abs=1e-4)
-    assert "NAIF body 10" in source.warnings[0]
+    assert "NAIF body 499" in source.warnings[0]
+
+
+def test_a_kernel_about_the_sun_keeps_what_is_within_reach(read, tmp_path):
+    def write(handle):
+        uneven(handle, centre=10, last=60, states=writers.states_about("sun"))
+        uneven(handle, centre=10, first=60, last=90, states=2 * writers.states_about("sun"))
+        uneven(handle, centre=10, frame="B1950", first=90)
+
+    source = read(writers.spk(tmp_path, write))
+    (segment,) = source.segments
+    assert segment.stop - segment.start == pytest.approx(3600)
+    assert segment.positions == pytest.approx(STATES[:, :3], abs=0.002)
+    assert ["out of the reach" in source.warnings[0], "frame 2" in source.warnings[1]] == [True] * 2
 
 
 @pytest.mark.parametrize(
@@ -121,5 +134,7 @@ def test_a_cut_a_looped_and_a_planetary_kernel(read, tmp_path):
     for damaged in (data[:5000], data[:100], looped):
         with pytest.raises(PredictionError, match="damaged or cut short"):
             read(damaged)
+    with pytest.raises(PredictionError, match="a second kernel follows"):
+        read(data + data)
     with pytest.raises(PredictionError, match="no spacecraft"):
         predictor.read(default_path())

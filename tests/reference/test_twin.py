@@ -1,10 +1,13 @@
 """What the properties do not reach of the Python twin."""
 
 import ast
+from decimal import Decimal
 from pathlib import Path
 
 import numpy as np
 import pytest
+from hypothesis import example, given
+from hypothesis import strategies as st
 from numpy.polynomial import Polynomial, legendre
 
 import predictor
@@ -14,6 +17,7 @@ from predictor.native import core
 from predictor.prediction.job import Job
 from predictor.prediction.requests import samples_around
 from predictor.reference import collocation, table
+from predictor.reference.literals import nearest
 from predictor.reference.outlook import Outlook
 from predictor.reference.predictor import Predictor
 from predictor.reference.schedule import Schedule
@@ -35,6 +39,30 @@ def test_it_imports_only_math_and_its_siblings():
             elif isinstance(node, ast.ImportFrom) and node.level != 1:
                 outside.add(node.module)
     assert outside == {"math"}
+
+
+def test_no_literal_depends_on_the_parser():
+    """Digits under 2^53 and a power of ten within 22 are exact, so only one operation rounds."""
+    literals = [
+        ast.get_source_segment(text, node)
+        for text in map(Path.read_text, Path(table.__file__).parent.glob("*.py"))
+        for node in ast.walk(ast.parse(text))
+        if isinstance(node, ast.Constant) and isinstance(node.value, float)
+    ]
+    assert len(literals) > 300
+    for literal in literals:
+        _, digits, power = Decimal(literal).as_tuple()
+        assert int("".join(map(str, digits))) <= 2**53, literal
+        assert abs(power) <= 22, literal
+
+
+@given(st.integers(-(10**19), 10**19), st.integers(-40, 20))
+@example(2**53 + 1, 0)
+@example(2**53 + 3, 0)
+@example(2**54 - 1, 0)
+def test_a_long_constant_is_the_nearest_double(digits, power):
+    for text in (f"{digits}e{power}", f"{Decimal(digits).scaleb(power):f}"):
+        assert nearest(text) == float(text)
 
 
 def test_the_collocation_weights_follow_from_their_definition():

@@ -234,3 +234,13 @@ def test_a_small_campaign():
 )
 def test_a_faulty_scenario_is_named(old, new, cause):
     assert cause in refusal("simulate", "-", "--hours", 0.2, input=FAULTY.replace(old, new))
+
+
+@pytest.mark.parametrize(
+    ("line", "is_the_code_page"),
+    [('name = "Ørsted"', True), ("größe = 1", True), ('name = "C:\\xab"', False)],
+)
+def test_a_windows_code_page_is_named(tmp_path, line, is_the_code_page):
+    (tmp_path / "saved.toml").write_text(f"# Über\n{line}\n", encoding="cp1252")
+    said = refusal("simulate", tmp_path / "saved.toml")
+    assert ("line 2: the file is not in UTF-8" in said) == is_the_code_page

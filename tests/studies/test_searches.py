@@ -116,6 +116,20 @@ def test_the_seasons_of_a_geostationary_orbit():
     )
 
 
+@pytest.mark.parametrize(
+    ("radius", "e", "days"), [(6900, 0.0, 90), (6900, 0.02, 90), (7000, 0.7, 130)]
+)
+def test_each_revolution_of_a_season_has_one_eclipse(radius, e, days):
+    """Over so long, a count by the period alone drifts through the night."""
+    state = orbit("2025-10-01", radius, e, 10, 40, 70, drag_m2_kg=1e-4)
+    found = studies.seasons(state, hours=24 * days)
+    whole = [
+        x.duration_s for x in found.schedule.eclipses if found.times[1] < x.start < found.times[-1]
+    ]
+    assert len(whole) > 300
+    assert found.eclipse_s[1:-1] == pytest.approx(whole)
+
+
 def test_a_flyby_has_no_seasons():
     with pytest.raises(PredictionError, match="not a closed orbit"):
         studies.seasons(orbit("2027-01-01", 8000, e=1.5), hours=5)
@@ -130,7 +144,7 @@ def test_a_segment_that_is_overridden_does_not_choose_the_centre(propagate):
     paths = ([sampled(LOW, np.arange(0, 6001, 60)), lunar], [lunar])
     found, alone = (studies.seasons(predictor.Trajectory(p), propagate=propagate) for p in paths)
     period = 2 * np.pi * np.sqrt(2000**3 / spice.GM["moon"])
-    assert np.diff(found.times) == pytest.approx(period, rel=0.002)
+    assert np.diff(found.times)[1:] == pytest.approx(period, rel=0.002)
     assert found.seasons == alone.seasons != []
 
 

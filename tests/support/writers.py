@@ -2,6 +2,7 @@
 
 import json
 from datetime import datetime, timedelta
+from functools import cache
 
 import erfa
 import numpy as np
@@ -43,6 +44,20 @@ def states_in(frame, frozen_at=None):
         now, before, after = (rotation(frame, time) for time in times)
         rows.append([*now @ state[:3], *now @ state[3:] + (after - before) @ state[:3]])
     return np.array(rows)
+
+
+@cache
+def _earth_fixed():
+    return states_in("ITRF")
+
+
+def states_about(origin):
+    """The Sun, or the barycentre of the solar system or of Earth and Moon, by DE421."""
+    spice.load()
+    code = {"sun": 10, "ssb": 0, "emb": 3}[origin]
+    return STATES + [
+        spiceypy.spkgeo(399, spice.tdb(ORBIT.epoch + s), "J2000", code)[0] for s in SECONDS
+    ]
 
 
 def stamps(scale="UTC", form="%Y-%m-%dT%H:%M:%S.%f"):
@@ -113,9 +128,10 @@ def stk(system="ICRF", frame="ICRF", unit="", width=6):
     )
 
 
-def horizons(units="KM-S", frame="ICRF", width=6, as_csv=True):
+def horizons(units="KM-S", frame="ICRF", width=6, as_csv=True, about="Earth (399)", states=None):
     km, day = (AU if units == "AU-D" else 1), (1 if units == "KM-S" else 86400)
-    rows = (states_in(frame) / km * np.repeat([1, day], 3))[:, :width]
+    states = states_in(frame) if states is None else states
+    rows = (states / km * np.repeat([1, day], 3))[:, :width]
     labels, rule = ["X", "Y", "Z", "VX", "VY", "VZ"][:width], "*" * 60 + "\n"
     dates = zip(stamps("TDB", 2458909.5), stamps("TDB", "A.D. %Y-%b-%d %H:%M:%S.%f"), strict=True)
     if as_csv:
@@ -129,7 +145,7 @@ def horizons(units="KM-S", frame="ICRF", width=6, as_csv=True):
             body += "\n".join([" = ".join(date) + " TDB", *vectors, " LT= 1.0 RG= 2.0 RR= 3.0\n"])
     return (
         f"{rule}Target body name: Probe (spacecraft) (-999) {{source: ours}}\n"
-        f"Center body name: Earth (399)\nCenter-site name: BODY CENTER\n{rule}"
+        f"Center body name: {about}\nCenter-site name: BODY CENTER\n{rule}"
         f"Output units    : {units}\nOutput type     : GEOMETRIC cartesian states\n"
         f"Reference frame : {'ICRF' if frame == 'ICRF' else 'Ecliptic of J2000.0'}\n"
         f"{rule}{legend}{rule}$$SOE\n{body}$$EOE\n{rule}"
@@ -142,6 +158,41 @@ def gmat(system="EarthMJ2000Eq", frame="EME2000", clock="UTCGregorian"):
         times = stamps("TAI", 28909.5 + 0.0343817 / 86400)
     headings = [f"Sat.{clock}", *(f"Sat.{system}.{a}" for a in ("X", "Y", "Z", "VX", "VY", "VZ"))]
     return "   ".join(headings) + "\n" + lines_of(times, states_in(frame), "   ")
+
+
+def sp3(
+    version="d", system="GPS", velocities=True, behind=18.0, satellites=("L47",), rows=slice(None)
+):
+    """Each satellite after the first is on the far side of the Earth. `behind` is UTC's lag."""
+    head = (
+        f"#{version}{'PV'[velocities]}2020  3  1  0  0  0.00000000     121 ORBIT IGS14 FIT  LAB\n"
+        "## 2095      0.00000000    60.00000000 58909 0.0000000000000\n"
+        f"+  {len(satellites):3}   {''.join(satellites)}\n++         0  0\n"
+        f"%c M  cc {system} ccc cccc\n%c cc cc ccc ccc cccc\n/* Ours\n"
+    )
+    body = []
+    for seconds, state in zip(SECONDS[rows], _earth_fixed()[rows], strict=True):
+        t = START + timedelta(seconds=seconds + behind)
+        body.append(f"*  {t.year} {t.month:2} {t.day:2} {t.hour:2} {t.minute:2} {t.second:11.8f}")
+        for satellite, sign in zip(satellites, (1, -1), strict=False):
+            for kind, vector in (("P", state[:3]), ("V", 1e4 * state[3:]))[: 1 + velocities]:
+                body.append(kind + satellite + "".join(f"{x:14.6f}" for x in (*sign * vector, 1.5)))
+    return head + "\n".join(body) + "\nEOF\n"
+
+
+def starlink(created="2020-03-01 00:10:00", rows=slice(None), states=None):
+    times = stamps(form="%Y%j%H%M%S.000")[rows]
+    first, last = (
+        f"{stamp[:19].replace('T', ' ')} UTC" for stamp in np.array(stamps())[rows][[0, -1]]
+    )
+    covariance = (" ".join(["4.1765592910e-07"] * 7) + "\n") * 3
+    body = lines_of(times, (STATES if states is None else states)[rows]).replace(
+        "\n", "\n" + covariance
+    )
+    return (
+        f"created:{created} UTC\nephemeris_start:{first} ephemeris_stop:{last} step_size:60\n"
+        f"ephemeris_source:blend\nUVW\n{body}"
+    )
 
 
 def csv(
@@ -208,6 +259,8 @@ TEXTS = {
     "horizons csv": (horizons(), {}),
     "horizons": (horizons(as_csv=False), {}),
     "gmat": (gmat(), {}),
+    "sp3": (sp3(), {}),
+    "starlink": (starlink(), {}),
     "csv": (csv(), INERTIAL),
 } | {name: (text, {}) for name, text in MEAN_ELEMENTS.items()}
 
