@@ -7,7 +7,7 @@ import numpy as np
 
 import predictor
 from firmware_sim.bus import dynamics
-from firmware_sim.bus.bodies import GM, RADIUS, Bodies
+from firmware_sim.bus.bodies import GM, RADIUS, Bodies, length
 from firmware_sim.bus.earth_frame import EarthFrame
 from firmware_sim.bus.forces import Forces
 from firmware_sim.bus.sunlight import sunlight
@@ -15,6 +15,8 @@ from firmware_sim.bus.thermosphere import Storm, Thermosphere
 from firmware_sim.scenario import BURNS, MOST_DAYS, Orbit, Scenario
 from predictor import Burn, MeanElements, PredictionError, Segment, State, Time, Trajectory
 from predictor.toolkit import DAY, Floats, elements, frames
+
+_MOST_SWEEP = 1.1  # radians between two samples, as the predictor allows
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,10 @@ def _from_elements(orbit: Orbit, start: Time) -> State:
 
 
 def _between_samples(segment: Segment, times: Floats) -> Floats:
-    """Cubics of the samples' own velocities, which need them about a minute apart in low orbit."""
+    """Cubics of the samples' own velocities, which need them about a minute apart in low orbit.
+
+    A row is NaN where they are so far apart that nothing is known.
+    """
     steps, velocities = np.diff(segment.times)[:, None], segment.velocities
     mean = np.diff(segment.positions, axis=0) / steps
     square = (3 * mean - 2 * velocities[:-1] - velocities[1:]) / steps
@@ -72,7 +77,9 @@ def _between_samples(segment: Segment, times: Floats) -> Floats:
     k = np.searchsorted(segment.times[1:-1], times, side="right")
     t = (times - segment.times[k])[:, None]
     positions = segment.positions[k] + t * (velocities[k] + t * (square[k] + t * cube[k]))
-    return np.hstack([positions, velocities[k] + t * (2 * square[k] + 3 * t * cube[k])])
+    states = np.hstack([positions, velocities[k] + t * (2 * square[k] + 3 * t * cube[k])])
+    sweeps = steps[k] * (length(velocities[k]) / length(segment.positions[k]))[:, None]
+    return np.where((sweeps > _MOST_SWEEP) & (t > 1e-3), np.nan, states)
 
 
 def _followed(trajectory: Trajectory, times: Floats) -> Floats:

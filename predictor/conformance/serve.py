@@ -15,6 +15,8 @@ _GUEST = """
 import gc, host, json, sys
 sys.path.insert(0, "/input")
 gc.disable()
+import kit.reference.series_terms, kit.reference.collocation
+gc.collect()
 import kit.reference.table, kit.reference.sky, kit.reference.real, kit.reference.sunlight
 import kit.reference.propagator, kit.reference.threshold, kit.reference.slice
 from kit.conformance.protocol import GREETING

@@ -15,7 +15,7 @@ from predictor.readers.common.joining import source_of
 from predictor.readers.common.objects import Identity
 from predictor.readers.common.rows import Rows
 from predictor.readers.common.samples import Notes, Samples
-from predictor.readers.common.text import Lines, is_number, lines_until
+from predictor.readers.common.text import Lines, lines_until
 
 OPENING = re.compile(r"\$\$SOE\b", re.IGNORECASE)
 _FRAMES = {
@@ -51,7 +51,7 @@ def _downloads(lines: Lines) -> Iterator[_Download]:
     for number, line in lines:
         if OPENING.match(line):
             body = list(lines_until(lines, number, "$$EOE"))
-            is_bare = "output units" not in fields
+            is_bare = not fields.keys() & {"target body name", "output units"}
             last = last._replace(body=body) if last and is_bare else _Download(fields, legend, body)
             yield last
             fields, is_awaited = {}, False
@@ -63,7 +63,9 @@ def _downloads(lines: Lines) -> Iterator[_Download]:
             fields[" ".join(name.lower().split())] = value
             is_awaited = is_awaited or "target body name" in fields or bool(OPENING.search(line))
     if is_awaited:
-        raise PredictionError("$$SOE, which opens a Horizons table, must be on a line of its own")
+        raise PredictionError(
+            "a Horizons header has no table: $$SOE must follow, on a line of its own"
+        )
 
 
 def _frame(download: _Download) -> str | None:
@@ -119,8 +121,6 @@ def _plain_records(body: Lines, width: int) -> Iterator[tuple[int, str, list[str
             yield number, _stamp(number, line), fields
         elif re.match(r"(?i)V?X\s*=", line):
             raise PredictionError(f"line {number}: this vector has no date")
-        elif "=" not in line and not is_number(line.split()[0]):
-            raise PredictionError(f"line {number}: expected a date, not {line[:60]!r}")
 
 
 def _samples(download: _Download, given: Given) -> Samples:

@@ -15,6 +15,7 @@ from predictor.readers.common import objects
 from predictor.readers.common.given import Basis, Given
 from predictor.readers.common.joining import source_of
 from predictor.readers.common.objects import Identity
+from predictor.readers.common.plausibility import velocity_mismatch
 from predictor.readers.common.rows import Rows
 from predictor.readers.common.samples import Notes, Samples
 from predictor.readers.common.text import Lines
@@ -143,7 +144,11 @@ def _samples(file: _File, satellite: str, given: Given, warnings: list[str]) -> 
     for epoch, time in zip(epochs, times + behind, strict=True):
         if epoch.records["P"][1][_MANOEUVRE_COLUMN].upper() == "M":
             warnings.append(f"a manoeuvre shortly before {Time(time)} is smoothed over")
-    yield Samples(*rows.in_order(times + behind, values), basis)
+    times, values = rows.in_order(times + behind, values)
+    if mismatch := velocity_mismatch(times, values, "earth"):  # Some writers use another unit.
+        warnings.append(f"the velocities are not used: read in dm/s, {mismatch}")
+        values = values[:, :3]
+    yield Samples(times, values, basis)
 
 
 def _identity(satellite: str) -> Identity:

@@ -13,7 +13,9 @@ _AXIS = re.compile(
     r"(?:(?:sat|sc) )?(?:(?:r|pos|position)? ?(?P<r>[xyz])(?! ?(?:d?dot|vel))(?: ?pos(?:ition)?)?"
     r"|(?:v|vel|velocity) ?(?P<v>[xyz])|(?P<dot>[xyz]) ?(?:dot|vel|velocity))(?: (?P<unit>.*))?"
 )
-_FRAME = re.compile(r"ec[ei]?f|eci|itr[fs]|wgs ?84|[gi]crf|gcrs|teme|eme2000|j2000|\b[tm]od\b")
+_FRAME = re.compile(
+    r"ece?f|eci|itr[fs](?: ?\d+)?|wgs ?84|[gi]crf|gcrs|teme|eme2000|j2000|\b[tm]od\b"
+)
 _ANY_INERTIAL = "eci"  # Tools mean J2000 or TEME by it, which are a third of a degree apart.
 _TIME = re.compile(
     r"(?:(?:time|epoch|date|datetime|timestamp|t)\b ?)*(?P<count>m?jd|julian date)? ?"
@@ -58,7 +60,11 @@ def _axis(heading: str) -> _Axis | None:
     if not match:
         return None
     name = match["r"] or f"v{match['v'] or match['dot']}"
-    return _Axis(name, frame[0].replace(" ", "") if frame else "", match["unit"] or "")
+    return _Axis(
+        name,
+        frame[0].replace(" ", "").replace("itrs", "itrf") if frame else "",
+        match["unit"] or "",
+    )
 
 
 def is_header(cells: Sequence[str]) -> bool:

@@ -126,6 +126,7 @@ def test_the_part_of_drag_grows_with_the_square_of_time():
     assert 2 < np.polyfit(np.log(ages[late]), np.log(margins[late]), 1)[0] < 2.5
 
 
+@pytest.mark.filterwarnings("ignore:drag is uncertain")
 def test_truncation_does_not_compound_in_the_margins_of_a_month():
     """Nothing in the model grows faster than drag's wandering, as the time to the power of 2.5."""
     truth = Truth(orbit(EPOCH, 6900, 0.001, 20, drag_m2_kg=0.015), 1.1)  # It never grazes.

@@ -193,6 +193,7 @@ def test_a_table(read, name):
     [
         ("{v}{a}_ecef", "ITRF"),
         ("ECEF {v}{a}", "ITRF"),
+        ("{v}{a} (ITRF2014)", "ITRF"),
         ("{v}{a}ECEF", "ITRF"),
         ("{kind}_{a}_teme", "TEME"),
         ("{a} {kind} (J2000)", "EME2000"),

@@ -76,11 +76,12 @@ def test_positions_too_few_to_follow_at_an_end_are_not_dropped_in_silence(read):
     ("text", "warning"),
     [
         (sp3().replace("EOF", ""), "cut short"),
+        (re.sub(r"(?m)^(V...).{42}", r"\1" + f"{0.4:14.6f}" * 3, sp3()), "velocities are not used"),
         (sp3(system="GLO", behind=0.0), "GLO time is taken as UTC"),
         (sp3().replace("1.500000\nV", f"1.500000{'M':>19}\nV", 1), "manoeuvre shortly before 2020"),
         ("".join(starlink().splitlines(keepends=True)[:-8]), "before their ephemeris_stop"),
     ],
-    ids=["sp3 cut", "glonass", "manoeuvre", "starlink cut"],
+    ids=["sp3 cut", "km/s", "glonass", "manoeuvre", "starlink cut"],
 )
 def test_a_doubt_is_told(read, text, warning):
     (told,) = read(text).warnings

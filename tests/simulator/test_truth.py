@@ -213,6 +213,13 @@ def test_a_file_is_followed_by_cubics(tmp_path):
     assert np.abs(truth.states - wanted).max() < 1e-9
 
 
+def test_no_truth_is_made_up_across_an_outage(tmp_path):
+    lines = OEM.splitlines(keepends=True)
+    (tmp_path / "orbit.oem").write_text("".join(lines[:30] + lines[42:]))
+    with pytest.raises(PredictionError, match=f"no state at {lines[29][:17]}01"):
+        truth_of(replace(LEO, orbit=Orbit(file=str(tmp_path / "orbit.oem")), duration=2 * HOUR))
+
+
 # The Earth's frame
 
 

@@ -98,7 +98,7 @@ class Table:
         has_begun = False
         for number, line in lines:
             cells = self._cells(line)
-            if not line.strip('-=,;|" \t') or _trimmed(cells) == self._heading.cells:
+            if not line.strip('-=,:;|" \t') or _trimmed(cells) == self._heading.cells:
                 continue
             if line[0] not in "#%" or is_spoilt_row(cells):
                 has_begun = True
