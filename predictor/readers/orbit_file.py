@@ -43,8 +43,13 @@ _OPENING = re.compile(
 )
 
 
+def _spaced(line: str) -> str:
+    """Columns that were copied from a web page are held apart by other spaces."""
+    return line.replace("\N{NO-BREAK SPACE}", " ")
+
+
 def _format_of(line: str, otherwise: str = "") -> str:
-    match = _OPENING.match(line)
+    match = _OPENING.match(_spaced(line))
     return (match and match.lastgroup) or otherwise
 
 
@@ -54,7 +59,7 @@ def _alone(lines: Lines, own: str, opening: int) -> Lines:
         is_table = own != "stk" and _DATED_ROW.match(line)  # STK's own rows may be so.
         if number > opening and (is_table or _format_of(line, own) != own):
             raise PredictionError(f"line {number}: a file of another format follows: part them")
-        yield number, line
+        yield number, _spaced(line)
 
 
 def _ccsds(lines: Lines, given: Given) -> Source:

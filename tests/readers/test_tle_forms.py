@@ -39,6 +39,7 @@ FORMS = {
         SECOND + "  0.0  1440.0  120.0",
     ),
     "a remark at once": (FIRST + "x", SECOND + "7"),
+    "from a web page": (FIRST.replace(" ", "\xa0"), SECOND.replace(" ", "\xa0")),
     "spacing lost": (squeezed(FIRST), squeezed(SECOND)),
     "spacing lost, and the type": (squeezed(changed(FIRST, 63, " ")), squeezed(SECOND)),
     "a comment like headings": ("# X Y Z\n#  VX VY VZ\n" + FIRST, SECOND),
