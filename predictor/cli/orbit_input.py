@@ -17,7 +17,7 @@ from predictor.model.timestamps import SCALES
 from predictor.readers import fix_log
 from predictor.readers.common.given import CENTRES, UNITS, Given
 from predictor.readers.common.samples import one_state
-from predictor.readers.omm import MEAN_MOTIONS
+from predictor.readers.ephemeris_types import MEAN_MOTIONS
 from predictor.reference.constants import GM
 
 EXAMPLE = Path(predictor.__file__).parent / "example.opm"

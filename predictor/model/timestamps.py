@@ -26,11 +26,12 @@ _CLOCK = (
     r"(?:(?:T|,?\s+)(?P<hour>\d\d?):\s?(?P<minute>\d\d?)(?::\s?(?P<second>\d\d?(?:[.,]\d*)?))?"
     r"(?:\s*(?P<half>[AP])M)?)?"
 )
+_IN_THE_YEAR = r"(?:(?P<month>\d\d?|[A-Z]{3})[-/](?P<day>\d\d?)|(?P<ordinal>\d{3}))"
 _COMPACT = r"(?P<year>(?:19|20|21)\d\d)(?P<month>\d\d)(?P<day>\d\d)"
 _FORMS = [
     re.compile(form + _ZONE, _FLAGS)
     for form in (
-        rf"{_YEAR}[-/](?:(?P<month>\d\d?|[A-Z]{{3}})[-/](?P<day>\d\d?)|(?P<ordinal>\d{{3}})){_CLOCK}",
+        rf"(?:A\.D\. )?{_YEAR}[-/]{_IN_THE_YEAR}{_CLOCK}",
         rf"{_WEEKDAY}{_DAY}[-\s]+{_NAMED}[-,\s]+{_YEAR}{_CLOCK}",
         rf"{_WEEKDAY}{_NAMED}[-\s]+{_DAY}[-,\s]+{_YEAR}{_CLOCK}",
         rf"{_YEAR}\s+{_NAMED}\s+{_DAY}{_CLOCK}",

@@ -6,9 +6,8 @@ from typing import Any
 
 from predictor.ground.frames import frame_named
 from predictor.ground.mean_elements import MeanElements
-from predictor.ground.sgp4_model import ElementSet, from_brouwer, is_deep_space
+from predictor.ground.sgp4_model import ElementSet
 from predictor.model.errors import PredictionError
-from predictor.model.names import choose
 from predictor.model.options import check_range
 from predictor.readers.common import kvn, objects
 from predictor.readers.common.block import Block
@@ -16,6 +15,7 @@ from predictor.readers.common.delimited import Table
 from predictor.readers.common.given import Given, centre_named
 from predictor.readers.common.objects import Identity
 from predictor.readers.common.text import Lines
+from predictor.readers.ephemeris_types import as_type_0
 
 _KEYWORDS = {
     *kvn.ORBIT_KEYWORDS,
@@ -24,8 +24,6 @@ _KEYWORDS = {
     *("MEAN_MOTION_DOT", "MEAN_MOTION_DDOT"),
 }
 _THEORIES = ("SGP4", "SGP/SGP4", "SDP4", "TLE")
-MEAN_MOTIONS = ("kozai", "brouwer")
-_TYPES = {"1": "SGP", "4": "SGP4-XP, or SGP8", "5": "SDP8", "6": "special perturbations"}
 _HOUR = 3600.0
 # The unit and range of each, in the order of an `ElementSet`.
 _NUMBERS = {
@@ -46,28 +44,6 @@ def _identity(block: Block) -> Identity:
     return Identity(name, number, designator)
 
 
-def _for_sgp4(elements: ElementSet, kind: str, given: Given) -> ElementSet:
-    """Type 2 is Brouwer's mean motion to the US Space Force. In Spacetrack Report 3, types 2 and 3
-    are Kozai's, with the near-Earth and the deep-space model whatever the period."""
-    meant = given.mean_motion and choose("mean motion", given.mean_motion, MEAN_MOTIONS)
-    usual = "3" if is_deep_space(elements) else "2"
-    if kind == "0" and meant == "brouwer":
-        raise PredictionError("--mean-motion is brouwer, but that of ephemeris type 0 is kozai")
-    if kind == "0" or (kind == usual and meant == "kozai"):
-        return elements
-    if kind == "2" and meant == "brouwer":
-        return from_brouwer(elements)
-    brouwer = "if its mean motion is Brouwer's, give --mean-motion brouwer"
-    kozai = "if it is meant for plain SGP4, give --mean-motion kozai"
-    unflown = "the near-Earth model is not flown on a period of 225 minutes or more"
-    advice = {
-        ("2", "2"): f"which has two meanings: {brouwer}; {kozai}",
-        ("2", "3"): f"which has two meanings: {brouwer}; {unflown}",
-        ("3", "3"): f"the deep-space model: {kozai}",
-    }.get((kind, usual), f"{_TYPES.get(kind, 'another model')}: only SGP4, type 0, is supported")
-    raise PredictionError(f"the elements have the ephemeris type {kind[:20]}, {advice}")
-
-
 def _element_set(block: Block, given: Given, warnings: list[str]) -> ElementSet:
     theory = block.text("MEAN_ELEMENT_THEORY", "SGP4")
     if theory.upper() not in _THEORIES:
@@ -84,22 +60,20 @@ def _element_set(block: Block, given: Given, warnings: list[str]) -> ElementSet:
     for keyword, (unit, least, most) in _NUMBERS.items():
         numbers.append(block.number(keyword, {unit: 1.0}))
         check_range(keyword, numbers[-1], least, most)
-    kind = block.text("EPHEMERIS_TYPE", "0").removesuffix(".0").lstrip("0") or "0"
-    return _for_sgp4(ElementSet(block.time("EPOCH", basis.time_scale), *numbers), kind, given)
+    elements = ElementSet(block.time("EPOCH", basis.time_scale), *numbers)
+    return as_type_0(elements, block.text("EPHEMERIS_TYPE", ""), given.mean_motion)
 
 
 def _check_one_orbit(sets: list[ElementSet], who: list[Identity], warnings: list[str]) -> None:
     """A catalogue renames an object from one set to the next. Two names at once are two objects."""
     for (old, was), (new, now) in pairwise(sorted(zip(sets, who, strict=True))):
-        is_at_once = new.epoch - old.epoch < _HOUR and new != old
         if not objects.are_one([was, now]):
-            if is_at_once:
+            if new.epoch - old.epoch < _HOUR:
                 raise objects.several(who)
             warnings.append(f"{was.name!r} and {now.name!r} are taken as one object, renamed")
         lead = (new.argument + new.mean_anomaly - old.argument - old.mean_anomaly + 180) % 360 - 180
-        if abs(new.inclination - old.inclination) > 2 or (
-            new.epoch == old.epoch and abs(lead) > 0.1
-        ):
+        is_in_two_places = new.epoch == old.epoch and abs(lead) > 0.1
+        if is_in_two_places or abs(new.inclination - old.inclination) > 2:
             warnings.append(
                 f"the sets of {old.epoch} and {new.epoch} have the same identifiers, but are far "
                 "apart: are they of two objects?"

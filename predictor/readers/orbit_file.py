@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from itertools import chain, islice
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from predictor.ground.mean_elements import MeanElements, Source
 from predictor.model.errors import PredictionError
@@ -13,6 +13,7 @@ from predictor.readers.common import files, kvn, ndm_xml
 from predictor.readers.common.delimited import Heading, Table, heading_in
 from predictor.readers.common.given import Given
 from predictor.readers.common.text import Lines, numbered_lines
+from predictor.readers.state_columns import time_columns
 
 Read = TypeVar("Read")
 TableReader = Callable[[Table, Given], Read]
@@ -41,6 +42,12 @@ _DATED_ROW = re.compile(r"\d{4}-\d\d-\d\d[T ][\d:.]+Z?(?:[\s,;|]+-?\d+[.,][\dEe+
 _OPENING = re.compile(
     "|".join(f"(?P<{name}>{form})" for name, form in _OPENINGS.items()), re.ASCII | re.IGNORECASE
 )
+
+
+class _Candidate(NamedTuple):
+    number: int
+    heading: Heading
+    is_comment: bool
 
 
 def _spaced(line: str) -> str:
@@ -103,31 +110,35 @@ def _is_header(cells: Sequence[str]) -> bool:
     return omm.is_header(cells) or state_table.is_header(cells)
 
 
-def _table(text: str, headings: dict[int, Heading], row: str) -> Table:
-    """Of the lines that look like headings, the last that is no comment, or else the last."""
-    lines = dict(islice(numbered_lines(text), _MOST_TITLE_ROWS))
-    fitting = [number for number, heading in headings.items() if row and heading.fits(row)]
-    best = max(fitting or headings, key=lambda number: (lines[number][0] not in "#%", number))
-    below = (item for item in numbered_lines(text) if item[0] > best)
-    return Table(headings[best], below, _is_header)
+def _table(text: str, headings: list[_Candidate], row: str) -> Table:
+    """Under the last headings that `row` fits, and by choice under some that are no comment."""
+    fitting = [candidate for candidate in headings if row and candidate.heading.fits(row)]
+    best = max(fitting or headings, key=lambda found: (not found.is_comment, found.number))
+    below = (item for item in numbered_lines(text) if item[0] > best.number)
+    return Table(best.heading, below, _is_header)
 
 
 def _by_content(text: str, given: Given) -> Source | Table | None:
     """Whatever lies above the first line that is recognised is a title.
 
     A title can look like headings, so these count only when a row comes before any other format.
+    Those in a comment must also name a time.
     """
-    lines, headings = numbered_lines(text), dict[int, Heading]()
+    lines, headings, row = numbered_lines(text), list[_Candidate](), ""
     for number, line in islice(lines, _MOST_TITLE_ROWS):
         if name := _format_of(line):
             return _read_as(name, text, (number, line), lines, given)
-        if any(heading.fits(line) for heading in headings.values()):
-            return _table(text, headings, line)
-        if heading := heading_in(line, _is_header):
-            headings[number] = heading
+        if row:
+            continue
+        if fitting := [found for found in headings if found.heading.fits(line)]:
+            row = line
+            if any(not found.is_comment or time_columns(found.heading.cells) for found in fitting):
+                return _table(text, headings, row)
+        elif heading := heading_in(line, _is_header):
+            headings.append(_Candidate(number, heading, line[0] in "#%"))
     if horizons.OPENING.search(text):
         return horizons.parse(numbered_lines(text), given)
-    return _table(text, headings, "") if headings else None
+    return _table(text, headings, row) if headings else None
 
 
 def parse_with(data: bytes, given: Given, parse_states: TableReader[Read]) -> Source | Read:

@@ -21,7 +21,9 @@ from predictor.readers.common.samples import Notes, Samples
 from predictor.readers.common.text import Lines
 
 _FLAGS = re.ASCII | re.IGNORECASE
-OPENING = re.compile(r"#[a-d ][PV ]\d{4}(?:\s+\d\d?){4}\s+\d\d?\.\d+\s+\d+(?P<rest>.*)", _FLAGS)
+OPENING = re.compile(
+    r"#[a-d ][PV ]\d{4}(?:\s+\d\d?){4}\s+\d\d?\.\d+(?:\s+\d+)?(?P<rest>.*)", _FLAGS
+)
 _EPOCH = re.compile(r"\*\s+(\d{4})\s+(\d\d?)\s+(\d\d?)\s+(\d\d?)\s+(\d\d?)\s+(\d?\d?\.\d*)", _FLAGS)
 _RECORD = re.compile(r"([PV])\s*([A-Z]?)\s?(\d\d?)", _FLAGS)
 _DECIMAL = re.compile(r"\s*[+-]?\d*\.(\d+)", _FLAGS)

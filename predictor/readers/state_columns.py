@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from predictor.ground.frames import OF_THE_EARTH, frame_named
+from predictor.ground.frames import FRAMES, OF_THE_EARTH, frame_named
 from predictor.model.errors import PredictionError
 from predictor.readers.common.given import UNITS, Given
 
@@ -14,9 +14,11 @@ _AXIS = re.compile(
     r"|(?:v|vel|velocity) ?(?P<v>[xyz])|(?P<dot>[xyz]) ?(?:dot|vel|velocity))(?: (?P<unit>.*))?"
 )
 _FRAME = re.compile(
-    r"ece?f|eci|itr[fs](?: ?\d+)?|wgs ?84|[gi]crf|gcrs|teme|eme2000|j2000|\b[tm]od\b"
+    r"ece?f|eci|inertial|itrs|itrf(?: ?\d+)?|wgs ?84|[gi]crf|gcrs|teme|eme2000|j2000|\b[tm]od\b"
 )
-_ANY_INERTIAL = "eci"  # Tools mean J2000 or TEME by it, which are a third of a degree apart.
+_INERTIAL = set(FRAMES) - {"itrf"}
+# The frames that a vague label may mean. ECI is J2000 or TEME, a third of a degree apart.
+_MEANINGS = {"": set(FRAMES), "eci": _INERTIAL, "inertial": _INERTIAL, "j2000": {"eme2000", "icrf"}}
 _TIME = re.compile(
     r"(?:(?:time|epoch|date|datetime|timestamp|t)\b ?)*(?P<count>m?jd|julian date)? ?"
     r"(?P<scale>utc|tai|tt|tdb|gps)?g?(?: (?:time|epoch|date|iso))?"
@@ -24,8 +26,8 @@ _TIME = re.compile(
 _SPEED = re.compile(r"(?P<unit>k?m)(?: ?per | |p)?s(?:ec)?(?: 1)?|(?P<au>au)(?: per | )?d(?:ay)?")
 # In the order of an `Identity`.
 _IDENTIFIERS = (
-    re.compile(r"name|(?:object|satellite|spacecraft|sat|target)(?: ?name)?"),
-    re.compile(r"norad(?: cat)?(?: ?(?:id|number))?|(?:catalog(?:ue)?|sat) ?(?:number|num)|prn|sv"),
+    re.compile(r"(?:target ?)?name|(?:object|satellite|spacecraft|sat)(?: ?name)?"),
+    re.compile(r"norad(?: cat)?(?: ?(?:id|number))?|catalog(?:ue)? number|satnum|prn"),
     re.compile(r"(?:(?:object|satellite|spacecraft|sat|cospar) ?)?id"),
 )
 _AXES = ("x", "y", "z", "vx", "vy", "vz")
@@ -60,11 +62,7 @@ def _axis(heading: str) -> _Axis | None:
     if not match:
         return None
     name = match["r"] or f"v{match['v'] or match['dot']}"
-    return _Axis(
-        name,
-        frame[0].replace(" ", "").replace("itrs", "itrf") if frame else "",
-        match["unit"] or "",
-    )
+    return _Axis(name, frame[0].replace(" ", "") if frame else "", match["unit"] or "")
 
 
 def is_header(cells: Sequence[str]) -> bool:
@@ -89,18 +87,14 @@ def _unit(heading: str, axis: _Axis) -> str | None:
     return unit or None
 
 
-def _suits(label: str, frame: str) -> bool:
-    return frame != "itrf" if label == _ANY_INERTIAL else label == "" or frame_named(label) == frame
+def _meanings(label: str) -> set[str]:
+    return _MEANINGS.get(label) or {frame_named(label)}
 
 
-def _one_frame(axes: dict[int, _Axis], given: Given) -> tuple[str, dict[str, int]]:
+def _one_frame(axes: dict[int, _Axis], wanted: str | None) -> tuple[str, dict[str, int]]:
     """Of the frames in which the table has positions, one; and the places of its columns."""
     labels = [*dict.fromkeys(axis.frame for axis in axes.values() if axis.name == "x")]
-    labels.sort(key=lambda label: label in ("", _ANY_INERTIAL))
-    if given.frame:
-        labels.sort(key=lambda label: not _suits(label, frame_named(given.frame or "")))
-        if labels[0] == _ANY_INERTIAL and frame_named(given.frame) == "itrf":
-            raise PredictionError("--frame is itrf, but the file's is inertial (ECI)")
+    labels.sort(key=lambda label: (wanted not in _meanings(label), len(_meanings(label))))
     # A column that names no frame goes with the others, if there is no doubt which.
     has_others = len({axis.frame for axis in axes.values()} - {""}) > 1 or len(labels) > 1
     places: dict[str, list[int]] = defaultdict(list)
@@ -132,9 +126,12 @@ def _time(header: Sequence[str]) -> tuple[int, str, str | None]:
 
 def columns_of(header: Sequence[str], given: Given) -> Columns:
     axes = {index: axis for index, axis in enumerate(map(_axis, header)) if axis}
-    label, places = _one_frame(axes, given)
-    frame = None if label in ("", _ANY_INERTIAL) else frame_named(label)
-    is_geocentric = label in (_ANY_INERTIAL, "gcrf", "gcrs") or frame in OF_THE_EARTH
+    wanted = given.frame and frame_named(given.frame)
+    label, places = _one_frame(axes, wanted)
+    if wanted and wanted not in _meanings(label):
+        raise PredictionError(f"--frame is {wanted}, but the file's is {label}")
+    frame = wanted or (frame_named(label) if len(_meanings(label)) <= 2 else None)
+    is_geocentric = label in ("eci", "gcrf", "gcrs") or _meanings(label) <= set(OF_THE_EARTH)
     words, used = [_words(heading) for heading in header], in_order(places)
     return Columns(
         *_time(header),

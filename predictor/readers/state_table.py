@@ -1,7 +1,9 @@
 """A CSV file or GMAT report of states."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from predictor.model.errors import PredictionError
@@ -45,12 +47,14 @@ def _stamp(cell: str, form: str) -> str:
     return f"MJD {cell}" if form == "mjd" and not read_stamp(cell) else cell
 
 
-def _counts_rows(found: dict[Identity, Rows]) -> bool:
+def _counts_rows(found: dict[Identity, Rows], wanted: str | None) -> bool:
     """Whether a column that is headed "id" only numbers the rows of a trajectory."""
-    numbers = [identity.designator for identity in found]
-    stamps = {stamp for rows in found.values() for stamp in rows.stamps}
-    counts = ([str(k + first) for k in range(len(numbers))] for first in (0, 1))
-    return len(stamps) == len(numbers) > 2 and numbers in counts
+    ids = [identity.designator for identity in found]
+    if len(ids) < 3 or wanted in ids or not all(re.fullmatch(r"[0-9]{1,18}", k) for k in ids):
+        return False
+    stamps = [stamp for rows in found.values() for stamp in rows.stamps]
+    is_rising = all(a < b for a, b in pairwise(map(int, ids)))
+    return is_rising and len(ids) == len(stamps) == len(set(stamps))
 
 
 def _rows_by_object(table: Table, columns: Columns, is_wanted: RowTest) -> dict[Identity, Rows]:
@@ -67,7 +71,7 @@ def _rows_by_object(table: Table, columns: Columns, is_wanted: RowTest) -> dict[
 
 def _one_object(by_object: dict[Identity, Rows], given: Given) -> tuple[Rows, str]:
     """Its rows, and its name."""
-    is_counted = _counts_rows(by_object)
+    is_counted = _counts_rows(by_object, given.object_name)
     groups = [
         (who._replace(designator="") if is_counted else who, rows)
         for who, rows in by_object.items()
@@ -92,6 +96,8 @@ def read_states(table: Table, given: Given, is_wanted: RowTest) -> States:
     is_a1 = columns.time_scale == "A1"
     scale = "TAI" if is_a1 else columns.time_scale
     unit = columns.units[0] if all(columns.units) or given.units else None
+    if not (scale or given.time_scale or read_stamp(rows.stamps[0])):
+        rows.times("UTC")  # It names the cell, which is a better cause than the want of a scale.
     basis = given.settle(columns.frame, columns.centre, unit, scale or scale_in(rows.stamps[0]))
     factors = [UNITS[unit or basis.units][k // 3] for k, unit in enumerate(columns.units)]
     times = rows.times(basis.time_scale) - _A1_AHEAD_OF_TAI * is_a1

@@ -31,11 +31,11 @@ _IN_COLUMNS = (
     re.compile(r"2 .{5} ...\..... ...\..... .{7} ...\..... ...\..... ..\..{8}.*"),
 )
 # Each matches a line whose runs of blanks have been made one, and whose checksum is cut off.
-_POWER = r"(?:[+-]\d\d?| \d)"
+_POWER = r"(?:[+-]\d\d?|[ 0]\d)"
 _FIRST = re.compile(
-    r"1 \w+ [\w ]{0,9}?(?P<year>\d\d) ?(?P<day>\d{1,3})\.(?P<fraction>\d{8}) [+-]?0?\.\d{8}"
+    r"1 \w+ .{0,9}?(?P<year>\d\d) ?(?P<day>\d{1,3})\.(?P<fraction>\d{8}) [+-]?0?\.\d{8}"
     rf" ?[+-]?\d{{5}}{_POWER} ?(?P<sign>[+-]?)(?P<digits>\d{{5}})(?P<power>{_POWER})"
-    r"(?: (?P<type>\w)(?= ))?(?: \d{1,4})?",
+    r"(?: (?P<type>\w)(?= |$))?(?: \d+)?",
     _FLAGS,
 )
 _ANGLE = r"(\d{0,3}\.\d{4})"
@@ -92,6 +92,12 @@ def _checksum(body: str) -> str:
     return str((sum(int(c) for c in body if c.isdecimal()) + body.count("-")) % 10)
 
 
+def _fits(columns: re.Pattern[str], line: str) -> bool:
+    """A count that has outgrown its columns moves the checksum past column 69."""
+    has_grown = len(line) > _WIDTH and line[_WIDTH - 1 :].isdecimal()
+    return bool(columns.fullmatch(line)) and not (has_grown and _checksum(line[:-1]) == line[-1])
+
+
 def _cut(line: _Line, is_in_columns: bool) -> tuple[str, str]:
     """Its fields, and its checksum if it has one. Whatever follows that is a remark."""
     if is_in_columns:
@@ -99,8 +105,15 @@ def _cut(line: _Line, is_in_columns: bool) -> tuple[str, str]:
     return (line.text, "") if re.search(r"\.\d{8}$", line.text) else (line.text[:-1], line.text[-1])
 
 
+def _with_zeros(body: str) -> str:
+    """Where a writer has left blanks for them."""
+    if _IN_COLUMNS[1].fullmatch(body):
+        return body[:26] + body[26:33].replace(" ", "0") + body[33:]
+    return _BLANK_TERM.sub(" 00000+0", body)
+
+
 def _fields(line: _Line, body: str, checksum: str, form: re.Pattern[str]) -> re.Match[str]:
-    match = form.fullmatch(" ".join(_BLANK_TERM.sub(" 00000+0", body).split()))
+    match = form.fullmatch(" ".join(_with_zeros(body).split()))
     with at_line(line.number):
         if not match:
             raise PredictionError(f"{line.text[:70]!r} is not a whole line {body[0]} of a TLE")
@@ -114,8 +127,10 @@ def _fields(line: _Line, body: str, checksum: str, form: re.Pattern[str]) -> re.
 def _checked(entry: _Entry, warnings: list[str]) -> tuple[re.Match[str], re.Match[str], str]:
     """The fields of both lines, and the ephemeris type."""
     lines = [line._replace(text=line.text.replace("\t", " ")) for line in entry[1:]]
-    is_in_columns = all(map(re.fullmatch, _IN_COLUMNS, (line.text for line in lines)))
-    cuts = [_cut(line, is_in_columns) for line in lines]
+    fit = [_fits(form, line.text) for form, line in zip(_IN_COLUMNS, lines, strict=True)]
+    # A short line can fit by chance, when its spacing is lost.
+    in_columns = [all(fit) or (fit[k] and len(lines[k].text) >= _WIDTH) for k in (0, 1)]
+    cuts = [*map(_cut, lines, in_columns)]
     for line, (body, checksum), (_, other) in zip(lines, cuts, cuts[::-1], strict=True):
         if other and not checksum and _checksum(body[:-1]) != body[-1]:
             warnings.append(
@@ -123,7 +138,7 @@ def _checked(entry: _Entry, warnings: list[str]) -> tuple[re.Match[str], re.Matc
                 "it may have lost a character"
             )
     first, second = _fields(lines[0], *cuts[0], _FIRST), _fields(lines[1], *cuts[1], _SECOND)
-    kind = cuts[0][0][_TYPE_COLUMN : _TYPE_COLUMN + 1] if is_in_columns else first["type"]
+    kind = cuts[0][0][_TYPE_COLUMN : _TYPE_COLUMN + 1] if in_columns[0] else first["type"]
     return first, second, kind or ""
 
 

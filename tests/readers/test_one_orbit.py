@@ -159,6 +159,10 @@ TABLES = {
         csv("UTC,ECI X (km),ECI Y (km),ECI Z (km),ECI VX (km/s),ECI VY (km/s),ECI VZ (km/s)"),
         {},
     ),
+    "j2000, as spice means it": (
+        csv("UTC,x_j2000,y_j2000,z_j2000", rows=STATES[:, :3]),
+        {"units": "km"},
+    ),
     "one row": (csv(times=stamps()[:1], rows=STATES[:1]), {}),
 }
 

@@ -106,7 +106,9 @@ CASES = [
     (re.sub(r"2458909.5014.*?,", "#NUM!,", horizons()), {}, "expected a date, not '#NUM!'"),
     (csv() + "#" + csv().replace("(km", "(m"), INERTIAL, "line 123: another table begins"),
     (csv("UTC,x_eci,y_eci,z_eci,vx,vy,vz"), {"units": "km"}, "state its frame: give --frame$"),
-    (csv("UTC,x_eci,y_eci,z_eci,vx,vy,vz"), {"frame": "itrf"}, "the file's is inertial"),
+    (csv("UTC,x_eci,y_eci,z_eci,vx,vy,vz"), {"frame": "itrf"}, "the file's is eci"),
+    (gmat() + gmat().replace("Sat.", "Other."), {}, "line 123: another table begins"),
+    (re.sub(r"2020\S*?Z", "#REF!", ZULU, count=1), INERTIAL | {"units": "km"}, "line 2: '#REF!'"),
     (stk(unit="#"), {}, "read in m about the Earth, the path is inside the Earth.*the units"),
     (
         csv("UTC,x,y,z", rows=STATES[:, :3]),
@@ -172,6 +174,12 @@ def test_objects_of_a_table_that_share_a_name_are_kept_apart(read):
     assert read(text, object_name="0", **INERTIAL).segments[0].positions == pytest.approx(
         STATES[:, :3]
     )
+
+
+def test_a_list_of_one_state_for_each_id_is_no_trajectory_of_the_one_asked_for(read):
+    head, *rows = csv().splitlines()
+    text = "\n".join([f"id,{head}", *(f"{k},{row}" for k, row in enumerate(rows))])
+    assert read(text, object_name="2", **INERTIAL).position == pytest.approx(STATES[2, :3])
 
 
 def test_a_unit_that_stk_leaves_to_its_default_can_be_given(read):

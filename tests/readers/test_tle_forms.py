@@ -31,6 +31,10 @@ FORMS = {
     "a blank type and set": (changed(FIRST, 63, "      "), SECOND),
     "a spaced designator": (changed(FIRST, 10, "20  1  A"), SECOND),
     "no designator": (changed(FIRST, 8, "          "), SECOND),
+    "a designator with a hyphen": (changed(FIRST, 10, "2020-01A"), SECOND),
+    "blanks for zeros": (changed(FIRST, 45, " 0000000"), changed(SECOND, 27, "  ")),
+    "a vector under a comment": ("# X Y Z\n7000.0 0.0 1.0\n" + NAME + "\n" + FIRST, SECOND),
+    "a count of six digits": (FIRST, checksummed(SECOND[:63] + "100001")),
     "a spaced day": (changed(FIRST, 21, " 61"), SECOND),
     "a blank second derivative": (changed(FIRST, 45, " " * 8), SECOND),
     "a long second derivative": (changed(FIRST, 45, "12345-11"), SECOND),
@@ -74,6 +78,11 @@ def test_no_changed_digit_passes_a_checksum(read, dress):
             lines[index] = line[:column] + str((int(line[column]) + 1) % 10) + line[column + 1 :]
             with pytest.raises(PredictionError):
                 read("\n".join(map(dress, lines)))
+
+
+def test_a_lone_digit_may_be_a_type_where_the_spacing_is_lost(read):
+    with pytest.raises(PredictionError, match="ephemeris type 4"):
+        read(f"{checksummed(squeezed(FIRST[:62]) + ' 4')}\n{squeezed(SECOND)}")
 
 
 def test_a_line_that_alone_has_no_checksum_is_doubted(read):
@@ -136,7 +145,7 @@ LATER = {"day": "065.50000000"}
     [
         tle("A", 99999) + tle("B", 99999, **LATER),
         tle("A", 0) + tle("B", 0, **LATER),
-        tle("A") + tle("B", motion=15.2),
+        tle("A") + tle("B"),
         tle("A") + launched(tle("A", **LATER), "B"),
         tle("") + launched(tle("", **LATER), "B"),
         MEAN_ELEMENTS["omm"].replace("NORAD_CAT_ID = 99001\n", "")

@@ -61,7 +61,7 @@ def heading_in(line: str, is_header: HeaderTest) -> Heading | None:
 
 
 class Table:
-    """`is_header` tells the headings of another table, where they come as a comment."""
+    """`is_header` tells the headings of another table, which may come as a comment."""
 
     def __init__(self, heading: Heading, lines: Lines, is_header: HeaderTest | None = None) -> None:
         self.header, self._delimiter = list(heading.cells), heading.delimiter
@@ -87,7 +87,7 @@ class Table:
                     cells[k - 1 : k + 1] = [" ".join(cells[k - 1 : k + 1])]
         return cells
 
-    def _check_comment(self, number: int, line: str) -> None:
+    def _check_no_headings(self, number: int, line: str) -> None:
         other = heading_in(line, self._is_header) if self._is_header else None
         is_alike = other and len(other.cells) == len(self._heading.cells)
         if other and is_alike and other.cells != self._heading.cells:
@@ -100,11 +100,11 @@ class Table:
             cells = self._cells(line)
             if not line.strip('-=,:;|" \t') or _trimmed(cells) == self._heading.cells:
                 continue
+            if has_begun and not line[0].isdigit() and not any(map(is_number, cells)):
+                self._check_no_headings(number, line)
             if line[0] not in "#%" or is_spoilt_row(cells):
                 has_begun = True
                 yield number, cells
-            elif has_begun:
-                self._check_comment(number, line)
 
     def rows(self) -> Iterator[tuple[int, list[str]]]:
         width = len(self.header)

@@ -11,6 +11,7 @@ Item = TypeVar("Item")
 
 _MOST_LISTED = 8
 _ALPHA_5 = "abcdefghjklmnpqrstuvwxyz"  # Its letters stand for 10 to 33.
+_NO_DESIGNATOR = ("unknown", "n/a", "tbd")
 _PLACEHOLDER = re.compile(r"0|(\d)\1{4,}")
 
 
@@ -31,13 +32,14 @@ def _key(text: str) -> str:
 
 
 def _keys(identity: Identity) -> tuple[str, ...]:
-    return tuple(map(_key, identity[:3]))
+    name, number, designator = map(_key, identity[:3])
+    return name, number, "" if designator in _NO_DESIGNATOR else designator
 
 
 def _answers_to(identity: Identity) -> set[str]:
-    name, *others = identity[:3]
-    pairs = (f"{name} ({other})" for other in others)
-    return {_key(text) for text in (name, *others, *identity.aliases, *pairs) if text}
+    name, number, designator, aliases = identity
+    pairs = (f"{name} ({number})", f"{name} ({designator})")
+    return {_key(text) for text in (name, number, designator, *aliases, *pairs) if text}
 
 
 def _labels(identities: Iterable[Identity]) -> list[str]:
