@@ -10,7 +10,7 @@ import numpy as np
 from predictor.model.timestamps import month_number
 
 
-def adopt(path: str) -> str:
+def _adopt(path: str) -> str:
     """Adds a file's leap seconds to ERFA's own, which are older. Returns the day it expires."""
     text = Path(path).read_text(encoding="ascii")
     rows = re.findall(r"^ *[\d.]+ +1 +(\d+) +(\d{4}) +(\d+)", text, re.MULTILINE)
@@ -20,4 +20,7 @@ def adopt(path: str) -> str:
     return f"{year}-{month_number(month):02}-{int(day):02}"
 
 
-EXPIRY = adopt(astropy_iers_data.IERS_LEAP_SECOND_FILE)
+try:
+    EXPIRY = _adopt(astropy_iers_data.IERS_LEAP_SECOND_FILE)
+except (OSError, ValueError):  # A new form, or a negative leap second: later spans are warned of.
+    EXPIRY = f"{erfa.leap_seconds.expires:%Y-%m-%d}"

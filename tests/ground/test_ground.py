@@ -98,24 +98,35 @@ def test_an_option_never_overrides_the_scale_of_a_typed_time():
         Time.of("2020-03-01T00:00Z GPS")
 
 
+def with_leap_seconds(folder, text, script):
+    """The lines that a script prints when the IERS's file has this text."""
+    (folder / "leaps").write_text(text)
+    prelude = (
+        "import astropy_iers_data as iers\n"
+        f"iers.IERS_LEAP_SECOND_FILE = {str(folder / 'leaps')!r}\n"
+        "from predictor import *\n"
+        "def warnings(day):\n"
+        "    print(*predict(State(day, [42164, 0, 0], [0, 3.07, 0]), hours=1).warnings)\n"
+    )
+    return run(sys.executable, "-W", "ignore", "-c", prelude + script).splitlines()
+
+
 def test_a_leap_second_that_only_the_iers_has(tmp_path):
     text = Path(astropy_iers_data.IERS_LEAP_SECOND_FILE).read_text()
-    count = int(text.split()[-1]) + 1
-    text = re.sub(r"expires on.*", "expires on 28 December 2040", text)
-    (tmp_path / "leaps").write_text(f"{text}    66154.0    1  1 2040       {count}\n")
-    script = (
-        "import astropy_iers_data as iers\n"
-        f"iers.IERS_LEAP_SECOND_FILE = {str(tmp_path / 'leaps')!r}\n"
-        "import predictor as p\n"
-        "minute = p.Time.of('2040-01-01') - p.Time.of('2039-12-31T23:59')\n"
-        "print(round(minute, 3), p.Time.of('2039-365T23:59:60'))\n"
-        "for day in (27, 28):\n"
-        "    state = p.State(f'2040-12-{day}T12:00', [42164, 0, 0], [0, 3.07, 0])\n"
-        "    print(*p.predict(state, hours=1).warnings)"
+    text += f"    66154.0    1  1 2040       {int(text.split()[-1]) + 1}\n"
+    said = with_leap_seconds(
+        tmp_path,
+        re.sub(r"expires on.*", "expires on 28 December 2040", text),
+        "print(round(Time.of('2040-01-01') - Time.of('2039-12-31T23:59'), 3))\n"
+        "print(Time.of('2039-365T23:59:60')); warnings('2040-12-27'); warnings('2040-12-28')",
     )
-    said = run(sys.executable, "-W", "ignore", "-c", script).splitlines()
-    assert said[:2] == ["61.0 2039-12-31T23:59:60.000Z", ""]
-    assert "outside the table of leap seconds, 1960-01-01 to 2040-12-28" in said[2]
+    assert said[:3] == ["61.0", "2039-12-31T23:59:60.000Z", ""]
+    assert "outside the table of leap seconds, 1960-01-01 to 2040-12-28" in said[3]
+
+
+def test_a_file_of_leap_seconds_that_cannot_be_read_vouches_for_nothing(tmp_path):
+    said = with_leap_seconds(tmp_path, "hello", "warnings('2016-01-01'); warnings('2040-01-01')")
+    assert ["outside the table" in line for line in said] == [False, True]
 
 
 @pytest.mark.parametrize(
