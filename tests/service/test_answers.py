@@ -5,7 +5,8 @@ import pytest
 
 import predictor
 from predictor import Status, Time, Trajectory
-from predictor.ground.mean_elements import ElementSet, MeanElements
+from predictor.ground.mean_elements import MeanElements
+from predictor.ground.sgp4_model import ElementSet
 from predictor.native._core import lib
 from predictor.native.navigation import Elements
 from support import spice
