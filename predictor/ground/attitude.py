@@ -58,21 +58,28 @@ def _mean_earth_angles(times: Floats) -> tuple[Floats, Floats, Floats]:
     return np.radians(ascension + 90), np.radians(90 - declination), np.radians(meridian)
 
 
+def _equator(node: Floats, tilt: Floats) -> Floats:
+    return np.asarray(erfa.rx(tilt, erfa.rz(node, np.eye(3))))
+
+
+def _principal_axes(node: Floats, tilt: Floats, meridian: Floats) -> Floats:
+    return np.asarray(_TO_PRINCIPAL @ erfa.rz(meridian, _equator(node, tilt)))
+
+
 def moon_equator(times: Floats) -> Floats:
     """From ICRF to the mean equator, with x at its ascending node."""
-    node, tilt, _ = _mean_earth_angles(times)
-    return np.asarray(erfa.rx(tilt, erfa.rz(node, np.eye(3))))
+    return _equator(*_mean_earth_angles(times)[:2])
 
 
 def moon_axes(times: Floats) -> Floats:
     """From ICRF to the principal axes, on which the lunar field is given."""
-    return np.asarray(_TO_PRINCIPAL @ erfa.rz(_mean_earth_angles(times)[2], moon_equator(times)))
+    return _principal_axes(*_mean_earth_angles(times))
 
 
 def moon_attitude(times: Floats) -> Floats:
     """Of the principal axes."""
-    node, _, meridian = _mean_earth_angles(times)
-    axes = moon_axes(times)
+    node, tilt, meridian = _mean_earth_angles(times)
+    axes = _principal_axes(node, tilt, meridian)
     x, y = axes[..., 2, 0], axes[..., 2, 1]
     # This holds for any z-x-z rotation. The mean-Earth angle supplies the whole turns.
     angle = np.arctan2(axes[..., 0, 1] - axes[..., 1, 0], axes[..., 0, 0] + axes[..., 1, 1])

@@ -1,4 +1,4 @@
-"""Keplerian elements. Angles are radians, and every argument may be an array."""
+"""Keplerian elements. Angles are radians. All but `shape_of` take arrays of orbits."""
 
 import math
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple, Self
 
 from predictor.model.errors import PredictionError
-from predictor.model.timescales import Time, parse_times
+from predictor.model.timescales import Time, parse_time
 
 # Phases this far apart are still taken as the same one, so that its error can be shown.
 _REACH_S = 120.0
@@ -19,8 +19,7 @@ class Phase(NamedTuple):
 
     @classmethod
     def of(cls, body: str, kind: str, start: str, end: str) -> Self:
-        first, last = parse_times([start, end])
-        phase = cls(Time.of(first), Time.of(last), body, kind)
+        phase = cls(parse_time(start), parse_time(end), body, kind)
         if phase.end < phase.start:
             raise PredictionError(f"the phase from {phase.start} ends before it starts")
         return phase

@@ -160,9 +160,13 @@ def _as_text(value: Any) -> str:
     return str(value)
 
 
+def parse_time(text: str, scale: str | None = None) -> Time:
+    return Time.of(float(parse_times([text], scale)[0]))
+
+
 def typed_time(text: str, scale: str | None) -> Time:
     """As `Time.of`, in a scale that the text must not contradict."""
-    return Time.of(float(parse_times([_as_text(text)], scale)[0]))
+    return parse_time(_as_text(text), scale)
 
 
 def to_seconds(values: ArrayLike | TimeLike | Sequence[TimeLike]) -> Floats:

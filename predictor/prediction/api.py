@@ -117,6 +117,6 @@ def illumination(
         start = min(start, source.start if isinstance(source, Trajectory) else source.epoch)
     job = make_job(source, start - _MOMENT / 2, stop + _MOMENT / 2, None, settings)
     wanted, places = np.unique(np.clip(seconds, job.start, job.stop), return_inverse=True)
-    points, texts = job.points(wanted)
-    warn(texts + job.model_warnings())
+    points, texts = job.judged_points(wanted)
+    warn(texts)
     return np.asarray(points["illumination"][places].reshape(seconds.shape))

@@ -15,7 +15,7 @@ from predictor.native.layout import Records
 from predictor.reference.constants import GM
 
 # Nothing that is nearer to its centre is near the other body.
-FAR_KM = 200_000.0
+_FAR_KM = 200_000.0
 # An orbit with a semi-major axis under this belongs to the body.
 _GRIP_KM = {"earth": 100_000.0, "moon": 15_000.0}
 
@@ -42,7 +42,7 @@ def about_the_other(
     centre: str, times: Floats, positions: Floats, velocities: Floats, settings: Settings
 ) -> tuple[Floats, Floats] | None:
     """None if the rows are all near their own centre, or if only an uplink table has the Moon."""
-    if np.linalg.norm(positions, axis=1).max() < FAR_KM:
+    if np.linalg.norm(positions, axis=1).max() < _FAR_KM:
         return None
     try:
         with open_kernel(settings.spk) as kernel:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from predictor.model import sources
 from predictor.model.errors import Status
 from predictor.model.timescales import Floats
 from predictor.native import core
@@ -24,6 +25,7 @@ class Run:
     request: Request
     samples: Records = field(default_factory=lambda: np.zeros(0, SAMPLE))
     point_times: Floats = field(default_factory=lambda: np.zeros(0))
+    flown_from: sources.State | None = None  # unless samples are followed
 
 
 @dataclass

@@ -37,7 +37,6 @@ class Job:
     stop: Time
     settings: Settings
     elements: MeanElements | None = None  # that the source is a state of
-    _state: State | None = None  # from which the last `runs` fly, if they do
 
     @property
     def first_time(self) -> Time:
@@ -53,28 +52,7 @@ class Job:
             if not settings.propagate:
                 return runs_of(source, self.start, self.stop, settings)
             source = state_at(source, self.start, settings)
-        self._state = about_its_own_body(source, settings)
-        return [flight(self._state, self.start, self.stop, settings)]
-
-    def _checkpoints(self) -> Floats | None:
-        if self._state and (self.elements or outrunning.may_outrun(self._state, self.stop)):
-            return outrunning.checkpoints(self.start, self.stop, self.settings)
-        return None
-
-    def _outrun(self, outcome: Outcome) -> list[str]:
-        flown = outcome.points["state"]
-        if self._state is None or len(flown) < 2:
-            return []
-        return outrunning.warnings_for(self._state, flown, self.settings, self.elements)
-
-    def model_warnings(self) -> list[str]:
-        """Those on outrunning the forces, for a caller that makes no schedule."""
-        runs = self.runs()
-        if (times := self._checkpoints()) is None:
-            return []
-        return [
-            text for _, outcome in self._outcomes(runs, times) for text in self._outrun(outcome)
-        ]
+        return [flight(about_its_own_body(source, settings), self.start, self.stop, settings)]
 
     def _outcomes(
         self, runs: list[Run], point_times: Floats | None = None, progress: Progress | None = None
@@ -103,6 +81,16 @@ class Job:
     def points(self, times: Floats) -> tuple[Records, list[str]]:
         """The state and light at each of the sorted `times`, and any warnings."""
         return self._points(self.runs(), times)
+
+    def judged_points(self, times: Floats) -> tuple[Records, list[str]]:
+        """The same, with the warnings on outrunning the forces. Those can take more flights."""
+        runs = self.runs()
+        points, warnings = self._points(runs, times)
+        checkpoints = outrunning.checkpoints(runs[0], self.settings, self.elements)
+        if checkpoints is not None:
+            ((run, outcome),) = self._outcomes(runs, checkpoints)
+            warnings += outrunning.warnings_for(run, outcome, self.settings, self.elements)
+        return points, warnings
 
     def _points(self, runs: list[Run], times: Floats) -> tuple[Records, list[str]]:
         points, is_known = np.zeros(len(times), POINT), np.zeros(len(times), bool)
@@ -134,13 +122,16 @@ class Job:
         gaps = []
         warnings = list(self.source.warnings)
         status, reached, step_s = Status.OK, self.start, 0.0
-        for run, outcome in self._outcomes(self.runs(), self._checkpoints(), progress):
+        runs = self.runs()
+        checkpoints = outrunning.checkpoints(runs[0], self.settings, self.elements)
+        for run, outcome in self._outcomes(runs, checkpoints, progress):
             if run.request.start > reached:
                 gaps.append((reached, Time(run.request.start)))
             phases, merged = rows_of(outcome.events, outcome.eclipses)
             events += phases
             eclipses += merged
-            warnings += warnings_of(run, outcome) + self._outrun(outcome)
+            warnings += warnings_of(run, outcome)
+            warnings += outrunning.warnings_for(run, outcome, self.settings, self.elements)
             status = max(status, outcome.status, key=_rank)
             reached, step_s = Time(outcome.complete_until), outcome.step_s
         if reached < self.stop and not status.ends_early:

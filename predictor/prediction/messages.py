@@ -4,7 +4,7 @@ import numpy as np
 
 from predictor.model.errors import PredictionError, Status
 from predictor.model.names import BODIES
-from predictor.model.sources import Trajectory
+from predictor.model.sources import LEAST_DISTANCE_KM, Trajectory
 from predictor.model.timescales import Time
 from predictor.prediction.engines import Outcome, Run
 from predictor.reference.constants import (
@@ -13,7 +13,6 @@ from predictor.reference.constants import (
     GRAVITY_TABLE,
     MAX_DISTANCE,
     MAX_SPEED,
-    RADIUS,
     ROUGH_KM,
     SHADOW_REAL,
 )
@@ -30,7 +29,7 @@ def _sparse_text(run: Run, when: Time) -> str:
     states, body = run.samples["state"], run.request.centre
     after = np.clip(np.searchsorted(states["time"], when, "right"), 1, len(states) - 1)
     pair = states[after - 1 : after + 1]
-    if (distance := np.linalg.norm(pair["position"], axis=1).min()) < 0.9 * RADIUS[body]:
+    if (distance := np.linalg.norm(pair["position"], axis=1).min()) < LEAST_DISTANCE_KM[body]:
         return (
             f"near {when} a sample is inside the {BODIES[body].title()}, {distance:.4g} km from "
             f"its centre: {_UNITS}"

@@ -19,7 +19,7 @@ from predictor.model.sources import State
 from predictor.model.timescales import DAY, Floats, Time
 from predictor.native.layout import Records
 from predictor.prediction.centres import about_the_other, is_held_by, other_of
-from predictor.prediction.engines import Outcome
+from predictor.prediction.engines import Outcome, Run
 from predictor.prediction.requests import flight
 from predictor.prediction.retrying import outcome_of
 from predictor.reference.atmosphere import REENTRY_HEIGHT, air_density
@@ -46,7 +46,7 @@ def _is_steady(state: State) -> bool:
     return state.centre == "earth" and periapsis * (1 + e) < _STEADY_KM * (1 - e)
 
 
-def may_outrun(state: State, stop: float) -> bool:
+def _may_outrun(state: State, stop: float) -> bool:
     """A quick test, which spares an ordinary flight the rest."""
     if state.burns or not _is_steady(state):
         return True
@@ -57,9 +57,12 @@ def may_outrun(state: State, stop: float) -> bool:
     return 1.5 * most_km_s2 * (stop - state.epoch) ** 2 > _MOST_OF_THE_DISTANCE * EARTH_RADIUS
 
 
-def checkpoints(start: float, stop: float, settings: Settings) -> Floats | None:
+def checkpoints(run: Run, settings: Settings, source: MeanElements | None) -> Floats | None:
     """The times at which to look at a flight. Two-body motion makes no claim to be true."""
-    return np.linspace(start, stop, _CHECKPOINTS) if settings.forces == "full" else None
+    state, start, stop = run.flown_from, run.request.start, run.request.stop
+    if state and settings.forces == "full" and (source or _may_outrun(state, stop)):
+        return np.linspace(start, stop, _CHECKPOINTS)
+    return None
 
 
 def _allowed_km(states: Records) -> Floats:
@@ -151,9 +154,12 @@ def _from_sgp4(source: MeanElements, flown: Records) -> Iterator[str]:
 
 
 def warnings_for(
-    state: State, flown: Records, settings: Settings, source: MeanElements | None
+    run: Run, outcome: Outcome, settings: Settings, source: MeanElements | None
 ) -> list[str]:
-    """`flown` has the flight's states at its `checkpoints`. `state` may be one of a `source`."""
+    """`outcome` has the points of the `checkpoints`. The run may be from a state of a `source`."""
+    state, flown = run.flown_from, outcome.points["state"]
+    if state is None or len(flown) < 2:
+        return []
     texts = [*_other_field(state, flown, settings), *(_from_sgp4(source, flown) if source else ())]
     if state.centre == "earth":
         texts += _drag(state, flown)

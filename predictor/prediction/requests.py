@@ -51,7 +51,7 @@ def flight(state: State, start: float, stop: float, settings: Settings) -> Run:
     request.drag_m2_kg = state.drag_m2_kg
     request.radiation_m2_kg = state.radiation_m2_kg
     request.gravity = gravity_of(state.centre, settings)
-    return Run(request)
+    return Run(request, flown_from=state)
 
 
 def rows_around(segment: Segment, start: float, stop: float) -> slice:

@@ -5,11 +5,11 @@ from numpy.typing import NDArray
 
 from predictor.model.names import BODIES
 from predictor.model.options import Settings
-from predictor.model.sources import Segment, unbroken
+from predictor.model.sources import LEAST_DISTANCE_KM, Segment, unbroken
 from predictor.model.timescales import Floats
 from predictor.prediction.centres import about_the_other, other_of
 from predictor.prediction.requests import rows_around
-from predictor.reference.constants import GM, MAX_SPEED, MAX_STEP, RADIUS
+from predictor.reference.constants import GM, MAX_SPEED, MAX_STEP
 from predictor.reference.pace import MAX_SAMPLE_SWEEP
 
 
@@ -25,10 +25,10 @@ def _is_sparse(
     """A sample inside the body, or too fast, is not for this to hide: the core names its fault."""
     index = BODIES.index(body)
     distances, speeds = np.linalg.norm(positions, axis=1), np.linalg.norm(velocities, axis=1)
-    is_possible = (distances > 0.9 * RADIUS[index]) & (speeds <= MAX_SPEED)
+    is_possible = (distances > LEAST_DISTANCE_KM[index]) & (speeds <= MAX_SPEED)
 
     def pace(distance: Floats, speed: Floats) -> Floats:
-        distance = np.maximum(distance, 0.9 * RADIUS[index])
+        distance = np.maximum(distance, LEAST_DISTANCE_KM[index])
         return np.maximum(speed / distance, np.sqrt(GM[index] / distance**3))
 
     at_samples = pace(distances, speeds)

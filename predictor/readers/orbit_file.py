@@ -36,7 +36,7 @@ _OPENINGS = {
     "horizons": r"target\s+body\s+name|\$\$soe",
     "sp3": sp3.OPENING.pattern,
     "starlink": starlink.OPENING.pattern,
-    "tle": tle.OPENING.pattern,
+    "tle": tle.OPENING,
 }
 _DATED_ROW = re.compile(r"\d{4}-\d\d-\d\d[T ][\d:.]+Z?(?:[\s,;|]+-?\d+[.,][\dEe+-]+){3}")
 _OPENING = re.compile(

@@ -4,7 +4,7 @@ import re
 
 from predictor.model.errors import PredictionError
 from predictor.model.sources import State, Trajectory
-from predictor.model.timescales import Time, parse_times
+from predictor.model.timescales import Time, parse_time
 from predictor.readers.common.given import Given
 from predictor.readers.common.joining import nameless_source_of
 from predictor.readers.common.rows import Rows
@@ -25,7 +25,7 @@ class _Ephemeris:
     def __init__(self, created: str, number: int, stop: str) -> None:
         self.created, self.rows = " ".join(created.split()), Rows()
         with at_line(number):
-            self._stop = Time.of(float(parse_times([stop], "UTC")[0]))
+            self._stop = parse_time(stop, "UTC")
 
     def add(self, number: int, line: str) -> None:
         first, *rest = line.split()

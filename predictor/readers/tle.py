@@ -21,9 +21,8 @@ _WIDTH = 69
 _START = r"([12])\s+([A-Z]?\d{1,5})[UCS]?\s"
 _LINE = re.compile(_START + r".*\.\d{4}", _FLAGS)
 # A row of a table can begin alike, but has no epoch and no eccentricity in a TLE's form.
-OPENING = re.compile(
-    rf"(?=[^,;]{{40}}){_START}(?:.{{0,14}}\d\.\d{{8}}\s+[+-]?0?\.\d{{8}}|.{{0,20}}\s\d{{7}}\s)",
-    _FLAGS,
+OPENING = (
+    rf"(?=[^,;]{{40}}){_START}(?:.{{0,14}}\d\.\d{{8}}\s+[+-]?0?\.\d{{8}}|.{{0,20}}\s\d{{7}}\s)"
 )
 _DESIGNATOR = re.compile(r"1\s+\w+\s+(\d\d)\s{0,2}(\d{1,3})\s{0,2}([A-Z]{1,3})\s", _FLAGS)
 _IN_COLUMNS = (

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Mapping
 
 from predictor.model.errors import PredictionError
-from predictor.model.timescales import Time, parse_times
+from predictor.model.timescales import Time, parse_time
 from predictor.readers.common.text import at_line, parse_number
 
 
@@ -58,4 +58,4 @@ class Block:
         """A last Z only ends the time, as CCSDS has it."""
         line, value = self._entry(keyword)
         with at_line(line):
-            return Time.of(float(parse_times([value.rstrip("Zz")], scale)[0]))
+            return parse_time(value.rstrip("Zz"), scale)

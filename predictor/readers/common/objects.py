@@ -36,10 +36,12 @@ def _keys(identity: Identity) -> tuple[str, ...]:
     return name, number, "" if designator in _NO_DESIGNATOR else designator
 
 
-def _answers_to(identity: Identity) -> set[str]:
+def _answers_to(identity: Identity, key: str) -> bool:
     name, number, designator, aliases = identity
-    pairs = (f"{name} ({number})", f"{name} ({designator})")
-    return {_key(text) for text in (name, number, designator, *aliases, *pairs) if text}
+    texts = [name, number, designator, *aliases]
+    if key.endswith(")"):
+        texts += [f"{name} ({number})", f"{name} ({designator})"]
+    return key in map(_key, filter(None, texts))
 
 
 def _labels(identities: Iterable[Identity]) -> list[str]:
@@ -88,7 +90,7 @@ def choose(
     chosen = list(zip(items, identities, strict=True))
     if wanted is not None:
         key = _key(wanted)
-        chosen = [pair for pair in chosen if key in _answers_to(pair[1])]
+        chosen = [pair for pair in chosen if _answers_to(pair[1], key)]
         if not chosen:
             labels = _labels(identities)
             alike = [label for label in labels if key in _key(label)]

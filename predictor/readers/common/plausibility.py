@@ -5,9 +5,10 @@ import numpy as np
 from predictor.ground.origins import ORIGINS
 from predictor.model.errors import PredictionError, Status
 from predictor.model.names import BODIES
+from predictor.model.sources import LEAST_DISTANCE_KM
 from predictor.model.timescales import Floats
 from predictor.readers.common.given import Basis
-from predictor.reference.constants import GM, MAX_SPEED, RADIUS
+from predictor.reference.constants import GM, MAX_SPEED
 
 _MOST_MISMATCH = 5.0  # between the velocities and the rate of the positions
 _STILL_KM_S = 1e-3
@@ -47,7 +48,7 @@ def check_units(times: Floats, values: Floats, basis: Basis) -> None:
             status,
         )
 
-    if distance < 0.9 * RADIUS[BODIES.index(basis.body)]:
+    if distance < LEAST_DISTANCE_KM[BODIES.index(basis.body)]:
         cause = f"the path is inside the {basis.body.title()}, {distance:.4g} km from its centre"
         raise fault(cause, Status.ERROR_INSIDE_BODY)
     if speeds.size and (speed := np.median(speeds)) > MAX_SPEED:
