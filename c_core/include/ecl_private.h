@@ -67,6 +67,7 @@ typedef struct {
     ecl_body body;
     ecl_status fault;     /* why the table was given up, or ECL_OK */
     ecl_open_table field; /* in use; the built-in one has no records */
+    uint64_t checksum;    /* of its terms, when their CRC was right */
     double gm;
     double oblateness; /* 1.5 * C20 * radius^2 */
 } ecl_gravity;
@@ -78,10 +79,15 @@ typedef struct {
     uint32_t steps_done;
     uint32_t burns_done;
     uint32_t stage;
+    bool is_round;   /* the orbit, as ecl_choose_step found it */
+    bool was_plain;  /* the last step to open had its full length, and no burn */
+    bool follows_on; /* the last step guides this one */
+    bool has_light;
+    double light;        /* at the node in hand, for radiation pressure */
+    double last_node[3]; /* the position at the node before it */
     ecl_gravity gravity;
-    double acceleration[ECL_NODES][3];
-    double held[ECL_NODES][3]; /* the part that is computed once per step */
-    double other_body[ECL_NODES][3];
+    double acceleration[2u * ECL_NODES][3]; /* at the last step's nodes, then at this one's */
+    double held[ECL_NODES][3];              /* the part that is computed once per step */
 } ecl_propagator;
 
 typedef struct {
@@ -131,12 +137,14 @@ typedef struct {
 typedef struct {
     ecl_body centre;
     bool too_low;
+    bool may_land;     /* whether the arc can reach the centre's surface */
     uint32_t watched;  /* one bit for each body */
     uint32_t stale;    /* the bodies that the left endpoint lacks */
     uint32_t inside;   /* one bit for each crossing, as of the left endpoint */
     uint32_t unsolved; /* the crossings between the endpoints that have no time yet */
     uint32_t ticks_done;
     uint32_t width;
+    uint32_t right_tick;
     uint32_t spare_tick;
     uint32_t edge_count;
     double start;
@@ -189,6 +197,8 @@ typedef struct {
     uint64_t draft_checksum; /* and the sum of their shares */
     ecl_schedule *schedule;
     uint32_t ticket;
+    uint32_t burns_guarded;  /* the request's burns that will be read, */
+    uint64_t burns_checksum; /* and their checksum */
     ecl_progress progress;
     ecl_plan plan;
     ecl_recorder recorder;

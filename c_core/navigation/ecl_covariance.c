@@ -38,7 +38,7 @@ static double mean_motion_of(const ecl_track *track)
 {
     const double distance = ecl_norm(track->estimate.state.position);
 
-    return sqrt(ecl_body_gm(track->backdrop.scene.centre) / (distance * distance * distance));
+    return ecl_sqrt(ecl_body_gm(track->backdrop.scene.centre) / (distance * distance * distance));
 }
 
 ecl_model_error ecl_model_error_of(const ecl_track *track)
@@ -215,7 +215,7 @@ ecl_deviation ecl_deviation_of(const ecl_track *track)
         total += estimate->covariance[axis][axis];
     }
     along = ecl_max(along / speed2, 0.0);
-    deviation.timing_s = sqrt((along + (model * model)) / speed2);
-    deviation.lateral_km = sqrt(ecl_max(total - along, 0.0) + (model * model));
+    deviation.timing_s = ecl_sqrt((along + (model * model)) / speed2);
+    deviation.lateral_km = ecl_sqrt(ecl_max(total - along, 0.0) + (model * model));
     return deviation;
 }

@@ -100,7 +100,7 @@ static ecl_status find_pole(ecl_table ephemeris, double time, double pole[3])
     }
 #endif
     if (status >= ECL_OK) {
-        pole[2] = sqrt(1.0 - ecl_dot(pole, pole));
+        pole[2] = ecl_sqrt(1.0 - ecl_dot(pole, pole));
     }
     return status;
 }

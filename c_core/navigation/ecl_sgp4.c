@@ -87,7 +87,7 @@ static double recovered_motion(double turns_per_day, const epoch_shape *shape)
 {
     static const int16_t in_81sts[3] = {27, 81, 134};
     const double motion = turns_per_day * (TURN / 1440.0);
-    const double bulge = ((0.75 * J2) * shape->zonal) / (shape->beta2 * sqrt(shape->beta2));
+    const double bulge = ((0.75 * J2) * shape->zonal) / (shape->beta2 * ecl_sqrt(shape->beta2));
     const double first_axis = axis_of(motion);
     const double delta = bulge / (first_axis * first_axis);
     const double axis = first_axis * (1.0 - ((delta / 81.0) * quadratic(in_81sts, delta)));
@@ -116,7 +116,7 @@ static double set_gravity_rates(ecl_sgp4 *model, const epoch_shape *shape)
             rate[angle] += cause[k] * quadratic(weight[angle][k], shape->cosine2);
         }
     }
-    model->anomaly[1] = model->motion + (sqrt(shape->beta2) * rate[0]);
+    model->anomaly[1] = model->motion + (ecl_sqrt(shape->beta2) * rate[0]);
     model->argument[1] = rate[1];
     model->node[1] = shape->cosine * rate[2];
     return -2.0 * shape->cosine * by_j2;
@@ -133,7 +133,7 @@ static void set_air(ecl_sgp4 *model, const epoch_shape *shape, air_model *air)
     /* This is zero for a perigee on the floor itself. */
     const double gap = ecl_max(ecl_abs(1.0 - (model->eta * model->eta)), DBL_EPSILON);
     air->drag = model->elements.bstar * (ratio * ratio) * (ratio * ratio);
-    air->peak_drag = air->drag / (gap * gap * gap * sqrt(gap));
+    air->peak_drag = air->drag / (gap * gap * gap * ecl_sqrt(gap));
     air->oblateness = (J2 * air->per_height) / gap;
 }
 

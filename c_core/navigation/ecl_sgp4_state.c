@@ -6,6 +6,7 @@
 #include "ecl_sgp4.h"
 
 #define KEPLER_ITERATIONS 10u
+#define KEPLER_TOLERANCE 1.0e-12 /* rad, as in the revision of 2006 */
 
 /* Limits that are part of SGP4. */
 #define LEAST_ECCENTRICITY 1.0e-6
@@ -117,11 +118,15 @@ static void place_on_ellipse(double axis, double ex, double ey, double mean_angl
         ecl_sincos(mean_angle + ahead, &sine, &cosine);
         e_sine = (ex * sine) - (ey * cosine);
         nearness = 1.0 - ((ex * cosine) + (ey * sine));
-        ahead += ecl_clamp((e_sine - ahead) / nearness, -0.95, 0.95);
+        const double change = ecl_clamp((e_sine - ahead) / nearness, -0.95, 0.95);
+        if (ecl_abs(change) < KEPLER_TOLERANCE) {
+            break;
+        }
+        ahead += change;
     }
     const double beta2 = 1.0 - ((ex * ex) + (ey * ey));
-    const double speed = 1.0 / (sqrt(axis) * nearness);
-    place->beta = sqrt(beta2);
+    const double speed = 1.0 / (ecl_sqrt(axis) * nearness);
+    place->beta = ecl_sqrt(beta2);
     place->parameter = axis * beta2;
     place->radius = axis * nearness;
     place->radial_speed = speed * e_sine;
@@ -163,7 +168,7 @@ static ecl_status find_state(const mean_orbit *mean, double inclination, ecl_sta
     const double zonal = 3.0 - (4.5 * sine2); /* 1.5 (3 cosine^2 - 1) */
     const double of_length = (0.5 * J2) / place.parameter;
     const double of_angle = of_length / place.parameter;
-    const double of_speed = of_length / (mean->axis * sqrt(mean->axis));
+    const double of_speed = of_length / (mean->axis * ecl_sqrt(mean->axis));
     const double of_plane = 1.5 * of_angle * cosine;
     const double radius = (place.radius * (1.0 - (of_angle * place.beta * zonal))) +
                           (0.5 * of_length * sine2 * cosine_2u);

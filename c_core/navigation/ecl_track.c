@@ -71,9 +71,10 @@ static ecl_status open_track_step(ecl_track *track, ecl_request *request, double
     const double now = track->estimate.state.time;
     const double limit = (request->burn_count > 0u) ? request->burns[0].time : until;
     double step;
+    bool is_round;
 
     request->burn_count = 0u;
-    (void)ecl_choose_step(request, &step);
+    (void)ecl_choose_step(request, &step, &is_round);
     track->step_end = ecl_max(now, ecl_min(now + step, ecl_min(limit, until)));
     if (!ecl_backdrop_holds(&track->backdrop, now, track->step_end)) {
         return ecl_backdrop_work(&track->backdrop, request, now, track->step_end);
@@ -81,6 +82,7 @@ static ecl_status open_track_step(ecl_track *track, ecl_request *request, double
     *has_arrived = now >= until;
     track->stage = *has_arrived ? ECL_TRACK_AT_REST : ECL_TRACK_MOVING;
     (void)memset(&track->propagator, 0, sizeof track->propagator);
+    track->propagator.is_round = is_round;
     return ecl_propagator_init(&track->propagator, request);
 }
 

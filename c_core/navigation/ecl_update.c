@@ -160,7 +160,7 @@ static void fade_if_biased(ecl_track *track, const ecl_fix *fix, const fix_noise
     const double *velocity = estimate->state.velocity;
     const double speed = ecl_norm(velocity);
     const double own = ecl_deviation_of(track).timing_s * speed;
-    const double expected = sqrt((own * own) + (estimate->noise_factor[0] * noise[0].least));
+    const double expected = ecl_sqrt((own * own) + (estimate->noise_factor[0] * noise[0].least));
     double miss[3];
 
     ecl_subtract(miss, fix->state.position, estimate->state.position);

@@ -50,9 +50,9 @@ static double crossing_time(double distance, double rate, double braking)
     const double rate2_left = (rate * rate) - (2.0 * braking * distance);
 
     if (rate2_left > 0.0) {
-        return (2.0 * distance) / (rate + sqrt(rate2_left));
+        return (2.0 * distance) / (rate + ecl_sqrt(rate2_left));
     }
-    return sqrt((2.0 * distance) / ecl_max(braking, 1.0e-15));
+    return ecl_sqrt((2.0 * distance) / ecl_max(braking, 1.0e-15));
 }
 
 /* Negative if the body has no part in the edge. */

@@ -2,8 +2,6 @@
 
 #include "ecl_math.h"
 
-#define DEGREE (ECL_ARC_TERMS - 1u)
-
 void ecl_arc_set_span(ecl_arc *arc, double start, double end)
 {
     arc->start = start;
@@ -19,14 +17,7 @@ static double arc_variable(const ecl_arc *arc, double time)
 
 void ecl_arc_position(const ecl_arc *arc, double time, double position[3])
 {
-    const double z = arc_variable(arc, time);
-    double sum[3];
-
-    ecl_copy(sum, arc->term[DEGREE]);
-    for (uint32_t k = DEGREE; k > 0u; k--) {
-        ecl_add_scaled(sum, arc->term[k - 1u], z, sum);
-    }
-    ecl_copy(position, sum);
+    ecl_curve(arc->term, ECL_ARC_TERMS, arc_variable(arc, time), position, NULL);
 }
 
 void ecl_arc_state(const ecl_arc *arc, double time, ecl_state *state)

@@ -6,9 +6,11 @@
 
 bool ecl_apply_burn(const ecl_burn *burn, ecl_state *state)
 {
-    double axes[3][3] = {{1.0, 0.0, 0.0}, {0.0, 1.0, 0.0}, {0.0, 0.0, 1.0}};
+    double delta_v[3];
 
+    ecl_copy(delta_v, burn->delta_v);
     if (burn->frame != ECL_FRAME_ICRF) {
+        double axes[3][3];
         const double *first = (burn->frame == ECL_FRAME_RTN) ? state->position : state->velocity;
         ecl_cross(axes[2], state->position, state->velocity);
         const double momentum = ecl_norm(axes[2]);
@@ -18,9 +20,8 @@ bool ecl_apply_burn(const ecl_burn *burn, ecl_state *state)
         ecl_scale(axes[2], 1.0 / momentum, axes[2]);
         ecl_scale(axes[0], 1.0 / ecl_norm(first), first);
         ecl_cross(axes[1], axes[2], axes[0]);
+        ecl_weigh((const double(*)[3])axes, burn->delta_v, 3u, delta_v);
     }
-    for (uint32_t k = 0u; k < 3u; k++) {
-        ecl_add_scaled(state->velocity, state->velocity, burn->delta_v[k], axes[k]);
-    }
+    ecl_add(state->velocity, state->velocity, delta_v);
     return true;
 }

@@ -3,10 +3,14 @@
 
 double ecl_body_gm(ecl_body body)
 {
-    return (body == ECL_EARTH) ? ECL_EARTH_GM : ECL_MOON_GM;
+    static const double gm[ECL_BODIES] = {ECL_EARTH_GM, ECL_MOON_GM};
+
+    return gm[body];
 }
 
 double ecl_body_radius(ecl_body body)
 {
-    return (body == ECL_EARTH) ? ECL_EARTH_RADIUS : ECL_MOON_RADIUS;
+    static const double radius[ECL_BODIES] = {ECL_EARTH_RADIUS, ECL_MOON_RADIUS};
+
+    return radius[body];
 }

@@ -5,16 +5,16 @@
 /* In units of the Sun's radius. */
 typedef struct {
     double radius;
-    double distance; /* of its centre from the Sun's */
+    double distance;  /* of its centre from the Sun's */
+    double sun_rim;   /* half the angle of the Sun's rim that it hides */
+    double own_rim;   /* half the angle of its own rim that is on the Sun */
+    double uncovered; /* the fraction of the Sun. Rounding may leave it just outside 0 to 1 */
 } ecl_disc;
 
 /* Makes a disc whose rim is `clearance` short of the Sun's centre. */
 void ecl_place_disc(ecl_disc *disc, double radius, double clearance);
 
-/* Both return a fraction of the unit disc that rounding may leave just outside 0 to 1. */
-double ecl_uncovered_by_one(const ecl_disc *disc);
-
-/* `angle` is the angle at the Sun's centre from the centre of `a` to that of `b`. */
+/* The same fraction. `angle` is that at the Sun's centre from the centre of `a` to that of `b`. */
 double ecl_uncovered_by_two(const ecl_disc *a, const ecl_disc *b, double angle);
 
 #endif

@@ -5,7 +5,6 @@
 #include "ecl_gravity.h"
 #include "ecl_shadow.h"
 #include "ecl_sky.h"
-#include "ecl_sunlight.h"
 
 #define EARTH_SPIN 7.292115e-5 /* rad/s */
 #define ASTRONOMICAL_UNIT 149597870.7
@@ -28,9 +27,8 @@ static bool add_field(const ecl_scene *scene, const ecl_gravity *gravity, const 
         fixed[k] = ecl_dot(state->position, axes[k]);
     }
     const bool is_plausible = ecl_gravity_rest(gravity, fixed, pull);
-    for (uint32_t k = 0u; k < 3u; k++) {
-        ecl_add_scaled(acceleration, acceleration, pull[k], axes[k]);
-    }
+    ecl_weigh((const double(*)[3])axes, pull, 3u, pull);
+    ecl_add(acceleration, acceleration, pull);
     return is_plausible;
 }
 
@@ -39,13 +37,9 @@ static void add_sun(const ecl_scene *scene, const ecl_state *state, double push,
                     double acceleration[3])
 {
     double sun[3];
-    double sun_velocity[3];
-    double from_sun[3];
 
-    ecl_sky_sun(&scene->sky, scene->centre, state->time, sun, sun_velocity);
-    ecl_subtract(from_sun, state->position, sun);
-    ecl_add_scaled(acceleration, acceleration, ecl_point_mass(ECL_SUN_GM - push, from_sun),
-                   from_sun);
+    ecl_sky_sun(&scene->sky, scene->centre, state->time, sun, NULL);
+    ecl_add_pull(ECL_SUN_GM - push, sun, state->position, acceleration);
     ecl_add_scaled(acceleration, acceleration, ecl_point_mass(ECL_SUN_GM, sun), sun);
 }
 
@@ -67,19 +61,13 @@ static bool add_drag(const ecl_scene *scene, const ecl_state *state, double drag
 }
 
 ecl_status ecl_add_weak_forces(const ecl_request *request, const ecl_scene *scene,
-                               const ecl_gravity *gravity, const ecl_state *state, double duration,
-                               double acceleration[3])
+                               const ecl_gravity *gravity, const ecl_state *state, double light,
+                               double duration, double acceleration[3])
 {
-    double push = 0.0;
-
     if (!add_field(scene, gravity, state, acceleration)) {
         return ECL_ERROR_TABLE_CONTENT;
     }
-    if (request->radiation_m2_kg > 0.0) {
-        push = SOLAR_PRESSURE * request->radiation_m2_kg *
-               ecl_sunlight(scene, ECL_BOTH_BODIES, state->time, state->position);
-    }
-    add_sun(scene, state, push, acceleration);
+    add_sun(scene, state, SOLAR_PRESSURE * request->radiation_m2_kg * light, acceleration);
     if ((request->drag_m2_kg > 0.0) && (scene->centre == ECL_EARTH) &&
         !add_drag(scene, state, request->drag_m2_kg, duration, acceleration)) {
         return ECL_WARNING_REENTRY;

@@ -1,5 +1,6 @@
 #include "ecl_gravity.h"
 
+#include "ecl_checksum.h"
 #include "ecl_constants.h"
 #include "ecl_table.h"
 
@@ -13,19 +14,17 @@
 #define BUILT_IN_VALUES 24u
 #define BUILT_IN_UNIT 1.0e-12
 
-typedef struct {
-    double real;
-    double imaginary;
-} complex_number;
+/* A complex number is an array of its real and imaginary parts, as a term is of its C and S. */
+#define PARTS 2u
 
-/* Sums over the degrees of one order; each is the coefficient of a power of (x + iy) / r. */
+/* Sums over the degrees of one order; each is the coefficient of a power of (x - iy) / r. */
 #define POTENTIAL 0u
 #define POLAR 1u  /* its derivative by z / r */
 #define RADIAL 2u /* and its share of the derivative by r */
 #define SUMS 3u
 
 /* In the order of a table: unnormalised C and S, for n from 2 and m from 0 to n. */
-static double coefficient(const ecl_open_table *field, uint32_t index)
+static void read_term(const ecl_open_table *field, size_t index, double term[PARTS])
 {
     /* EGM96 and GRGM900C, scaled to ecl_body_radius. */
     static const int32_t built_in[ECL_BODIES][BUILT_IN_VALUES] = {
@@ -36,8 +35,11 @@ static double coefficient(const ecl_open_table *field, uint32_t index)
          28510230,   5897695, 4845523,  1667882,  1713495,  -247651, 9717781,  0,
          -5712759,   1581107, -1593425, -1517482, -80786,   -804602, -127096,  83078}};
 
-    return (field->records != NULL) ? ecl_table_value(field->records, index)
-                                    : ((double)built_in[field->body][index] * BUILT_IN_UNIT);
+    for (uint32_t part = 0u; part < PARTS; part++) {
+        term[part] = (field->records != NULL)
+                         ? ecl_table_value(&field->records[index * sizeof(double)], part)
+                         : ((double)built_in[field->body][index + part] * BUILT_IN_UNIT);
+    }
 }
 
 bool ecl_is_possible_field(const ecl_open_table *field)
@@ -56,8 +58,9 @@ bool ecl_is_possible_field(const ecl_open_table *field)
         double peak2 = 1.0;
         for (uint32_t m = 0u; m <= n; m++) {
             const uint32_t growth = ((n + m) + 1u) * (n - m);
-            const double pair[3] = {coefficient(field, index), coefficient(field, index + 1u), 0.0};
-            if ((ecl_dot(pair, pair) * peak2) > (PLAUSIBLE * PLAUSIBLE)) {
+            double term[3] = {0.0, 0.0, 0.0};
+            read_term(field, index, term);
+            if ((ecl_dot(term, term) * peak2) > (PLAUSIBLE * PLAUSIBLE)) {
                 return false;
             }
             peak2 *= (double)growth;
@@ -71,6 +74,7 @@ bool ecl_is_possible_field(const ecl_open_table *field)
 static ecl_status choose_field(ecl_gravity *gravity, ecl_status fault)
 {
     ecl_open_table *field = &gravity->field;
+    double first[PARTS];
 
     gravity->fault = fault;
     if (fault != ECL_OK) {
@@ -83,9 +87,16 @@ static ecl_status choose_field(ecl_gravity *gravity, ecl_status fault)
         field->parameter[0] = ecl_body_gm(gravity->body);
         field->parameter[1] = ecl_body_radius(gravity->body);
     }
+    read_term(field, 0u, first);
     gravity->gm = field->parameter[0];
-    gravity->oblateness = 1.5 * coefficient(field, 0u) * field->parameter[1] * field->parameter[1];
+    gravity->oblateness = 1.5 * first[0] * field->parameter[1] * field->parameter[1];
     return ECL_OK;
+}
+
+/* A tenth of the cost of the table's own CRC. */
+static uint64_t checksum_of_terms(const ecl_open_table *field)
+{
+    return ecl_checksum(field->records, field->values_per_record * sizeof(double), 0u);
 }
 
 ecl_status ecl_gravity_init(ecl_gravity *gravity, const ecl_request *request)
@@ -101,6 +112,7 @@ ecl_status ecl_gravity_init(ecl_gravity *gravity, const ecl_request *request)
     }
     ecl_status status = ecl_table_open(request->gravity, ECL_TABLE_GRAVITY, field);
     if (status == ECL_OK) {
+        gravity->checksum = checksum_of_terms(field);
         status = ecl_table_verify(field, 0u);
     }
     if ((status == ECL_OK) &&
@@ -112,22 +124,39 @@ ecl_status ecl_gravity_init(ecl_gravity *gravity, const ecl_request *request)
 
 ecl_status ecl_gravity_verify(ecl_gravity *gravity)
 {
-    return (gravity->field.records != NULL)
-               ? choose_field(gravity, ecl_table_verify(&gravity->field, 0u))
-               : ECL_OK;
+    const ecl_open_table *field = &gravity->field;
+
+    return ((field->records == NULL) || (checksum_of_terms(field) == gravity->checksum))
+               ? ECL_OK
+               : choose_field(gravity, ECL_ERROR_TABLE_CHECKSUM);
+}
+
+static double squared_distance(const double offset[3])
+{
+    return ecl_max(ecl_dot(offset, offset), ECL_NEAREST_SQUARED);
 }
 
 double ecl_point_mass(double gm, const double offset[3])
 {
-    const double distance2 = ecl_max(ecl_dot(offset, offset), ECL_NEAREST_SQUARED);
-    return -gm / (distance2 * sqrt(distance2));
+    const double distance2 = squared_distance(offset);
+    /* In this form the division need not wait for the root. */
+    return (-gm / (distance2 * distance2)) * ecl_sqrt(distance2);
+}
+
+void ecl_add_pull(double gm, const double source[3], const double position[3],
+                  double acceleration[3])
+{
+    double offset[3];
+
+    ecl_subtract(offset, position, source);
+    ecl_add_scaled(acceleration, acceleration, ecl_point_mass(gm, offset), offset);
 }
 
 void ecl_gravity_main(const ecl_gravity *gravity, const double pole[3], const double position[3],
                       double acceleration[3])
 {
-    const double inverse2 = 1.0 / ecl_max(ecl_dot(position, position), ECL_NEAREST_SQUARED);
-    const double central = gravity->gm * inverse2 * sqrt(inverse2);
+    const double inverse2 = 1.0 / squared_distance(position);
+    const double central = gravity->gm * inverse2 * ecl_sqrt(inverse2);
     const double bulge = gravity->oblateness * inverse2;
     const double height = ecl_dot(position, pole);
 
@@ -136,52 +165,51 @@ void ecl_gravity_main(const ecl_gravity *gravity, const double pole[3], const do
     ecl_add_scaled(acceleration, acceleration, central * (2.0 * bulge * height), pole);
 }
 
-/* One step of Horner's rule in the complex plane. */
-static void multiply_add(complex_number *sum, const double direction[3], const complex_number *term)
+/* One step of Horner's rule in the complex plane, in the variable (x - iy) / r. */
+static void multiply_add(double sum[PARTS], const double direction[3], const double term[PARTS])
 {
-    const double real = (sum->real * direction[0]) - (sum->imaginary * direction[1]);
-    const double imaginary = (sum->real * direction[1]) + (sum->imaginary * direction[0]);
+    const double across[PARTS] = {direction[1], -direction[1]};
+    const double swapped[PARTS] = {sum[1], sum[0]};
 
-    sum->real = real + term->real;
-    sum->imaginary = imaginary + term->imaginary;
+    for (uint32_t part = 0u; part < PARTS; part++) {
+        sum[part] = (sum[part] * direction[0]) + (swapped[part] * across[part]) + term[part];
+    }
 }
 
 /*
  * legendre[n] is (radius / r)^n times the m-th derivative of the Legendre polynomial of degree n.
  * It comes in for order m + 1, with the diagonal value in legendre[m], and goes out for order m.
+ * This recurrence loses digits at high degrees, but by 20 no more than 8, of terms that are tiny.
  */
-static void sum_order(const ecl_open_table *field, uint32_t m, double ratio, double sine_latitude,
-                      double legendre[], complex_number sums[SUMS])
+static void sum_order(const ecl_open_table *field, size_t m, double ratio, double sine_latitude,
+                      double legendre[], double sums[SUMS][PARTS])
 {
-    const double rise = ratio * sine_latitude;
-    const double ratio2 = ratio * ratio;
-    double value = legendre[m];
-    double below = 0.0;
-    double slope = 0.0;
+    const size_t degree = field->degree;
+    const size_t lowest = (m < 2u) ? (3u - m) : m;
+    const double diagonal = legendre[m];
+    size_t index = (degree * (degree + 1u)) + (2u * m) - 6u;
 
+    legendre[m] = 0.0;
     (void)memset(sums, 0, SUMS * sizeof *sums);
-    for (uint32_t n = m; n <= field->degree; n++) {
-        if (n > m) {
-            const uint32_t odd = (2u * n) - 1u;
-            const uint32_t back = (n + m) - 1u;
-            const double next = (((double)odd * rise * value) - ((double)back * ratio2 * below)) *
-                                ecl_reciprocal[(n - m) - 1u];
-            below = value;
-            value = next;
-            slope = legendre[n];
-            legendre[n] = value;
+    for (size_t n = degree; n >= lowest; n--) {
+        const double slope = legendre[n];
+        const double value = (n > m) ? (((sine_latitude * slope) - (ratio * legendre[n - 1u])) *
+                                        ecl_reciprocal[(n - m) - 1u])
+                                     : diagonal;
+        double term[PARTS];
+
+        legendre[n] = value;
+        read_term(field, index, term);
+        for (uint32_t part = 0u; part < PARTS; part++) {
+            sums[POTENTIAL][part] += value * term[part];
+            sums[POLAR][part] += slope * term[part];
+            sums[RADIAL][part] += sums[POTENTIAL][part];
         }
-        if ((n > 2u) || ((n == 2u) && (m > 0u))) {
-            const uint32_t index = (n * (n + 1u)) + (2u * m) - 6u;
-            const uint32_t power = n + 1u;
-            const double c = coefficient(field, index);
-            const double s = coefficient(field, index + 1u);
-            const double weight[SUMS] = {value, slope, (double)power * value};
-            for (uint32_t k = 0u; k < SUMS; k++) {
-                sums[k].real += weight[k] * c;
-                sums[k].imaginary -= weight[k] * s;
-            }
-        }
+        index -= 2u * n;
+    }
+    /* The running sum has taken degree n's term n - lowest + 1 times, of n + 1. */
+    for (uint32_t part = 0u; part < PARTS; part++) {
+        sums[RADIAL][part] += (double)(uint32_t)lowest * sums[POTENTIAL][part];
     }
 }
 
@@ -189,13 +217,13 @@ static void sum_order(const ecl_open_table *field, uint32_t m, double ratio, dou
 bool ecl_gravity_rest(const ecl_gravity *gravity, const double position[3], double acceleration[3])
 {
     const ecl_open_table *field = &gravity->field;
-    const double inverse = 1.0 / sqrt(ecl_max(ecl_dot(position, position), ECL_NEAREST_SQUARED));
+    const double inverse = 1.0 / ecl_sqrt(squared_distance(position));
     /* The series diverges underground. */
     const double ratio = ecl_min(field->parameter[1] * inverse, 1.01);
     double legendre[ECL_MAX_DEGREE + 1u];
     double direction[3];
-    complex_number total[SUMS];
-    complex_number derivative = {0.0, 0.0};
+    double total[SUMS][PARTS];
+    double relative[3] = {0.0, 0.0, 0.0}; /* the gradient, as a share of the point mass's pull */
 
     (void)memset(total, 0, sizeof total);
     ecl_scale(direction, inverse, position);
@@ -205,15 +233,15 @@ bool ecl_gravity_rest(const ecl_gravity *gravity, const double position[3], doub
         legendre[m] = (double)odd * ratio * legendre[m - 1u];
     }
     for (uint32_t done = 0u; done <= field->degree; done++) {
-        complex_number order[SUMS];
+        double order[SUMS][PARTS];
         sum_order(field, field->degree - done, ratio, direction[2], legendre, order);
-        multiply_add(&derivative, direction, &total[POTENTIAL]);
+        multiply_add(relative, direction, total[POTENTIAL]);
         for (uint32_t k = 0u; k < SUMS; k++) {
-            multiply_add(&total[k], direction, &order[k]);
+            multiply_add(total[k], direction, order[k]);
         }
     }
-    double relative[3] = {derivative.real, -derivative.imaginary, total[POLAR].real};
-    ecl_add_scaled(relative, relative, -(total[RADIAL].real + ecl_dot(relative, direction)),
+    relative[2] = total[POLAR][0];
+    ecl_add_scaled(relative, relative, -(total[RADIAL][0] + ecl_dot(relative, direction)),
                    direction);
     ecl_scale(acceleration, gravity->gm * inverse * inverse, relative);
     return ecl_dot(relative, relative) < (PLAUSIBLE * PLAUSIBLE);

@@ -11,7 +11,7 @@
  */
 ecl_status ecl_gravity_init(ecl_gravity *gravity, const ecl_request *request);
 
-/* Verifies the table again, if one is in use, and falls back in the same way. */
+/* Verifies that the table is unchanged, if one is in use, and falls back in the same way. */
 ecl_status ecl_gravity_verify(ecl_gravity *gravity);
 
 /* Whether the GM, radius and each term of a verified table could be a real field's. */
@@ -19,6 +19,10 @@ bool ecl_is_possible_field(const ecl_open_table *field);
 
 /* The acceleration towards a point mass is this times the vector from it to the spacecraft. */
 double ecl_point_mass(double gm, const double offset[3]);
+
+/* Adds the pull of a point mass at `source` on a spacecraft at `position`. */
+void ecl_add_pull(double gm, const double source[3], const double position[3],
+                  double acceleration[3]);
 
 /* The point mass and the C20 term. */
 void ecl_gravity_main(const ecl_gravity *gravity, const double pole[3], const double position[3],

@@ -27,18 +27,26 @@ typedef struct {
     double size;
 } demand;
 
+static void scale_difference(double out[3], double factor, const double a[3], const double b[3])
+{
+    ecl_subtract(out, a, b);
+    ecl_scale(out, factor, out);
+}
+
 static void join_by_cubic(const ecl_state *from, const ecl_state *to, double half, ecl_arc *arc)
 {
-    for (uint32_t axis = 0u; axis < 3u; axis++) {
-        const double rise = to->position[axis] - from->position[axis];
-        const double square = 0.25 * half * (to->velocity[axis] - from->velocity[axis]);
-        const double cube = 0.25 * ((half * (to->velocity[axis] + from->velocity[axis])) - rise);
+    double(*term)[3] = arc->term;
+    double rise[3];
 
-        arc->term[0][axis] = (from->position[axis] + (0.5 * rise)) - square;
-        arc->term[1][axis] = (0.5 * rise) - cube;
-        arc->term[2][axis] = square;
-        arc->term[3][axis] = cube;
-    }
+    ecl_subtract(rise, to->position, from->position);
+    scale_difference(term[2], 0.25 * half, to->velocity, from->velocity);
+    ecl_add(term[3], to->velocity, from->velocity);
+    ecl_scale(term[3], half, term[3]);
+    scale_difference(term[3], 0.25, term[3], rise);
+    ecl_scale(rise, 0.5, rise);
+    ecl_add(term[0], from->position, rise);
+    ecl_subtract(term[0], term[0], term[2]);
+    ecl_subtract(term[1], rise, term[3]);
 }
 
 static bool ask(const ecl_arc *arc, double half, const ecl_state *neighbour, demand *out)
@@ -53,8 +61,7 @@ static bool ask(const ecl_arc *arc, double half, const ecl_state *neighbour, dem
     const double root = (z * z) - 1.0;
     const double inverse = 1.0 / (root * root);
     ecl_curve(arc->term, CUBIC_TERMS, z, out->value, out->slope);
-    ecl_subtract(out->value, neighbour->position, out->value);
-    ecl_scale(out->value, inverse, out->value);
+    scale_difference(out->value, inverse, neighbour->position, out->value);
     ecl_add_scaled(out->slope, out->slope, -half, neighbour->velocity);
     ecl_add_scaled(out->slope, out->slope, 4.0 * z * root, out->value);
     ecl_scale(out->slope, -inverse, out->slope);
@@ -70,29 +77,31 @@ static void second_correction(const demand *first, const demand *second,
 {
     const double z = first->z;
     const double inverse = 1.0 / (second->z - z);
+    double *cube = gain[3];
+    double chord[3];
+    double near_bend[3];
+    double far_bend[3];
+    double square[3];
 
-    for (uint32_t axis = 0u; axis < 3u; axis++) {
-        const double chord = (second->value[axis] - first->value[axis]) * inverse;
-        const double near_bend = (chord - first->slope[axis]) * inverse;
-        const double far_bend = (second->slope[axis] - chord) * inverse;
-        const double cube = (far_bend - near_bend) * inverse;
-        const double square = near_bend - (cube * second->z);
+    scale_difference(chord, inverse, second->value, first->value);
+    scale_difference(near_bend, inverse, chord, first->slope);
+    scale_difference(far_bend, inverse, second->slope, chord);
+    scale_difference(cube, inverse, far_bend, near_bend);
+    ecl_add_scaled(square, near_bend, -second->z, cube);
 
-        gain[0][axis] = z * z * square;
-        gain[1][axis] = z * ((z * cube) - (2.0 * square));
-        gain[2][axis] = square - (2.0 * z * cube);
-        gain[3][axis] = cube;
-    }
+    ecl_scale(gain[0], z * z, square);
+    ecl_scale(gain[1], z, cube);
+    ecl_add_scaled(gain[1], gain[1], -2.0, square);
+    ecl_scale(gain[1], z, gain[1]);
+    ecl_add_scaled(gain[2], square, -2.0 * z, cube);
 }
 
 /* Adds (z^2 - 1)^2 z^power times `term`. */
 static void correct(ecl_arc *arc, uint32_t power, const double term[3])
 {
-    for (uint32_t axis = 0u; axis < 3u; axis++) {
-        arc->term[power][axis] += term[axis];
-        arc->term[power + 2u][axis] -= 2.0 * term[axis];
-        arc->term[power + 4u][axis] += term[axis];
-    }
+    ecl_add(arc->term[power], arc->term[power], term);
+    ecl_add_scaled(arc->term[power + 2u], arc->term[power + 2u], -2.0, term);
+    ecl_add(arc->term[power + 4u], arc->term[power + 4u], term);
 }
 
 /* Returns the size of the last correction that was made. */

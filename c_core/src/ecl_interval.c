@@ -73,11 +73,11 @@ void ecl_shadow_frame_bounds(const ecl_arc_bounds *arc, bool is_centre, double *
 {
     const double distance = is_centre ? arc->distance : (arc->distance + MOON_DISTANCE);
     const double relative = is_centre ? arc->speed : (arc->speed + MOON_SPEED);
-    const double turning = (4.0 * AXIS_RATE * relative) + (AXIS_TURNING * distance);
-    const double light_time = LIGHT_TIME_CURVATURE * relative * relative;
+    const double by_speed = ((4.0 * AXIS_RATE) + (LIGHT_TIME_CURVATURE * relative)) * relative;
+    const double by_distance = AXIS_TURNING * distance;
 
     *speed = SAFETY * (relative + (2.0 * AXIS_RATE * distance));
-    *acceleration = SAFETY * (arc->acceleration + MOON_ACCELERATION + turning + light_time);
+    *acceleration = SAFETY * (arc->acceleration + MOON_ACCELERATION + by_speed + by_distance);
 }
 
 /*
@@ -146,7 +146,7 @@ static void find_leeway(const ecl_geometry *left, const ecl_geometry *right, dou
 
 bool ecl_interval_is_settled(const ecl_scene *scene, const ecl_geometry *left,
                              const ecl_geometry *right, double duration, double acceleration,
-                             ecl_leeway *leeway)
+                             bool may_land, ecl_leeway *leeway)
 {
     const double along = right->behind - left->behind;
     double aside[3];
@@ -155,10 +155,10 @@ bool ecl_interval_is_settled(const ecl_scene *scene, const ecl_geometry *left,
     ecl_subtract(aside, right->across, left->across);
     /* A path leaves its chord by at most a T^2 / 8, and its mean velocity by at most a T / 2. */
     path.bend = 0.125 * acceleration * duration * duration;
-    path.travel = (SAFETY * sqrt(ecl_dot(aside, aside) + (along * along))) + (4.0 * path.bend);
+    path.travel = (SAFETY * ecl_sqrt(ecl_dot(aside, aside) + (along * along))) + (4.0 * path.bend);
 
-    if (!is_settled(left, right, ECL_SURFACE, path.bend,
-                    greatest_sag(&path, left->range + right->range))) {
+    if (may_land && !is_settled(left, right, ECL_SURFACE, path.bend,
+                                greatest_sag(&path, left->range + right->range))) {
         return false;
     }
     const double deepest = ecl_max(left->behind, right->behind) + path.bend;

@@ -27,10 +27,11 @@ void ecl_shadow_frame_bounds(const ecl_arc_bounds *arc, bool is_centre, double *
 /*
  * True if, but for dips and gaps shallower than 10 m, each boundary is crossed once where its sign
  * differs between the ends, and not at all where it is the same. If so, and the scene follows the
- * light, `leeway` is filled in wherever the body can hide the Sun.
+ * light, `leeway` is filled in wherever the body can hide the Sun. The surface is left out
+ * unless the spacecraft `may_land`.
  */
 bool ecl_interval_is_settled(const ecl_scene *scene, const ecl_geometry *left,
                              const ecl_geometry *right, double duration, double acceleration,
-                             ecl_leeway *leeway);
+                             bool may_land, ecl_leeway *leeway);
 
 #endif

@@ -5,6 +5,7 @@
 #define ATAN_TERMS 13u
 #define EXP_TERMS 11u
 #define EXP_SQUARINGS 4u
+#define SPARE_QUARTERS 8388608.0
 
 /* 1 / k! from k = 0. The cosine takes the even ones, the sine the odd, and the exponential all. */
 static const double inverse_factorial[2u * TRIG_TERMS] = {1.0,
@@ -40,7 +41,33 @@ static double polynomial(const double *term, size_t stride, size_t count, double
     return sum;
 }
 
-/* Apart from the vector helpers, which GCC 14 would otherwise copy into it. */
+/* These three are apart from the vector helpers, which GCC 14 would otherwise copy into them. */
+void ecl_weigh(const double vector[][3], const double weight[], uint32_t count, double out[3])
+{
+    double sum[3];
+
+    ecl_scale(sum, weight[0], vector[0]);
+    for (uint32_t k = 1u; k < count; k++) {
+        ecl_add_scaled(sum, sum, weight[k], vector[k]);
+    }
+    ecl_copy(out, sum);
+}
+
+void ecl_fit(const double value[][3], uint32_t pairs, const double weight[], uint32_t count,
+             double term[][3])
+{
+    double folded[2][ECL_MOST_PAIRS][3];
+
+    for (uint32_t j = 0u; j < pairs; j++) {
+        const double *mirrored = value[((2u * pairs) - 1u) - j];
+        ecl_add(folded[0][j], mirrored, value[j]);
+        ecl_subtract(folded[1][j], mirrored, value[j]);
+    }
+    for (uint32_t k = 0u; k < count; k++) {
+        ecl_weigh((const double(*)[3])folded[k % 2u], &weight[k * pairs], pairs, term[k]);
+    }
+}
+
 void ecl_curve(const double term[][3], uint32_t count, double z, double value[3], double slope[3])
 {
     double sum[3];
@@ -49,32 +76,36 @@ void ecl_curve(const double term[][3], uint32_t count, double z, double value[3]
     ecl_copy(derivative, term[count - 1u]);
     ecl_add_scaled(sum, term[count - 2u], z, derivative);
     for (uint32_t k = count - 2u; k > 0u; k--) {
-        ecl_add_scaled(derivative, sum, z, derivative);
+        if (slope != NULL) {
+            ecl_add_scaled(derivative, sum, z, derivative);
+        }
         ecl_add_scaled(sum, term[k - 1u], z, sum);
     }
     ecl_copy(value, sum);
-    ecl_copy(slope, derivative);
+    if (slope != NULL) {
+        ecl_copy(slope, derivative);
+    }
 }
 
 void ecl_sincos(double angle, double *sine, double *cosine)
 {
-    /* pi/2 in two parts; the first has 30 bits, so its product with `quarters` is exact. */
+    /* pi/2 in two parts; the first has 30 bits, so its product with `whole` is exact. */
     const double quarter_high = 1.570796325802803;
     const double quarter_low = 9.920935796805404e-10;
 
-    const double size = ecl_abs(angle);
-    const double rounded = (size * (2.0 / ECL_PI)) + 0.5;
+    /* Whole turns are added, so that the count is never negative. */
+    const double rounded = (angle * (2.0 / ECL_PI)) + (SPARE_QUARTERS + 0.5);
     const uint32_t quarters = (uint32_t)rounded;
-    const double x = (size - ((double)quarters * quarter_high)) - ((double)quarters * quarter_low);
+    const double whole = (double)quarters - SPARE_QUARTERS;
+    const double x = (angle - (whole * quarter_high)) - (whole * quarter_low);
     const double s = x * polynomial(&inverse_factorial[1], 2u, TRIG_TERMS, -(x * x));
     const double c = polynomial(inverse_factorial, 2u, TRIG_TERMS, -(x * x));
     const bool odd = (quarters & 1u) != 0u;
     const bool opposite = (quarters & 2u) != 0u;
     const double turned_sine = odd ? c : s;
     const double turned_cosine = odd ? -s : c;
-    const bool is_backward = angle < 0.0;
 
-    *sine = (opposite != is_backward) ? -turned_sine : turned_sine;
+    *sine = opposite ? -turned_sine : turned_sine;
     *cosine = opposite ? -turned_cosine : turned_cosine;
 }
 

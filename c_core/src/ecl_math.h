@@ -21,6 +21,27 @@
 #define ECL_RECIPROCALS 25u
 extern const double ecl_reciprocal[ECL_RECIPROCALS];
 
+/* The same bits as sqrt, for x that is not negative. A negative x is returned as it is. */
+double ecl_integer_sqrt(double x);
+
+/* An Arm processor says whether it has an instruction for it. Any other can define the macro. */
+#if defined(__arm__) && !defined(__ARM_FP)
+#define ECL_INTEGER_SQRT
+#elif defined(__arm__)
+#if (__ARM_FP & 8) == 0
+#define ECL_INTEGER_SQRT
+#endif
+#endif
+
+static inline double ecl_sqrt(double x)
+{
+#ifdef ECL_INTEGER_SQRT
+    return ecl_integer_sqrt(x);
+#else
+    return sqrt(x);
+#endif
+}
+
 /* For |angle| < 1e7 rad. */
 void ecl_sincos(double angle, double *sine, double *cosine);
 
@@ -47,10 +68,26 @@ void ecl_cross(double out[3], const double a[3], const double b[3]);
 
 /* In these, `out` may be one of the inputs. */
 void ecl_scale(double out[3], double factor, const double a[3]);
+void ecl_add(double out[3], const double a[3], const double b[3]);
 void ecl_subtract(double out[3], const double a[3], const double b[3]);
 void ecl_add_scaled(double out[3], const double a[3], double factor, const double b[3]);
 
-/* A polynomial in z with `count` (at least 2) vectors for coefficients, and its derivative. */
+/* The sum of `count` (at least 1) vectors, each times its weight. */
+void ecl_weigh(const double vector[][3], const double weight[], uint32_t count, double out[3]);
+
+/*
+ * Makes `count` terms, even and odd in turn, from values at 2 * `pairs` places that mirror each
+ * other. A term has a weight for each pair, from the outermost in: on the pair's sum if the term is
+ * even, and otherwise on its rise. `term` may be `value`.
+ */
+#define ECL_MOST_PAIRS 3u
+void ecl_fit(const double value[][3], uint32_t pairs, const double weight[], uint32_t count,
+             double term[][3]);
+
+/*
+ * A polynomial in z with `count` (at least 2) vectors for coefficients; and its derivative, unless
+ * `slope` is NULL.
+ */
 void ecl_curve(const double term[][3], uint32_t count, double z, double value[3], double slope[3]);
 
 #endif

@@ -2,8 +2,10 @@
 
 #include "ecl_constants.h"
 #include "ecl_math.h"
+#include "ecl_request.h"
 
 #define USUAL_SWEEP 0.5
+#define ROUND_ECCENTRICITY 0.1
 
 /* Serves a pass that skims either body at its escape speed. */
 #define ANY_ORBIT_STEP 225.0
@@ -24,7 +26,7 @@ bool ecl_sweeps_past(ecl_body body, const ecl_state *state, double duration, dou
 }
 
 /* The pace at the lowest point of the two-body orbit, or at the surface if that comes first. */
-static double fastest_pace(const ecl_request *request, bool *is_steady)
+static double fastest_pace(const ecl_request *request, bool *is_steady, bool *is_round)
 {
     const ecl_state *state = &request->state;
     const double gm = ecl_body_gm(request->centre);
@@ -35,16 +37,17 @@ static double fastest_pace(const ecl_request *request, bool *is_steady)
 
     ecl_cross(momentum, state->position, state->velocity);
     const double semi_latus = ecl_dot(momentum, momentum) / gm;
-    const double eccentricity = sqrt(ecl_max(1.0 + ((twice_energy * semi_latus) / gm), 0.0));
+    const double eccentricity = ecl_sqrt(ecl_max(1.0 + ((twice_energy * semi_latus) / gm), 0.0));
     const double periapsis = semi_latus / (1.0 + eccentricity);
     const double lowest = ecl_max(periapsis, ecl_body_radius(request->centre));
     const double speed2 = ecl_max(twice_energy + ((2.0 * gm) / lowest), gm / lowest);
 
     *is_steady = (twice_energy * (reach + periapsis)) < (-2.0 * gm);
-    return sqrt(speed2) / lowest;
+    *is_round = eccentricity < ROUND_ECCENTRICITY;
+    return ecl_sqrt(speed2) / lowest;
 }
 
-ecl_status ecl_choose_step(const ecl_request *request, double *step)
+ecl_status ecl_choose_step(const ecl_request *request, double *step, bool *is_round)
 {
     const bool is_given = request->step_s > 0.0;
     bool is_steady;
@@ -53,17 +56,23 @@ ecl_status ecl_choose_step(const ecl_request *request, double *step)
     if (*step > ECL_MAX_STEP) {
         return ECL_ERROR_STEP_TOO_LONG;
     }
-    if (request->motion == ECL_MOTION_SAMPLES) {
+    if (ecl_is_following(request)) {
         return ECL_OK;
     }
-    const double pace = fastest_pace(request, &is_steady);
+    const double pace = fastest_pace(request, &is_steady, is_round);
+    const bool is_full = request->motion == ECL_MOTION_FULL;
+    const bool may_change = (request->burn_count > 0u) || (is_full && !is_steady);
+
+    /* Radiation pressure stops and starts at each shadow, which only the nodes can see. */
+    *is_round = *is_round && is_full && !may_change && !(request->radiation_m2_kg > 0.0);
     if (is_given) {
         return ((*step * pace) > ECL_MAX_STEP_SWEEP) ? ECL_ERROR_STEP_TOO_LONG : ECL_OK;
     }
-    if ((request->burn_count > 0u) || ((request->motion == ECL_MOTION_FULL) && !is_steady)) {
+    if (may_change) {
         *step = ANY_ORBIT_STEP;
     }
-    const uint32_t whole_seconds = (uint32_t)ecl_min(*step, USUAL_SWEEP / pace);
+    const double sweep = *is_round ? (ECL_ROUND_STRIDE * USUAL_SWEEP) : USUAL_SWEEP;
+    const uint32_t whole_seconds = (uint32_t)ecl_min(*step, sweep / pace);
     *step = (double)whole_seconds;
     return ECL_OK;
 }

@@ -11,10 +11,16 @@
 #define ECL_MAX_STEP_SWEEP 0.75
 #define ECL_MAX_SAMPLE_SWEEP 1.1
 
+/* A round orbit has no sharp perigee, so its steps may sweep this much more. */
+#define ECL_ROUND_STRIDE 1.5
+
 /* Whether `duration` sweeps more than `limit` at a state that is relative to `body`. */
 bool ecl_sweeps_past(ecl_body body, const ecl_state *state, double duration, double limit);
 
-/* Checks the request's step against its orbit, or chooses one. The request is otherwise valid. */
-ecl_status ecl_choose_step(const ecl_request *request, double *step);
+/*
+ * Checks the request's step against its orbit, or chooses one. The request is otherwise valid.
+ * `*is_round` is set for a steady, nearly circular orbit under full forces that are smooth.
+ */
+ecl_status ecl_choose_step(const ecl_request *request, double *step, bool *is_round);
 
 #endif

@@ -16,17 +16,35 @@
 #define SLICES_PER_SUBSTEP 128u
 #define SLICE_RESERVE 8192u
 /* The fund with a threshold, which the level light of an antumbra can lie close to for long. */
-#define THRESHOLD_RESERVE 131072u
+#define THRESHOLD_RESERVE 262144u
 #define MAX_STEPS 2.0e9
 
+/* The bytes of a predictor that hold its request's burns, which are a sixth of it. */
+#define BURNS_START (offsetof(ecl_predictor, request) + offsetof(ecl_request, burns))
+#define BURNS_END (BURNS_START + (ECL_MAX_BURNS * sizeof(ecl_burn)))
+
+/* Of all but the burns. They never change, and most are not in use, so they have their own. */
 static uint64_t checksum_of(const ecl_predictor *predictor)
 {
-    return ecl_checksum((const uint8_t *)predictor, offsetof(ecl_predictor, checksum), 0u);
+    const uint8_t *bytes = (const uint8_t *)predictor;
+
+    return ecl_checksum(bytes, BURNS_START, 0u) +
+           ecl_checksum(&bytes[BURNS_END], offsetof(ecl_predictor, checksum) - BURNS_END,
+                        (uint32_t)(BURNS_END / sizeof(uint32_t)));
 }
 
-static ecl_status make_plan(const ecl_request *request, double from, ecl_plan *plan)
+static uint64_t checksum_of_burns(const ecl_predictor *predictor)
 {
-    const ecl_status status = ecl_choose_step(request, &plan->step_s);
+    return ecl_checksum((const uint8_t *)predictor->request.burns,
+                        predictor->burns_guarded * sizeof(ecl_burn), 0u);
+}
+
+static ecl_status make_plan(ecl_predictor *predictor, double from)
+{
+    const ecl_request *request = &predictor->request;
+    ecl_plan *plan = &predictor->plan;
+    const ecl_status status =
+        ecl_choose_step(request, &plan->step_s, &predictor->propagator.is_round);
 
     if (status != ECL_OK) {
         return status;
@@ -36,8 +54,7 @@ static ecl_status make_plan(const ecl_request *request, double from, ecl_plan *p
         return ECL_ERROR_OUT_OF_RANGE;
     }
     const uint32_t whole_steps = (uint32_t)steps;
-    const uint32_t cuts =
-        (request->motion == ECL_MOTION_SAMPLES) ? request->sample_count : request->burn_count;
+    const uint32_t cuts = ecl_is_following(request) ? request->sample_count : request->burn_count;
     const uint32_t reserve = (request->threshold > 0.0) ? THRESHOLD_RESERVE : SLICE_RESERVE;
     plan->max_slices = (((uint64_t)whole_steps + cuts + 2u) * SLICES_PER_SUBSTEP) + reserve;
     if (request->slice_limit > 0u) {
@@ -54,7 +71,7 @@ static ecl_status set_up(ecl_predictor *predictor)
     if (status != ECL_OK) {
         return status;
     }
-    const bool follows = request->motion == ECL_MOTION_SAMPLES;
+    const bool follows = ecl_is_following(request);
     const double from = follows ? request->start : request->state.time;
     predictor->progress.reached = from;
     predictor->arc.end = from;
@@ -62,10 +79,11 @@ static ecl_status set_up(ecl_predictor *predictor)
 
     status = ecl_scene_init(&predictor->scene, request, from, request->stop);
     if ((status == ECL_OK) && !follows) {
+        predictor->burns_guarded = request->burn_count;
         status = ecl_propagator_init(&predictor->propagator, request);
     }
     if (status == ECL_OK) {
-        status = make_plan(request, from, &predictor->plan);
+        status = make_plan(predictor, from);
     }
     if (status == ECL_OK) {
         status = ecl_schedule_claim(predictor->schedule, &predictor->ticket);
@@ -95,6 +113,7 @@ ecl_status ecl_init(ecl_predictor *predictor, const ecl_request *request, ecl_sc
     } else {
         ecl_finish(predictor, status);
     }
+    predictor->burns_checksum = checksum_of_burns(predictor);
     predictor->checksum = checksum_of(predictor);
     return status;
 }
@@ -146,7 +165,8 @@ ecl_status ecl_step(ecl_predictor *predictor, uint32_t slices, ecl_exchange *exc
         !is_usable(arrays)) {
         return ECL_ERROR_ARGUMENT;
     }
-    if (predictor->checksum != checksum_of(predictor)) {
+    if ((predictor->checksum != checksum_of(predictor)) ||
+        (predictor->burns_checksum != checksum_of_burns(predictor))) {
         return ECL_ERROR_MEMORY;
     }
     if (predictor->progress.activity != ECL_FINISHED) {

@@ -1,8 +1,10 @@
 /*
  * A step is the polynomial whose acceleration is right at six Gauss nodes: order 12 at its end, and
- * a ready interpolant inside. A fixed number of sweeps over the nodes solves for it. The sweeps
- * recompute only the strong, cheap forces; the weak, costly ones are computed once per node, when
- * the nodes are already within metres of their place.
+ * a ready interpolant inside. Sweeps over the nodes solve for it.
+ *
+ * The last step's accelerations put the main sweep close to the answer, and where
+ * there is no such step, two rough sweeps do. So the weak, costly forces are computed in the main
+ * sweep alone. Late sweeps then repeat the strong, cheap ones until they settle: mostly once.
  */
 #include "ecl_propagator.h"
 
@@ -15,11 +17,30 @@
 #include "ecl_pace.h"
 #include "ecl_request.h"
 #include "ecl_sky.h"
+#include "ecl_sunlight.h"
 
-/* The stages of a step: the first guess, two sweeps, the weak forces, three sweeps, the arc. */
-#define FIRST_WEAK_STAGE 3u
-#define LATE_SWEEP_STAGE (FIRST_WEAK_STAGE + ECL_NODES)
-#define LAST_STAGE (LATE_SWEEP_STAGE + 3u)
+/* The stages of a step. The main sweep has one for each node. */
+#define OPENING 0u
+#define ROUGH_SWEEP 1u
+#define MAIN_SWEEP (ROUGH_SWEEP + 2u)
+#define LATE_SWEEP (MAIN_SWEEP + ECL_NODES)
+#define LAST_SWEEP (LATE_SWEEP + 3u)
+
+/*
+ * A late sweep that changes the last node's acceleration by less than this share is the last. What
+ * it leaves moves a low orbit by about 0.1 m in 30 days, or under full forces by some metres.
+ */
+#define SETTLED_KEPLER 1.0e-11
+#define SETTLED_FULL 1.0e-8
+
+/*
+ * One that changes it by more than this shows that the last step was a poor guide, as it is where a
+ * force is sudden. The weak forces were then computed at places that are far off.
+ */
+#define MISPLACED 1.0e-6
+
+/* A floor under the square of an acceleration, where all pulls cancel. */
+#define FAINTEST (1.0e-22 * 1.0e-22)
 
 ecl_status ecl_propagator_init(ecl_propagator *propagator, const ecl_request *request)
 {
@@ -27,33 +48,44 @@ ecl_status ecl_propagator_init(ecl_propagator *propagator, const ecl_request *re
     return ecl_gravity_init(&propagator->gravity, request);
 }
 
-static void weigh(const ecl_propagator *propagator, const double weight[ECL_NODES], double out[3])
-{
-    double sum[3];
-
-    ecl_scale(sum, weight[0], propagator->acceleration[0]);
-    for (uint32_t j = 1u; j < ECL_NODES; j++) {
-        ecl_add_scaled(sum, sum, weight[j], propagator->acceleration[j]);
-    }
-    ecl_copy(out, sum);
-}
-
-static void position_at(const ecl_propagator *propagator, double offset,
-                        const double weight[ECL_NODES], double position[3])
+/* With `is_ahead`, from the nodes before it alone. */
+static void place_node(const ecl_propagator *propagator, uint32_t node, bool is_ahead,
+                       double position[3])
 {
     const double half = propagator->half_step;
-    double moved[3];
+    double fall[3];
 
-    weigh(propagator, weight, moved);
-    ecl_scale(moved, half, moved);
-    ecl_add_scaled(moved, moved, offset, propagator->state.velocity);
-    ecl_add_scaled(position, propagator->state.position, half, moved);
+    if (is_ahead) {
+        const uint32_t earlier = ECL_NODES + node;
+        const uint32_t first = (earlier > ECL_AHEAD_NODES) ? (earlier - ECL_AHEAD_NODES) : 0u;
+        ecl_weigh(&propagator->acceleration[first], ahead_weight[node], ECL_AHEAD_NODES, fall);
+    } else {
+        ecl_weigh(&propagator->acceleration[ECL_NODES], node_weight[node], ECL_NODES, fall);
+    }
+    ecl_add_scaled(position, propagator->state.position, node_offset[node] * half,
+                   propagator->state.velocity);
+    ecl_add_scaled(position, position, half * half, fall);
+}
+
+static double node_time(const ecl_propagator *propagator, uint32_t node)
+{
+    return propagator->state.time + (node_offset[node] * propagator->half_step);
+}
+
+/* Without the help of the last step. */
+static void start_afresh(ecl_propagator *propagator)
+{
+    (void)memset(propagator->acceleration[ECL_NODES], 0, sizeof propagator->acceleration / 2u);
+    (void)memset(propagator->held, 0, sizeof propagator->held);
+    propagator->follows_on = false;
+    propagator->stage = ROUGH_SWEEP;
 }
 
 /* Applies the burns that are due, and finds where the step ends. */
 static ecl_status open_step(ecl_propagator *propagator, const ecl_request *request, double step)
 {
     const uint32_t steps = propagator->steps_done + 1u;
+    const uint32_t burns_before = propagator->burns_done;
     const double on_grid = request->state.time + ((double)steps * step);
     double end = ecl_min(on_grid, request->stop);
 
@@ -72,141 +104,186 @@ static ecl_status open_step(ecl_propagator *propagator, const ecl_request *reque
         propagator->steps_done = steps;
     }
     const double duration = end - propagator->state.time;
+    const bool is_plain =
+        (propagator->steps_done == steps) && (propagator->burns_done == burns_before);
+    (void)memcpy(propagator->acceleration[0], propagator->acceleration[ECL_NODES],
+                 sizeof propagator->acceleration / 2u);
+    propagator->follows_on = true;
+    propagator->stage = MAIN_SWEEP;
+    if (!(is_plain && propagator->was_plain)) {
+        start_afresh(propagator);
+    }
+    propagator->was_plain = is_plain;
     propagator->end = end;
     propagator->half_step = 0.5 * duration;
     if (!ecl_is_in_range(&propagator->state)) {
         return ECL_ERROR_OUT_OF_RANGE;
     }
-    return ecl_sweeps_past(request->centre, &propagator->state, duration, ECL_MAX_STEP_SWEEP)
+    const double widest =
+        propagator->is_round ? (ECL_ROUND_STRIDE * ECL_MAX_STEP_SWEEP) : ECL_MAX_STEP_SWEEP;
+    return ecl_sweeps_past(request->centre, &propagator->state, duration, widest)
                ? ECL_ERROR_STEP_TOO_LONG
                : ECL_OK;
 }
 
-/* A short Taylor series of the central pull. */
-static void guess_accelerations(ecl_propagator *propagator)
+/* The centre's point mass and oblateness, and the other body. Returns where that body is. */
+static void pull_strongly(const ecl_propagator *propagator, const ecl_scene *scene, uint32_t node,
+                          const double position[3], double other[3], double pull[3])
 {
-    const ecl_state *state = &propagator->state;
-    const double pull = ecl_point_mass(propagator->gravity.gm, state->position);
-    const double fading = (3.0 * ecl_dot(state->position, state->velocity)) /
-                          ecl_dot(state->position, state->position);
-
-    for (uint32_t i = 0u; i < ECL_NODES; i++) {
-        const double t = node_offset[i] * propagator->half_step;
-        double position[3];
-        ecl_scale(position, 1.0 + (0.5 * pull * t * t), state->position);
-        ecl_add_scaled(position, position, t, state->velocity);
-        ecl_scale(propagator->acceleration[i], pull * (1.0 - (fading * t)), position);
-    }
+    ecl_sky_other(&scene->sky, scene->centre, node_time(propagator, node), other, NULL);
+    ecl_gravity_main(&propagator->gravity, scene->sky.pole[scene->centre], position, pull);
+    ecl_add_pull(ecl_body_gm(ecl_other_body(scene->centre)), other, position, pull);
 }
 
-static double node_time(const ecl_propagator *propagator, uint32_t node)
+/* Returns the square of the share by which the last node's acceleration has changed. */
+static double sweep(ecl_propagator *propagator, const ecl_scene *scene, bool is_full, bool is_ahead)
 {
-    return propagator->state.time + (node_offset[node] * propagator->half_step);
-}
+    const double *last = propagator->acceleration[(2u * ECL_NODES) - 1u];
+    double change[3];
 
-/* The other body pulls the centre too; that part does not depend on the spacecraft. */
-static void place_other_body(ecl_propagator *propagator, const ecl_scene *scene)
-{
-    const double gm = ecl_body_gm(ecl_other_body(scene->centre));
-
-    for (uint32_t i = 0u; i < ECL_NODES; i++) {
-        double *other = propagator->other_body[i];
-        double velocity[3];
-        ecl_sky_other(&scene->sky, scene->centre, node_time(propagator, i), other, velocity);
-        ecl_scale(propagator->held[i], ecl_point_mass(gm, other), other);
-    }
-}
-
-static void sweep(ecl_propagator *propagator, const ecl_scene *scene, bool is_full)
-{
-    for (uint32_t i = 0u; i < ECL_NODES; i++) {
+    ecl_copy(change, last);
+    for (uint32_t node = 0u; node < ECL_NODES; node++) {
         double position[3];
         double pull[3];
 
-        position_at(propagator, node_offset[i], node_weight[i], position);
+        place_node(propagator, node, is_ahead, position);
         if (is_full) {
-            const double other_gm = ecl_body_gm(ecl_other_body(scene->centre));
-            double from_other[3];
-            ecl_gravity_main(&propagator->gravity, scene->sky.pole[scene->centre], position, pull);
-            ecl_subtract(from_other, position, propagator->other_body[i]);
-            ecl_add_scaled(from_other, propagator->held[i], ecl_point_mass(other_gm, from_other),
-                           from_other);
-            ecl_add_scaled(pull, pull, 1.0, from_other);
+            double other[3];
+            pull_strongly(propagator, scene, node, position, other, pull);
+            ecl_add(pull, pull, propagator->held[node]);
         } else {
             ecl_scale(pull, ecl_point_mass(propagator->gravity.gm, position), position);
         }
-        ecl_copy(propagator->acceleration[i], pull);
+        ecl_copy(propagator->acceleration[ECL_NODES + node], pull);
     }
+    ecl_subtract(change, last, change);
+    return ecl_dot(change, change) / ecl_max(ecl_dot(last, last), FAINTEST);
 }
 
-static void write_polynomial(const ecl_propagator *propagator, ecl_arc *arc)
+/* Of the cubic from the node before. It is good to a part in 10,000, and only drag uses it. */
+static void find_velocity(const ecl_propagator *propagator, uint32_t node, const double pull[3],
+                          ecl_state *state)
 {
-    const double half = propagator->half_step;
-
-    ecl_arc_set_span(arc, propagator->state.time, propagator->end);
-    position_at(propagator, 1.0, arc_weight[0], arc->term[0]);
-    for (uint32_t k = 1u; k < ECL_ARC_TERMS; k++) {
-        weigh(propagator, arc_weight[k], arc->term[k]);
-        ecl_scale(arc->term[k], half * half, arc->term[k]);
-    }
-    ecl_add_scaled(arc->term[1], arc->term[1], half, propagator->state.velocity);
-}
-
-static ecl_status hold_weak_forces(ecl_propagator *propagator, const ecl_request *request,
-                                   const ecl_scene *scene, ecl_arc *arc)
-{
-    const uint32_t node = propagator->stage - FIRST_WEAK_STAGE;
-    ecl_state state;
-
-    if (node == 0u) {
-        write_polynomial(propagator, arc);
-        /* A draft, for the nodes' states: with no length, it is not taken for a finished arc. */
-        arc->end = arc->start;
-    }
-    ecl_arc_state(arc, node_time(propagator, node), &state);
-    return ecl_add_weak_forces(request, scene, &propagator->gravity, &state,
-                               propagator->end - propagator->state.time, propagator->held[node]);
-}
-
-static void close_step(ecl_propagator *propagator, ecl_arc *arc)
-{
-    ecl_state *state = &propagator->state;
+    const double gap = node_offset[node] - ((node > 0u) ? node_offset[node - 1u] : 0.0);
+    const double elapsed = ecl_max(gap * propagator->half_step, 1.0e-9);
+    double *velocity = state->velocity;
     double gained[3];
 
-    write_polynomial(propagator, arc);
-    position_at(propagator, 2.0, end_position_weight, state->position);
-    weigh(propagator, end_velocity_weight, gained);
-    ecl_add_scaled(state->velocity, state->velocity, propagator->half_step, gained);
+    ecl_subtract(velocity, state->position,
+                 (node > 0u) ? propagator->last_node : propagator->state.position);
+    ecl_scale(velocity, 1.0 / elapsed, velocity);
+    ecl_add_scaled(gained, propagator->acceleration[(ECL_NODES + node) - 1u], 2.0, pull);
+    ecl_add_scaled(velocity, velocity, elapsed * (1.0 / 6.0), gained);
+}
+
+/* Where sunlight pushes, a node has a slice for the light before the one for the forces. */
+static void find_light(ecl_propagator *propagator, const ecl_scene *scene)
+{
+    const uint32_t node = propagator->stage - MAIN_SWEEP;
+    double position[3];
+
+    place_node(propagator, node, propagator->follows_on, position);
+    propagator->light = ecl_sunlight(scene, ECL_BOTH_BODIES, node_time(propagator, node), position);
+}
+
+/* One node of the main sweep under full forces. */
+static ecl_status pull_fully(ecl_propagator *propagator, const ecl_request *request,
+                             const ecl_scene *scene)
+{
+    const uint32_t node = propagator->stage - MAIN_SWEEP;
+    double *held = propagator->held[node];
+    double *pull = propagator->acceleration[ECL_NODES + node];
+    double other[3];
+    ecl_state state;
+
+    state.time = node_time(propagator, node);
+    place_node(propagator, node, propagator->follows_on, state.position);
+    pull_strongly(propagator, scene, node, state.position, other, pull);
+    if (request->drag_m2_kg > 0.0) {
+        find_velocity(propagator, node, pull, &state);
+    }
+    ecl_copy(propagator->last_node, state.position);
+    /* The other body pulls the centre too. */
+    ecl_scale(held, ecl_point_mass(ecl_body_gm(ecl_other_body(scene->centre)), other), other);
+    const ecl_status status =
+        ecl_add_weak_forces(request, scene, &propagator->gravity, &state, propagator->light,
+                            2.0 * propagator->half_step, held);
+    ecl_add(pull, pull, held);
+    propagator->stage++;
+    return status;
+}
+
+/* The accelerations give the arc's terms from z^2 up, and the state at z = -1 the other two. */
+static void close_step(ecl_propagator *propagator, ecl_arc *arc)
+{
+    const double half = propagator->half_step;
+    ecl_state *state = &propagator->state;
+    double(*term)[3] = arc->term;
+    double totals[2][2][3];
+    double(*sum)[3] = totals[0];  /* at z = 1, of the even terms and of the odd */
+    double(*gain)[3] = totals[1]; /* and of their velocities */
+
+    (void)memset(totals, 0, sizeof totals);
+    ecl_fit((const double(*)[3]) & propagator->acceleration[ECL_NODES], ECL_NODES / 2u, arc_weight,
+            ECL_ARC_TERMS - 2u, &term[2]);
+    for (uint32_t k = 2u; k < ECL_ARC_TERMS; k++) {
+        ecl_add_scaled(gain[k % 2u], gain[k % 2u], (double)k * half, term[k]);
+        ecl_scale(term[k], half * half, term[k]);
+        ecl_add(sum[k % 2u], sum[k % 2u], term[k]);
+    }
+    /* The velocity gains gain[0] in each half of the step, and the position moves by sum[1]. */
+    ecl_add(state->velocity, state->velocity, gain[0]);
+    ecl_subtract(term[1], state->velocity, gain[1]);
+    ecl_scale(term[1], half, term[1]);
+    ecl_add(state->velocity, state->velocity, gain[0]);
+    ecl_add(sum[1], sum[1], term[1]);
+    ecl_add(state->position, state->position, sum[1]);
+    ecl_subtract(term[0], state->position, sum[0]);
+    ecl_add(state->position, state->position, sum[1]);
+
+    ecl_arc_set_span(arc, state->time, propagator->end);
     state->time = propagator->end;
+    propagator->stage = OPENING;
 }
 
 ecl_status ecl_propagator_work(ecl_propagator *propagator, const ecl_request *request,
                                const ecl_scene *scene, double step, ecl_arc *arc)
 {
     const bool is_full = request->motion == ECL_MOTION_FULL;
-    const uint32_t stage = propagator->stage;
-    uint32_t next = stage + 1u;
-    ecl_status status = ECL_OK;
 
-    if (stage == 0u) {
-        status = open_step(propagator, request, step);
-        if (status == ECL_OK) {
-            guess_accelerations(propagator);
-            if (is_full) {
-                place_other_body(propagator, scene);
-            }
+    if (propagator->stage == OPENING) {
+        const ecl_status status = open_step(propagator, request, step);
+        /* With no burn to apply, opening is too little work for a slice. */
+        if ((status != ECL_OK) || !propagator->follows_on) {
+            return status;
         }
-    } else if (stage == LAST_STAGE) {
+    }
+    const uint32_t stage = propagator->stage;
+    if ((stage >= MAIN_SWEEP) && (stage < LATE_SWEEP) && is_full) {
+        propagator->has_light = (request->radiation_m2_kg > 0.0) && !propagator->has_light;
+        if (propagator->has_light) {
+            find_light(propagator, scene);
+            return ECL_OK;
+        }
+        const ecl_status status = pull_fully(propagator, request, scene);
+        if ((status == ECL_OK) || !propagator->follows_on) {
+            return status;
+        }
+        start_afresh(propagator); /* The node may only have been misplaced. */
+        return ECL_OK;
+    }
+    const bool is_ahead = (stage == MAIN_SWEEP) && propagator->follows_on;
+    const double change2 = sweep(propagator, scene, is_full, is_ahead);
+    const double settled = is_full ? SETTLED_FULL : SETTLED_KEPLER;
+
+    if (stage < LATE_SWEEP) {
+        propagator->stage = (stage == MAIN_SWEEP) ? LATE_SWEEP : (stage + 1u);
+    } else if (propagator->follows_on && (change2 > (MISPLACED * MISPLACED))) {
+        start_afresh(propagator);
+    } else if ((change2 <= (settled * settled)) || (stage == LAST_SWEEP)) {
         close_step(propagator, arc);
-        next = 0u;
-    } else if ((stage >= FIRST_WEAK_STAGE) && (stage < LATE_SWEEP_STAGE)) {
-        status = hold_weak_forces(propagator, request, scene, arc);
     } else {
-        sweep(propagator, scene, is_full);
+        propagator->stage++;
     }
-    if (!is_full && (next == FIRST_WEAK_STAGE)) {
-        next = LATE_SWEEP_STAGE;
-    }
-    propagator->stage = next;
-    return status;
+    return ECL_OK;
 }

@@ -49,7 +49,7 @@ static double contour_distance(const ecl_geometry *geometry, double radius, doub
 
     /* Sunward of where the cone touches the body, the nearest part of the shadow is the ground. */
     if ((reach + (geometry->off_axis * sine)) < 0.0) {
-        return sqrt((reach * reach) + (geometry->off_axis * geometry->off_axis)) - radius;
+        return ecl_sqrt((reach * reach) + (geometry->off_axis * geometry->off_axis)) - radius;
     }
     return ecl_cone_distance(geometry, radius, sine);
 }
@@ -77,7 +77,8 @@ static double clearance_of(const ecl_geometry *geometry, double radius)
 {
     const double reach = geometry->reach;
     const double twice_lift = 2.0 * (geometry->off_axis - radius);
-    const double to_limb = sqrt(ecl_max((reach * reach) + (geometry->off_axis * twice_lift), 0.0));
+    const double to_limb =
+        ecl_sqrt(ecl_max((reach * reach) + (geometry->off_axis * twice_lift), 0.0));
     /* Two forms of one root; each would lose its digits on the other's side. */
     const double sine =
         (reach > 0.0) ? (twice_lift / (to_limb + reach)) : ((to_limb - reach) / geometry->off_axis);
@@ -108,7 +109,7 @@ double ecl_real_light_past_both(const ecl_geometry geometry[ECL_BODIES],
         const double size = (radius / EVEN_SUN) / sun_at_limb(&geometry[body]);
 
         ecl_place_disc(&disc[body], size, clearance_of(&geometry[body], radius) / EVEN_SUN);
-        unrelated *= ecl_uncovered_by_one(&disc[body]);
+        unrelated *= disc[body].uncovered;
     }
     const double sharpness = 1.0 - (JOIN_BLUR / sun_at_limb(&geometry[ECL_EARTH]));
     const double overlap = ecl_uncovered_by_two(&disc[0], &disc[1], angle) - unrelated;

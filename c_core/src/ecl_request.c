@@ -127,7 +127,11 @@ ecl_status ecl_check_request(const ecl_request *request)
         return ECL_ERROR_SPAN;
     }
     if (request->motion == ECL_MOTION_SAMPLES) {
+#ifdef ECL_NO_SAMPLES
+        return ECL_ERROR_LEFT_OUT;
+#else
         return (request->sample_count > MAX_SAMPLES) ? ECL_ERROR_OUT_OF_RANGE : ECL_OK;
+#endif
     }
     return ((uint32_t)request->motion > (uint32_t)ECL_MOTION_SAMPLES) ? ECL_ERROR_ARGUMENT
                                                                       : check_flight(request);

@@ -17,4 +17,14 @@ ecl_status ecl_check_scene(const ecl_request *request);
 
 ecl_status ecl_check_request(const ecl_request *request);
 
+static inline bool ecl_is_following(const ecl_request *request)
+{
+#ifdef ECL_NO_SAMPLES
+    (void)request;
+    return false;
+#else
+    return request->motion == ECL_MOTION_SAMPLES;
+#endif
+}
+
 #endif

@@ -36,15 +36,16 @@ void ecl_search_begin(ecl_search *search, ecl_body centre, const ecl_arc *arc, d
     search->watched = 0u;
     search->ticks_done = TICKS;
     search->width = TICKS;
+    search->right_tick = 0u;
     search->spare_tick = 0u;
+    search->may_land = bounds.nearest <= ecl_body_radius(centre);
     for (uint32_t body = 0u; body < ECL_BODIES; body++) {
         const bool is_centre = body == (uint32_t)centre;
         double speed;
         ecl_shadow_frame_bounds(&bounds, is_centre, &speed, &search->acceleration[body]);
         /* A body is left alone for as long as no boundary of it can be reached. */
         search->clearance[body] -= speed * (end - start);
-        if ((search->clearance[body] <= 0.0) ||
-            (is_centre && (bounds.nearest <= ecl_body_radius(centre)))) {
+        if ((search->clearance[body] <= 0.0) || (is_centre && search->may_land)) {
             search->watched |= 1u << body;
             search->ticks_done = 0u;
         } else {
@@ -214,6 +215,7 @@ static void set_right(ecl_search *search, const ecl_scene *scene, const ecl_arc 
 {
     const double fraction = (double)tick * (1.0 / (double)TICKS);
 
+    search->right_tick = tick;
     if (tick == search->spare_tick) {
         search->right = search->spare;
         return;
@@ -229,11 +231,12 @@ static bool is_interval_settled(const ecl_search *search, const ecl_scene *scene
     ecl_leeway leeway[ECL_BODIES];
 
     for (uint32_t body = 0u; body < ECL_BODIES; body++) {
+        const bool may_land = search->may_land || (body != (uint32_t)search->centre);
         leeway[body].may_hide_sun = false;
         if (ecl_has_bit(search->watched, body) &&
             !ecl_interval_is_settled(scene, &search->left.of[body], &search->right.of[body],
                                      search->right.time - search->left.time,
-                                     search->acceleration[body], &leeway[body])) {
+                                     search->acceleration[body], may_land, &leeway[body])) {
             return false;
         }
     }
@@ -245,7 +248,13 @@ static void try_interval(ecl_search *search, const ecl_scene *scene, const ecl_a
 {
     const uint32_t tick = search->ticks_done + search->width;
 
-    set_right(search, scene, arc, tick);
+    if (tick != search->right_tick) {
+        set_right(search, scene, arc, tick);
+        /* The light past two bodies takes a whole slice. */
+        if ((scene->threshold > 0.0) && (search->watched == ECL_BOTH_BODIES)) {
+            return;
+        }
+    }
     if ((search->width > 1u) && !is_interval_settled(search, scene)) {
         /* Once its first half is settled, the second half ends here again. */
         search->spare = search->right;

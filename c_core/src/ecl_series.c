@@ -21,6 +21,7 @@ bool ecl_series_covers(double from, double to)
 #define DISTANCE_UNIT 1.0e-3
 #define ANGLE_UNIT 3.0e-11
 #define QUARTER 268435456u
+#define SPARE_SECONDS 1073741824
 #define SINE_TERMS 5u
 
 bool ecl_series_covers(double from, double to)
@@ -82,7 +83,9 @@ void ecl_series_at(double time, double value[ECL_SKY_GROUPS][3])
 {
     const double elapsed = time - MIDDLE;
     const double t = elapsed * (1.0 / HALF_SPAN);
-    const int32_t seconds = (int32_t)elapsed;
+    /* It is rounded down in this way because a signed conversion is one more library routine. */
+    const double shifted = elapsed + (double)SPARE_SECONDS;
+    const int64_t seconds = (int64_t)(uint32_t)shifted - SPARE_SECONDS;
     uint32_t next = 0u;
 
     for (uint32_t channel = 0u; channel < (3u * ECL_SKY_GROUPS); channel++) {

@@ -54,7 +54,7 @@ double ecl_height(const ecl_scene *scene, ecl_body body, const double offset[3])
         const double north = ecl_dot(offset, scene->sky.pole[ECL_EARTH]);
         distance2 += (squared_ratio - 1.0) * north * north;
     }
-    return sqrt(distance2) - ecl_body_radius(body);
+    return ecl_sqrt(distance2) - ecl_body_radius(body);
 }
 
 bool ecl_follows_light(const ecl_scene *scene)
@@ -77,9 +77,8 @@ static double sun_radius(const sun_shape *sun, double side)
 {
     const double tilt =
         sun->pole_outward - (sun->pole_along * side * ECL_SUN_RADIUS * sun->inverse_distance);
-    const double excess = sun->elongation * tilt * tilt;
 
-    return side * ECL_SUN_RADIUS * (1.0 + (excess * (0.5 - (0.125 * excess))));
+    return side * ECL_SUN_RADIUS * ecl_sqrt(1.0 + (sun->elongation * tilt * tilt));
 }
 
 /*
@@ -94,7 +93,7 @@ static double sidestep(const ecl_geometry *geometry, const sun_shape *sun, doubl
     const double in_phase =
         (0.25 * geometry->off_axis) + (0.5 * wave * (outward2 - sun->pole_aside2));
 
-    return sqrt((in_phase * in_phase) + (wave * wave * outward2 * sun->pole_aside2)) - in_phase;
+    return ecl_sqrt((in_phase * in_phase) + (wave * wave * outward2 * sun->pole_aside2)) - in_phase;
 }
 
 static void set_cone_distances(ecl_geometry *geometry, double radius, double far_limb,

@@ -96,17 +96,10 @@ static ecl_status read_table(ecl_sky *sky, double time, double value[ECL_SKY_GRO
 /* Turns the values at -1, -1/2, 1/2 and 1 into the coefficients of their cubic. */
 static void fit_cubic(double term[ECL_SKY_TERMS][3])
 {
-    for (uint32_t axis = 0u; axis < 3u; axis++) {
-        const double outer_even = 0.5 * (term[3][axis] + term[0][axis]);
-        const double outer_odd = 0.5 * (term[3][axis] - term[0][axis]);
-        const double inner_even = 0.5 * (term[2][axis] + term[1][axis]);
-        const double inner_odd = term[2][axis] - term[1][axis];
+    static const double weight[2u * ECL_SKY_TERMS] = {
+        -1.0 / 6.0, 4.0 / 6.0, -1.0 / 6.0, 8.0 / 6.0, 4.0 / 6.0, -4.0 / 6.0, 4.0 / 6.0, -8.0 / 6.0};
 
-        term[2][axis] = (outer_even - inner_even) * (4.0 / 3.0);
-        term[3][axis] = (outer_odd - inner_odd) * (4.0 / 3.0);
-        term[0][axis] = outer_even - term[2][axis];
-        term[1][axis] = outer_odd - term[3][axis];
-    }
+    ecl_fit((const double(*)[3])term, 2u, weight, ECL_SKY_TERMS, term);
 }
 
 /* The same for the line through the first two values. The higher terms are zero already. */
@@ -114,7 +107,7 @@ static void fit_line(double term[ECL_SKY_TERMS][3])
 {
     ecl_subtract(term[1], term[1], term[0]);
     ecl_scale(term[1], 2.0, term[1]);
-    ecl_add_scaled(term[0], term[0], 1.0, term[1]);
+    ecl_add(term[0], term[0], term[1]);
 }
 
 /* A right checksum does not prove right numbers. This keeps every later division safe. */
@@ -156,7 +149,7 @@ static ecl_status finish_window(ecl_sky *sky)
             (ecl_abs(sky->term[ATTITUDE + body][1][2]) > 1.0)) {
             return ECL_ERROR_TABLE_CONTENT;
         }
-        pole[2] = sqrt(1.0 - tilt);
+        pole[2] = ecl_sqrt(1.0 - tilt);
     }
     return ECL_OK;
 }
@@ -179,7 +172,7 @@ static void open_window(ecl_sky *sky, double from, double to)
 
 ecl_status ecl_sky_work(ecl_sky *sky, double from, double to)
 {
-    static const double offset[ECL_SKY_TERMS] = {0.0, 0.25 * WINDOW, 0.75 * WINDOW, WINDOW};
+    static const uint8_t quarters[ECL_SKY_TERMS] = {0u, 1u, 3u, 4u};
     double value[ECL_SKY_GROUPS][3];
     ecl_status status = ECL_OK;
 
@@ -187,7 +180,7 @@ ecl_status ecl_sky_work(ecl_sky *sky, double from, double to)
     if ((sky->points_read % ECL_SKY_TERMS) == 0u) {
         open_window(sky, from, to);
     }
-    const double time = sky->start + offset[sky->points_read];
+    const double time = sky->start + ((double)quarters[sky->points_read] * (0.25 * WINDOW));
 #ifndef ECL_NO_SERIES
     if (sky->on_series) {
         ecl_series_at(time, value);
@@ -233,7 +226,9 @@ static void evaluate(const ecl_sky *sky, uint32_t group, double time, double pos
                      double velocity[3])
 {
     ecl_curve(sky->term[group], ECL_SKY_TERMS, window_variable(sky, time), position, velocity);
-    ecl_scale(velocity, PER_SECOND, velocity);
+    if (velocity != NULL) {
+        ecl_scale(velocity, PER_SECOND, velocity);
+    }
 }
 
 void ecl_sky_sun(const ecl_sky *sky, ecl_body body, double time, double position[3],
@@ -245,7 +240,9 @@ void ecl_sky_sun(const ecl_sky *sky, ecl_body body, double time, double position
         double moon_velocity[3];
         evaluate(sky, MOON, time, moon, moon_velocity);
         ecl_subtract(position, position, moon);
-        ecl_subtract(velocity, velocity, moon_velocity);
+        if (velocity != NULL) {
+            ecl_subtract(velocity, velocity, moon_velocity);
+        }
     }
 }
 
@@ -255,7 +252,9 @@ void ecl_sky_other(const ecl_sky *sky, ecl_body body, double time, double positi
     evaluate(sky, MOON, time, position, velocity);
     if (body == ECL_MOON) {
         ecl_scale(position, -1.0, position);
-        ecl_scale(velocity, -1.0, velocity);
+        if (velocity != NULL) {
+            ecl_scale(velocity, -1.0, velocity);
+        }
     }
 }
 
@@ -263,16 +262,13 @@ void ecl_sky_equator(const ecl_sky *sky, ecl_body body, double time, double x[3]
 {
     const uint32_t group = ATTITUDE + (uint32_t)body;
     const double *pole = sky->pole[body];
-    double sine;
-    double cosine;
 
     ecl_sincos(sky->term[group][0][2] + (sky->term[group][1][2] * window_variable(sky, time)),
-               &sine, &cosine);
-    /* (cosine, sine, 0), carried along by the shortest rotation from the z axis to the pole. */
-    const double lean = (cosine * pole[0]) + (sine * pole[1]);
-    const double shift = lean / (1.0 + pole[2]);
-    x[0] = cosine - (shift * pole[0]);
-    x[1] = sine - (shift * pole[1]);
+               &x[1], &x[0]);
+    x[2] = 0.0;
+    /* That is carried along by the shortest rotation from the z axis to the pole. */
+    const double lean = ecl_dot(x, pole);
+    ecl_add_scaled(x, x, -lean / (1.0 + pole[2]), pole);
     x[2] = -lean;
     ecl_cross(y, pole, x);
 }

@@ -11,6 +11,7 @@
 #include "ecl_pace.h"
 #include "ecl_propagator.h"
 #include "ecl_recorder.h"
+#include "ecl_request.h"
 #include "ecl_schedule.h"
 #include "ecl_search.h"
 #include "ecl_shadow.h"
@@ -21,6 +22,9 @@
 
 /* Within 10,000 km of the centre, any step that suits it suits the other body too. */
 #define NEAR_CENTRE_SQUARED 1.0e8
+
+/* A slice is one task, after any that are too slight to be worth a call and its checks. */
+#define TASKS_PER_SLICE 4u
 
 /* Verifying so many events and eclipses costs less than half of the dearest slice. */
 #define SLOTS_PER_SLICE 1024u
@@ -122,7 +126,7 @@ static ecl_status check_flyby(const ecl_predictor *predictor, double now)
 {
     const ecl_request *request = &predictor->request;
     const ecl_body other = ecl_other_body(request->centre);
-    const bool follows = request->motion == ECL_MOTION_SAMPLES;
+    const bool follows = ecl_is_following(request);
     const double *middle = predictor->arc.term[0];
     ecl_state state;
     double position[3];
@@ -168,13 +172,17 @@ static ecl_status prepare_substep(ecl_predictor *predictor, ecl_exchange *exchan
         return read_sky(predictor, now, end);
     }
     if (arc->end <= now) {
-        return (request->motion == ECL_MOTION_SAMPLES)
-                   ? follow(predictor, exchange)
-                   : ecl_propagator_work(&predictor->propagator, request, &predictor->scene,
-                                         predictor->plan.step_s, &predictor->arc);
+        const ecl_status status =
+            ecl_is_following(request)
+                ? follow(predictor, exchange)
+                : ecl_propagator_work(&predictor->propagator, request, &predictor->scene,
+                                      predictor->plan.step_s, &predictor->arc);
+        if (arc->end <= now) {
+            return status;
+        }
     }
     /* An arc of one step ends its substep, even where rounding puts it just past now + step. */
-    end = (request->motion == ECL_MOTION_SAMPLES) ? ecl_min(end, arc->end) : arc->end;
+    end = ecl_is_following(request) ? ecl_min(end, arc->end) : arc->end;
     if (now < arc->start) {
         end = ecl_min(end, arc->start);
     }
@@ -213,8 +221,7 @@ static ecl_status take_edge(ecl_predictor *predictor, const ecl_edge *edge)
                ((edge->crossing % ECL_BOUNDARIES) != ECL_SURFACE)) {
         ecl_recorder_cross(&predictor->recorder, edge->crossing);
         ecl_search_drop_edge(&predictor->search);
-    } else if (edge->time >
-               ((request->motion == ECL_MOTION_SAMPLES) ? request->start : request->state.time)) {
+    } else if (edge->time > (ecl_is_following(request) ? request->start : request->state.time)) {
         predictor->recorder.result.impact_body = (ecl_body)body;
         end_early(predictor, ECL_WARNING_IMPACT);
     } else {
@@ -264,28 +271,33 @@ static bool is_out_of_slices(const ecl_predictor *predictor)
            !ecl_recorder_is_measuring(&predictor->recorder);
 }
 
-void ecl_do_slice(ecl_predictor *predictor, ecl_exchange *exchange)
+/* Returns whether the slice has room for the task that comes next. */
+static bool do_task(ecl_predictor *predictor, ecl_exchange *exchange)
 {
     ecl_search *search = &predictor->search;
     const ecl_edge *edge = ecl_search_edge(search);
+    const bool was_measuring = ecl_recorder_is_measuring(&predictor->recorder);
     ecl_status status = ECL_OK;
+    bool has_room = false;
 
-    predictor->progress.slices++;
     if (predictor->is_closing) {
         status = verify_draft(predictor);
     } else if (!predictor->in_substep) {
         status = prepare_substep(predictor, exchange);
     } else if (edge != NULL) {
         status = take_edge(predictor, edge);
+        has_room = true;
     } else if (ecl_search_has_work(search)) {
         ecl_search_work(search, &predictor->scene, &predictor->arc);
     } else if (predictor->recorder.recorded_until < search->end) {
         record_until(predictor, search->end);
+        has_room = true;
     } else if (is_point_due(predictor, exchange)) {
         predictor->progress.slices--; /* Points are not counted. */
         status = fill_point(predictor, exchange);
     } else {
         close_substep(predictor);
+        has_room = true;
     }
     if (status != ECL_OK) {
         ecl_finish(predictor, status);
@@ -294,5 +306,17 @@ void ecl_do_slice(ecl_predictor *predictor, ecl_exchange *exchange)
         is_out_of_slices(predictor)) {
         ecl_finish(predictor,
                    (predictor->status != ECL_OK) ? predictor->status : ECL_WARNING_SLICE_LIMIT);
+    }
+    /* Recording is slight work, unless it reads the light. */
+    return has_room && !was_measuring && !ecl_recorder_is_measuring(&predictor->recorder);
+}
+
+void ecl_do_slice(ecl_predictor *predictor, ecl_exchange *exchange)
+{
+    bool has_room = true;
+
+    predictor->progress.slices++;
+    for (uint32_t k = 0u; has_room && (k < TASKS_PER_SLICE); k++) {
+        has_room = do_task(predictor, exchange) && (predictor->progress.activity == ECL_WORKING);
     }
 }

@@ -66,7 +66,7 @@ const char *ecl_status_text(ecl_status status)
     case ECL_ERROR_MEMORY:
         return "working memory is corrupt or was never initialised";
     case ECL_ERROR_LEFT_OUT:
-        return "real sunlight was left out of this build";
+        return "what is asked for was left out of this build";
     case ECL_ERROR_OUTSIDE_WINDOW:
         return "the time is outside the mission's window";
     case ECL_ERROR_ELEMENTS:

@@ -54,7 +54,7 @@ double ecl_light_past(const ecl_scene *scene, ecl_body body, const ecl_geometry 
         return 0.0;
     }
     disc_from_distances(geometry, growth, &disc);
-    return ecl_uncovered_by_one(&disc);
+    return disc.uncovered;
 }
 
 static double light_past_both(const ecl_scene *scene, const ecl_geometry geometry[ECL_BODIES],

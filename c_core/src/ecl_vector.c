@@ -34,7 +34,7 @@ double ecl_dot(const double a[3], const double b[3])
 
 double ecl_norm(const double a[3])
 {
-    return sqrt(ecl_dot(a, a));
+    return ecl_sqrt(ecl_dot(a, a));
 }
 
 void ecl_copy(double out[3], const double a[3])
@@ -51,18 +51,21 @@ void ecl_scale(double out[3], double factor, const double a[3])
     out[2] = factor * a[2];
 }
 
-void ecl_subtract(double out[3], const double a[3], const double b[3])
-{
-    out[0] = a[0] - b[0];
-    out[1] = a[1] - b[1];
-    out[2] = a[2] - b[2];
-}
-
 void ecl_add_scaled(double out[3], const double a[3], double factor, const double b[3])
 {
     out[0] = a[0] + (factor * b[0]);
     out[1] = a[1] + (factor * b[1]);
     out[2] = a[2] + (factor * b[2]);
+}
+
+void ecl_add(double out[3], const double a[3], const double b[3])
+{
+    ecl_add_scaled(out, a, 1.0, b);
+}
+
+void ecl_subtract(double out[3], const double a[3], const double b[3])
+{
+    ecl_add_scaled(out, a, -1.0, b);
 }
 
 void ecl_cross(double out[3], const double a[3], const double b[3])

@@ -50,7 +50,7 @@ static void flip_each_bit(void *place, size_t size)
     }
 }
 
-/* Leaves one schedule published, and the next prediction `slices` along. */
+/* Leaves one schedule published, and the next prediction `slices` along, or in the umbra. */
 static void prepare(uint32_t slices, bool require_ephemeris)
 {
     const ecl_request first = low_orbit(ECL_MOTION_KEPLER, 1.5);
@@ -61,11 +61,14 @@ static void prepare(uint32_t slices, bool require_ephemeris)
     second.ephemeris = live.ephemeris.table;
     second.gravity = live.gravity.table;
     second.require_ephemeris = require_ephemeris;
+    second.burn_count = 1u;
+    second.burns[0] = (ecl_burn){EPOCH + 4000.0, {0.0, 0.001, 0.0}, ECL_FRAME_RTN};
     CHECK_STATUS(predict(&older, &first, NULL), ECL_OK);
     CHECK_STATUS(predict(&wanted, &second, NULL), ECL_OK);
     predict(&live.bench, &first, NULL);
     ecl_init(&live.bench.predictor, &second, &live.bench.schedule, &live.bench.plan);
-    for (uint32_t k = 0u; k < slices; k++) {
+    const ecl_event *phase = &live.bench.predictor.recorder.event[ECL_EARTH];
+    for (uint32_t k = 0u; (k < slices) && (phase->kind != ECL_UMBRA); k++) {
         ecl_step(&live.bench.predictor, 1u, NULL, &live.bench.progress);
         CHECK(live.bench.progress.activity == ECL_WORKING);
     }
@@ -75,7 +78,7 @@ static void prepare(uint32_t slices, bool require_ephemeris)
 void run_tests(void)
 {
     /* Before the first slice, part way through reading the sky, and in the umbra. */
-    const uint32_t moments[] = {0u, 2u, 150u};
+    const uint32_t moments[] = {0u, 2u, 1000u};
 
     for (size_t k = 0u; k < 3u; k++) {
         prepare(moments[k], k != 1u);

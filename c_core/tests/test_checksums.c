@@ -119,6 +119,11 @@ void run_tests(void)
     CHECK(!schedule_is_refused());
 
     /* It has too many pairs to try. The nearest to cancelling are the same bit of two words. */
+    request.burn_count = ECL_MAX_BURNS; /* Those that are not in use are not guarded. */
+    for (uint32_t k = 0u; k < ECL_MAX_BURNS; k++) {
+        request.burns[k].time = request.stop;
+    }
+    CHECK_STATUS(predict(&bench, &request, NULL), ECL_OK);
     byte_count = 0u;
     guard(&bench.predictor, sizeof bench.predictor);
     each_pair_is_found(predictor_is_refused, 64u, 32u);

@@ -31,6 +31,41 @@ static void exponential_matches_libm(void)
     }
 }
 
+static bool has_the_root_of_libm(double x)
+{
+    const double found = ecl_integer_sqrt(x);
+    const double wanted = sqrt(x);
+
+    return memcmp(&found, &wanted, sizeof found) == 0;
+}
+
+static void the_integer_square_root_is_correctly_rounded(void)
+{
+    static const double special[] = {0.0, -0.0, 4.9e-324, 1e-310, DBL_MIN, DBL_MAX, INFINITY};
+    uint64_t noise = 1u;
+
+    for (size_t k = 0u; k < (sizeof special / sizeof *special); k++) {
+        CHECK(has_the_root_of_libm(special[k]));
+    }
+    CHECK(isnan(ecl_integer_sqrt(NAN)));
+    for (int k = 0; k < 200000; k++) {
+        double x;
+        noise = (noise * 6364136223846793005u) + 1442695040888963407u;
+        const uint64_t bits = (noise >> 1u) % 0x7FF0000000000000u;
+        memcpy(&x, &bits, sizeof x);
+        CHECK(has_the_root_of_libm(x));
+        /* The hardest to round have a root close to a double, or to halfway between two. */
+        const double root = sqrt(x);
+        const double halfway = root * nextafter(root, 0.0);
+        CHECK(has_the_root_of_libm(halfway) && has_the_root_of_libm(nextafter(halfway, DBL_MAX)));
+        CHECK(has_the_root_of_libm(root * root));
+    }
+    for (int power = -1074; power < 1024; power++) {
+        CHECK(has_the_root_of_libm(ldexp(1.0, power)));
+        CHECK(has_the_root_of_libm(nextafter(ldexp(1.0, power), 0.0)));
+    }
+}
+
 static double awkward(int shape, double time)
 {
     const double x = time - 1234.5678;
@@ -61,5 +96,6 @@ void run_tests(void)
     sine_and_cosine_match_libm();
     arctangent_matches_libm();
     exponential_matches_libm();
+    the_integer_square_root_is_correctly_rounded();
     roots_end_within_their_bound_whatever_the_shape();
 }

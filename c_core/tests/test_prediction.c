@@ -113,9 +113,11 @@ static void a_long_draft_is_verified_in_pieces_within_the_limit(void)
 
     request.require_ephemeris = false;
     CHECK((write_long_draft(&request) / 1024u) == 1u);
+    /* The slice that closes the draft verifies its first piece too. */
+    CHECK(bench.predictor.slots_verified == 1024u);
     const uint64_t written = bench.progress.slices;
     CHECK_STATUS(finish(&bench, 1u, NULL), ECL_WARNING_FALLBACK);
-    CHECK(bench.progress.slices == (written + 2u));
+    CHECK(bench.progress.slices == (written + 1u));
 
     write_long_draft(&request);
     long_eclipses[bench.predictor.recorder.result.eclipse_count - 1u].start += 1.0;
@@ -124,12 +126,12 @@ static void a_long_draft_is_verified_in_pieces_within_the_limit(void)
 
     /* Limits over a whole orbit, so that some fall just as a measurement of the light begins. */
     uint32_t met = 0u;
-    for (request.slice_limit = written - 220u; request.slice_limit < written;
-         request.slice_limit += 5u) {
+    for (request.slice_limit = written - 100u; request.slice_limit < written;
+         request.slice_limit++) {
         start(&request);
         CHECK_STATUS(finish(&bench, ECL_MAX_SLICES_PER_CALL, NULL), ECL_WARNING_SLICE_LIMIT);
         CHECK(bench.progress.slices <= request.slice_limit);
-        met += (bench.progress.slices == request.slice_limit) ? 1u : 0u;
+        met += ((bench.progress.slices + 1u) >= request.slice_limit) ? 1u : 0u;
     }
     CHECK(met > 0u);
 }
@@ -170,7 +172,8 @@ static void a_limit_on_slices_is_kept(void)
     ecl_request request = low_orbit(ECL_MOTION_KEPLER, 6.0);
 
     predict(&whole, &request, NULL);
-    for (request.slice_limit = 40u; request.slice_limit < 400u; request.slice_limit++) {
+    for (request.slice_limit = 40u; request.slice_limit < whole.progress.slices;
+         request.slice_limit++) {
         CHECK_STATUS(predict(&bench, &request, NULL), ECL_WARNING_SLICE_LIMIT);
         CHECK(bench.progress.slices <= request.slice_limit);
         check_is_a_beginning_of_whole();

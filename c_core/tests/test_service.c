@@ -144,7 +144,7 @@ static void work_from_an_old_fix_gives_way_to_a_new_one(void)
     run_ticks(&bench, 1u, 1u);
     const ecl_fix fix = true_fix(bench.clock);
     CHECK_STATUS(ecl_service_fix(service, &fix), ECL_OK);
-    run_ticks(&bench, 3u, 1000u);
+    run_ticks(&bench, 3u, 500u);
     const ecl_fix next = true_fix(bench.clock);
     CHECK_STATUS(ecl_service_fix(service, &next), ECL_ERROR_BUSY);
     while (!noticed(ECL_NOTICE_FIX_BELIEVED)) {

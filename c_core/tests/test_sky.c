@@ -111,9 +111,11 @@ static void the_moon_has_no_air(void)
 
 static void a_disc_inside_another_hides_nothing_more(void)
 {
-    const ecl_disc small = {0.3, 0.1};
-    const ecl_disc large = {0.5, 0.1};
+    ecl_disc small;
+    ecl_disc large;
 
+    ecl_place_disc(&small, 0.3, -0.2);
+    ecl_place_disc(&large, 0.5, -0.4);
     CHECK_NEAR(ecl_uncovered_by_two(&small, &large, 0.5), 0.75, 1e-14);
     CHECK_NEAR(ecl_uncovered_by_two(&large, &small, 0.5), 0.75, 1e-14);
     CHECK_NEAR(ecl_uncovered_by_two(&large, &large, 0.0), 0.75, 1e-14);

@@ -6,7 +6,7 @@ from predictor.conformance import effort, footprint, vectors
 from predictor.conformance.toolchains import CROSS
 
 TARGETS = ("cortex-m4", "cortex-m7")
-LIBRARY_SYMBOLS = ("memcpy", "memset", "sqrt")
+LIBRARY_SYMBOLS = ("memcpy", "memset")
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,7 @@ def measure(target: str) -> list[Figure]:
     return [
         Figure("flash_bytes", core.flash, 36 * 1024, "with soft-float and library routines"),
         Figure("real_sunlight_bytes", memory.real_sunlight, None, "less, with ECL_NO_REAL"),
+        Figure("smallest_flash_bytes", memory.smallest_flash, None, "no series, air or samples"),
         Figure("status_text_bytes", memory.status_text, None, "more, if ecl_status_text is called"),
         Figure("context_bytes", core.context, 4 * 1024, "ecl_predictor and ecl_schedule"),
         Figure("stack_bytes", core.stack, 1536, " > ".join(core.deepest_path)),
@@ -43,10 +44,11 @@ def measure(target: str) -> list[Figure]:
         Figure(
             "other_library_symbols", len(others), 0, f"uses {', '.join(memory.library_symbols)}"
         ),
-        worst("worst_call_instructions", work.worst_default, 300_000),
+        worst("worst_call_instructions", work.worst_default, 150_000),
         worst("worst_call_two_body_instructions", work.worst_two_body),
         worst("worst_call_20x20_instructions", work.worst_of_all),
-        day("day_instructions", work.day_default, 400_000_000),
+        worst("worst_illumination_instructions", work.worst_illumination, 300_000),
+        day("day_instructions", work.day_default, 175_000_000),
         day("day_real_instructions", work.day_real),
         day("day_two_body_instructions", work.day_two_body),
         day("day_two_body_real_instructions", work.day_two_body_real),

@@ -35,6 +35,7 @@ class Effort:
     worst_two_body: Cost
     worst_of_all: Cost
     worst_of_layers: Cost
+    worst_illumination: Cost
     day_default: Cost
     day_two_body: Cost
     day_real: Cost
@@ -46,6 +47,10 @@ def _cost(dialogue: Dialogue, name: str, lines: Iterable[str]) -> Cost:
         dialogue.ask(line)
     calls, worst, total = protocol.decode(dialogue.ask("cost")[0])[1]
     return Cost(name, int(calls), *(round(t / TICKS_PER_INSTRUCTION) for t in (worst, total)))
+
+
+def _without(vector: Vector, *verbs: str) -> Iterable[str]:
+    return (step.line for step in vector.steps if step.line.split()[0] not in verbs)
 
 
 def _forces(vector: Vector) -> tuple[int, int]:
@@ -74,9 +79,14 @@ def measure(chain: Toolchain, vectors: list[Vector]) -> Effort:
     try:
         with Dialogue(chain.command(whole_runner(chain), *COUNTING), 300) as dialogue:
             costs = [
-                (*_forces(vector), _cost(dialogue, vector.name, (s.line for s in vector.steps)))
+                (*_forces(vector), _cost(dialogue, vector.name, _without(vector, "light")))
                 for vector in vectors
                 if LAYERS not in vector.needs
+            ]
+            lights = [
+                _cost(dialogue, vector.name, _without(vector, "start", "finish"))
+                for vector in vectors
+                if any(step.line.startswith("light ") for step in vector.steps)
             ]
             layers = [
                 _cost(dialogue, vector.name, (s.line for s in vector.steps))
@@ -97,5 +107,6 @@ def measure(chain: Toolchain, vectors: list[Vector]) -> Effort:
         [cost for motion, _, cost in costs if motion == MOTION_KEPLER] + days[1::2],
         [cost for _, _, cost in costs] + days,
         layers,
+        lights,
     )
     return Effort(*(max(group, key=lambda cost: cost.worst) for group in groups), *days)

@@ -9,6 +9,9 @@ from predictor.conformance.toolchains import CORE, Toolchain, core_sources, laye
 from predictor.model.errors import PredictionError
 
 _TEXT = "ecl_status_text"
+# The smallest useful build flies a state under every force, and looks ahead.
+SMALLEST_FLAGS = ("-DECL_NO_SERIES", "-DECL_NO_REAL", "-DECL_NO_SAMPLES")
+_SMALLEST_CALLS = ["ecl_schedule_init", "ecl_init", "ecl_step", "ecl_look_ahead"]
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,7 @@ class Footprint:
     predictor: Share
     all_layers: Share
     real_sunlight: int  # what leaving it out saves
+    smallest_flash: int
     status_text: int
     library_symbols: list[str]  # other than the compiler's own arithmetic
     writable_bytes: int
@@ -111,6 +115,8 @@ def measure(chain: Toolchain) -> Footprint:
     all_public = public + _public_functions("ecl_navigation.h", "ecl_service.h")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
+        smallest = _compile(chain, folder, core_sources(), *SMALLEST_FLAGS)
+        smallest_flash = _link(chain, smallest, _SMALLEST_CALLS, folder / "program")
         airless = _compile(chain, folder, core_sources(), "-DECL_NO_REAL")
         airless_flash = _link(chain, airless, public, folder / "program")
         core = _compile(chain, folder, core_sources())
@@ -121,6 +127,7 @@ def measure(chain: Toolchain) -> Footprint:
             predictor,
             _share(chain, objects, all_public, "sizeof(ecl_service)"),
             predictor.flash - airless_flash,
+            smallest_flash,
             _link(chain, core, [*public, _TEXT], folder / "program") - predictor.flash,
             sorted(symbol for symbol in wanted if not symbol.startswith(("ecl_", "__aeabi_"))),
             sum(_sizes(*objects)[1:]),

@@ -10,11 +10,10 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-import predictor
 from predictor.model.errors import PredictionError
 
 # A checkout keeps the C beside the package, and an installation inside it.
-_PACKAGE = Path(predictor.__file__).parent
+_PACKAGE = Path(__file__).parents[1]
 CORE = (
     _PACKAGE.parent / "c_core"
     if (_PACKAGE.parent / "CMakeLists.txt").exists()

@@ -17,6 +17,7 @@ ATAN_TERMS = [(-1.0 if k % 2 else 1.0) / (2 * k + 1) for k in range(13)]
 # pi/2 in two parts; the first has 30 bits, so its product with a count of quarters is exact.
 QUARTER_HIGH = 1.570796325802803
 QUARTER_LOW = nearest("9.920935796805404e-10")
+SPARE_QUARTERS = 8388608.0  # Whole turns, which keep that count positive.
 TAN_15_DEGREES = 0.2679491924311227
 TAN_30_DEGREES = 0.5773502691896257
 
@@ -37,6 +38,10 @@ def scale(factor: float, a: list[float]) -> list[float]:
     return [factor * a[0], factor * a[1], factor * a[2]]
 
 
+def add(a: list[float], b: list[float]) -> list[float]:
+    return [a[0] + b[0], a[1] + b[1], a[2] + b[2]]
+
+
 def subtract(a: list[float], b: list[float]) -> list[float]:
     return [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
 
@@ -47,6 +52,23 @@ def add_scaled(a: list[float], factor: float, b: list[float]) -> list[float]:
 
 def cross(a: list[float], b: list[float]) -> list[float]:
     return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
+
+
+def weigh(vectors: list[list[float]], weights: list[float]) -> list[float]:
+    total = scale(weights[0], vectors[0])
+    for k in range(1, len(weights)):
+        total = add_scaled(total, weights[k], vectors[k])
+    return total
+
+
+def fit(values: list[list[float]], weights: list[list[float]]) -> list[list[float]]:
+    """Terms, even and odd in turn, from values at places that mirror each other.
+
+    A term has a weight for each pair, from the outermost in: on its sum, or else on its rise.
+    """
+    pairs = [(values[-1 - j], values[j]) for j in range(len(values) // 2)]
+    folded = [add(*pair) for pair in pairs], [subtract(*pair) for pair in pairs]
+    return [weigh(folded[k % 2], row) for k, row in enumerate(weights)]
 
 
 def curve(terms: list[list[float]], z: float) -> tuple[list[float], list[float]]:
@@ -67,15 +89,16 @@ def polynomial(terms: list[float], x: float) -> float:
 
 
 def sincos(angle: float) -> tuple[float, float]:
-    quarters = int(abs(angle) * (2.0 / PI) + 0.5)
-    x = (abs(angle) - quarters * QUARTER_HIGH) - quarters * QUARTER_LOW
+    quarters = int(angle * (2.0 / PI) + (SPARE_QUARTERS + 0.5))
+    whole = quarters - SPARE_QUARTERS
+    x = (angle - whole * QUARTER_HIGH) - whole * QUARTER_LOW
     sine = x * polynomial(SINE_TERMS, x * x)
     cosine = polynomial(COSINE_TERMS, x * x)
     if quarters & 1:
         sine, cosine = cosine, -sine
     if quarters & 2:
         sine, cosine = -sine, -cosine
-    return (-sine if angle < 0.0 else sine), cosine
+    return sine, cosine
 
 
 def _first_octant(low: float, high: float) -> float:

@@ -23,4 +23,5 @@ def air_density(height: float) -> float:
     if height > TOP:
         return 0.0
     base, density, scale_height = [layer for layer in LAYERS if height >= layer[0]][-1]
-    return density * exp((base - height) / scale_height)
+    split = density * 536870913.0  # The C keeps it as a float: this rounds it to 24 bits.
+    return (split - (split - density)) * exp((base - height) / scale_height)

@@ -1,7 +1,7 @@
 """Impulsive burns."""
 
 from . import status
-from .arithmetic import add_scaled, cross, norm, scale
+from .arithmetic import add, cross, norm, scale, weigh
 from .constants import FRAME_ICRF, FRAME_RTN
 from .request import Burn, State
 from .status import Halt
@@ -10,8 +10,6 @@ LEAST_MOMENTUM = 1.0e-6
 
 
 def _axes(frame: int, state: State) -> list[list[float]]:
-    if frame == FRAME_ICRF:
-        return [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]]
     normal = cross(state.position, state.velocity)
     momentum = norm(normal)
     if momentum < LEAST_MOMENTUM:
@@ -23,7 +21,7 @@ def _axes(frame: int, state: State) -> list[list[float]]:
 
 
 def apply_burn(burn: Burn, state: State) -> State:
-    velocity = state.velocity
-    for k, axis in enumerate(_axes(burn.frame, state)):
-        velocity = add_scaled(velocity, burn.delta_v[k], axis)
-    return State(state.time, state.position, velocity)
+    delta_v = burn.delta_v
+    if burn.frame != FRAME_ICRF:
+        delta_v = weigh(_axes(burn.frame, state), delta_v)
+    return State(state.time, state.position, add(state.velocity, delta_v))

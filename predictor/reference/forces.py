@@ -1,14 +1,13 @@
 """The accelerations that are weak or smooth enough to compute once per node."""
 
 from . import status
-from .arithmetic import add_scaled, cross, dot, norm, subtract
+from .arithmetic import add, add_scaled, cross, dot, norm, weigh
 from .atmosphere import REENTRY_HEIGHT, air_density
-from .constants import ASTRONOMICAL_UNIT, BODIES, EARTH, SUN_GM
-from .gravity import Field, point_mass
+from .constants import ASTRONOMICAL_UNIT, EARTH, SUN_GM
+from .gravity import Field, add_pull, point_mass
 from .request import Request, State
 from .shadow import Scene
 from .status import Halt
-from .sunlight import sunlight
 
 EARTH_SPIN = 7.292115e-5
 # 1361 W/m^2 over the speed of light, as the km/s^2 that it gives to 1 m^2/kg at 1 km.
@@ -19,18 +18,15 @@ FATAL_SPEED_LOSS = 0.01
 
 def _add_field(total: list[float], scene: Scene, field: Field, state: State) -> list[float]:
     x, y = scene.sky.equator(scene.centre, state.time)
-    axes = (x, y, scene.sky.pole[scene.centre])
+    axes = [x, y, scene.sky.pole[scene.centre]]
     pull = field.rest([dot(state.position, axis) for axis in axes])
-    for k in range(3):
-        total = add_scaled(total, pull[k], axes[k])
-    return total
+    return add(total, weigh(axes, pull))
 
 
 def _add_sun(total: list[float], scene: Scene, state: State, push: float) -> list[float]:
     """Sunlight pushes by the same inverse square by which the Sun pulls."""
     sun, _ = scene.sky.sun(scene.centre, state.time)
-    from_sun = subtract(state.position, sun)
-    total = add_scaled(total, point_mass(SUN_GM - push, from_sun), from_sun)
+    total = add_pull(total, SUN_GM - push, sun, state.position)
     return add_scaled(total, point_mass(SUN_GM, sun), sun)
 
 
@@ -48,15 +44,17 @@ def _add_drag(
 
 
 def add_weak_forces(
-    total: list[float], request: Request, scene: Scene, field: Field, state: State, duration: float
+    total: list[float],
+    request: Request,
+    scene: Scene,
+    field: Field,
+    state: State,
+    light: float,
+    duration: float,
 ) -> list[float]:
     """The field beyond C20, the Sun's tide, radiation pressure and drag."""
     total = _add_field(total, scene, field, state)
-    push = 0.0
-    if request.radiation_m2_kg > 0.0:
-        light = sunlight(scene, list(BODIES), state.time, state.position)
-        push = SOLAR_PRESSURE * request.radiation_m2_kg * light
-    total = _add_sun(total, scene, state, push)
+    total = _add_sun(total, scene, state, SOLAR_PRESSURE * request.radiation_m2_kg * light)
     if request.drag_m2_kg > 0.0 and scene.centre == EARTH:
         total = _add_drag(total, scene, state, request.drag_m2_kg, duration)
     return total

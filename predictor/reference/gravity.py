@@ -3,7 +3,7 @@
 from math import sqrt
 
 from . import status
-from .arithmetic import add_scaled, dot, scale
+from .arithmetic import add_scaled, dot, scale, subtract
 from .constants import GM, GRAVITY_TABLE, RADIUS
 from .request import Request
 from .status import Halt
@@ -30,7 +30,12 @@ BUILT_IN = (
 def point_mass(gm: float, offset: list[float]) -> float:
     """The acceleration towards a point mass is this times the vector from it to the spacecraft."""
     distance2 = max(dot(offset, offset), NEAREST_SQUARED)
-    return -gm / (distance2 * sqrt(distance2))
+    return -gm / (distance2 * distance2) * sqrt(distance2)
+
+
+def add_pull(total: list[float], gm: float, source: list[float], at: list[float]) -> list[float]:
+    offset = subtract(at, source)
+    return add_scaled(total, point_mass(gm, offset), offset)
 
 
 def is_possible_field(table: Table, coefficients: list[float]) -> bool:
@@ -51,16 +56,11 @@ def is_possible_field(table: Table, coefficients: list[float]) -> bool:
 
 
 def _multiply_add(total: list[float], direction: list[float], term: list[float]) -> list[float]:
-    """One step of Horner's rule in the complex plane, on [real, imaginary] pairs."""
+    """One step of Horner's rule in the variable (x - iy) / r, on [real, imaginary] pairs."""
     return [
-        total[0] * direction[0] - total[1] * direction[1] + term[0],
-        total[0] * direction[1] + total[1] * direction[0] + term[1],
+        total[0] * direction[0] + total[1] * direction[1] + term[0],
+        total[1] * direction[0] - total[0] * direction[1] + term[1],
     ]
-
-
-def _add_term(total: list[float], weight: float, c: float, s: float) -> None:
-    total[0] += weight * c
-    total[1] -= weight * s
 
 
 class Field:
@@ -102,20 +102,20 @@ class Field:
         comes in for order m + 1, with the diagonal value in legendre[m], and goes out for order m.
         """
         potential, polar, radial = [0.0, 0.0], [0.0, 0.0], [0.0, 0.0]
-        rise, ratio2 = ratio * sine_latitude, ratio * ratio
-        value, below, slope = legendre[m], 0.0, 0.0
-        for n in range(m, self._degree + 1):
+        diagonal, legendre[m] = legendre[m], 0.0
+        lowest = 3 - m if m < 2 else m
+        for n in range(self._degree, lowest - 1, -1):
+            slope, value = legendre[n], diagonal
             if n > m:
-                above = (2 * n - 1) * rise * value - (n + m - 1) * ratio2 * below
-                below, value = value, above * (1.0 / (n - m))
-                slope, legendre[n] = legendre[n], value
-            if n > 2 or (n == 2 and m > 0):
-                index = n * (n + 1) + 2 * m - 6
-                c, s = self._coefficients[index], self._coefficients[index + 1]
-                _add_term(potential, value, c, s)
-                _add_term(polar, slope, c, s)
-                _add_term(radial, (n + 1) * value, c, s)
-        return [potential, polar, radial]
+                value = (sine_latitude * slope - ratio * legendre[n - 1]) * (1.0 / (n - m))
+            legendre[n] = value
+            for part in range(2):
+                term = self._coefficients[n * (n + 1) + 2 * m - 6 + part]
+                potential[part] += value * term
+                polar[part] += slope * term
+                radial[part] += potential[part]
+        # The running sum has taken degree n's term n - lowest + 1 times, of n + 1.
+        return [potential, polar, [radial[k] + lowest * potential[k] for k in range(2)]]
 
     def rest(self, position: list[float]) -> list[float]:
         """Every other term, in body-fixed axes, in Pines's form (AIAA Journal 11, 1973)."""
@@ -132,7 +132,7 @@ class Field:
             potential = _multiply_add(potential, direction, order[0])
             polar = _multiply_add(polar, direction, order[1])
             radial = _multiply_add(radial, direction, order[2])
-        relative = [derivative[0], -derivative[1], polar[0]]
+        relative = [derivative[0], derivative[1], polar[0]]
         relative = add_scaled(relative, -(radial[0] + dot(relative, direction)), direction)
         if not dot(relative, relative) < PLAUSIBLE * PLAUSIBLE:
             raise Halt(status.ERROR_TABLE_CONTENT, GRAVITY_TABLE)

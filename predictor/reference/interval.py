@@ -39,11 +39,11 @@ def shadow_frame_bounds(arc: Bounds, is_centre: bool) -> tuple[float, float]:
     distance, speed = arc.distance, arc.speed
     if not is_centre:
         distance, speed = distance + MOON_DISTANCE, speed + MOON_SPEED
-    turning = 4.0 * AXIS_RATE * speed + AXIS_TURNING * distance
-    light_time = LIGHT_TIME_CURVATURE * speed * speed
+    by_speed = (4.0 * AXIS_RATE + LIGHT_TIME_CURVATURE * speed) * speed
+    by_distance = AXIS_TURNING * distance
     return (
         SAFETY * (speed + 2.0 * AXIS_RATE * distance),
-        SAFETY * (arc.acceleration + MOON_ACCELERATION + turning + light_time),
+        SAFETY * (arc.acceleration + MOON_ACCELERATION + by_speed + by_distance),
     )
 
 
@@ -99,18 +99,19 @@ def is_settled(
     right: Geometry,
     duration: float,
     acceleration: float,
+    may_land: bool,
     leeway: Leeway,
 ) -> bool:
     """Whether each boundary is crossed once where its sign differs, and otherwise not at all.
 
-    Dips and gaps shallower than 10 m do not count.
+    Dips and gaps shallower than 10 m do not count. Nor does the surface, unless it `may_land`.
     """
     along = right.behind - left.behind
     aside = subtract(right.across, left.across)
     bend = 0.125 * acceleration * duration * duration  # the path's distance from its chord
     travel = SAFETY * sqrt(dot(aside, aside) + along * along) + 4.0 * bend
     sag = _greatest_sag(bend, travel, left.range + right.range)
-    if not _is_settled(left, right, SURFACE, bend, sag):
+    if may_land and not _is_settled(left, right, SURFACE, bend, sag):
         return False
     deepest = max(left.behind, right.behind) + bend
     if deepest < 0.0:

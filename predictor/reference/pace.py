@@ -15,6 +15,9 @@ from .status import Halt
 USUAL_SWEEP = 0.5
 MAX_STEP_SWEEP = 0.75
 MAX_SAMPLE_SWEEP = 1.1
+# A round orbit has no sharp perigee, so its steps may sweep this much more.
+ROUND_STRIDE = 1.5
+ROUND_ECCENTRICITY = 0.1
 # Serves a pass that skims either body at its escape speed.
 ANY_ORBIT_STEP = 225.0
 # Beyond these distances the Sun or the other body can remake an orbit.
@@ -30,8 +33,9 @@ def sweeps_past(body: int, state: State, duration: float, limit: float) -> bool:
     return travel2 > allowed or fall * fall > allowed * allowed * distance2
 
 
-def _fastest_pace(body: int, state: State) -> tuple[float, bool]:
-    """The pace at the two-body orbit's lowest point above ground, and whether it is steady."""
+def _fastest_pace(request: Request) -> tuple[float, bool, bool]:
+    """The pace at the two-body orbit's lowest point above ground; if it is steady; if round."""
+    body, state = request.centre, request.state
     gm = GM[body]
     twice_energy = dot(state.velocity, state.velocity) - 2.0 * gm / norm(state.position)
     momentum = cross(state.position, state.velocity)
@@ -40,7 +44,18 @@ def _fastest_pace(body: int, state: State) -> tuple[float, bool]:
     periapsis = semi_latus / (1.0 + eccentricity)
     lowest = max(periapsis, RADIUS[body])
     speed2 = max(twice_energy + 2.0 * gm / lowest, gm / lowest)
-    return sqrt(speed2) / lowest, twice_energy * (STEADY_REACH[body] + periapsis) < -2.0 * gm
+    is_steady = twice_energy * (STEADY_REACH[body] + periapsis) < -2.0 * gm
+    is_smooth = request.motion == MOTION_FULL and not (request.burns or request.radiation_m2_kg)
+    return (
+        sqrt(speed2) / lowest,
+        is_steady,
+        is_steady and is_smooth and eccentricity < ROUND_ECCENTRICITY,
+    )
+
+
+def stride_of(request: Request) -> float:
+    """How much more than is usual a step may sweep."""
+    return ROUND_STRIDE if _fastest_pace(request)[2] else 1.0
 
 
 def choose_step(request: Request) -> float:
@@ -50,11 +65,11 @@ def choose_step(request: Request) -> float:
         raise Halt(status.ERROR_STEP_TOO_LONG)
     if request.motion == MOTION_SAMPLES:
         return step
-    pace, is_steady = _fastest_pace(request.centre, request.state)
+    pace, is_steady, _ = _fastest_pace(request)
     if request.step_s > 0.0:
         if step * pace > MAX_STEP_SWEEP:
             raise Halt(status.ERROR_STEP_TOO_LONG)
         return step
     if request.burns or (request.motion == MOTION_FULL and not is_steady):
         step = ANY_ORBIT_STEP
-    return float(int(min(step, USUAL_SWEEP / pace)))
+    return float(int(min(step, stride_of(request) * USUAL_SWEEP / pace)))

@@ -12,7 +12,7 @@ from .status import Halt
 SLICES_PER_SUBSTEP = 128
 SLICE_RESERVE = 8192
 # The fund with a threshold, which the level light of an antumbra can lie close to for long.
-THRESHOLD_RESERVE = 131072
+THRESHOLD_RESERVE = 262144
 MAX_STEPS = 2.0e9
 
 

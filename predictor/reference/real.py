@@ -20,7 +20,7 @@ from .constants import (
     UMBRA,
 )
 from .contours import CONTOUR_DARK, CONTOUR_PENUMBRA, CONTOUR_UMBRA, Place
-from .discs import place_disc, uncovered_by_one, uncovered_by_two
+from .discs import Disc, uncovered_by_two
 from .geometry import Geometry
 
 # ecl_real.c explains these.
@@ -88,8 +88,8 @@ def real_light_past_both(
     for body in BODIES:
         geometry, radius = geometries[body], RADIUS[body]
         size = radius / EVEN_SUN / _sun_at_limb(geometry)
-        discs.append(place_disc(size, clearance_of(geometry, radius) / EVEN_SUN))
-    unrelated = uncovered_by_one(discs[0]) * uncovered_by_one(discs[1])
+        discs.append(Disc(size, clearance_of(geometry, radius) / EVEN_SUN))
+    unrelated = discs[0].uncovered * discs[1].uncovered
     sharpness = 1.0 - JOIN_BLUR / _sun_at_limb(geometries[EARTH])
     overlap = uncovered_by_two(discs[0], discs[1], angle) - unrelated
     # No overlap can pass these bounds, and they make the light continuous as a body leaves.

@@ -33,7 +33,8 @@ class Search:
         self._clearance = [0.0, 0.0]
         self.watched: list[int] = []
         self._ticks_done = self._width = TICKS
-        self._spare_tick = 0
+        self._right_tick = self._spare_tick = 0
+        self._may_land = False  # whether the arc can reach the centre's surface
         self._left = self._right = self._spare = Endpoint(0.0, {})
         self._inside = [False] * (THRESHOLD_CROSSING + 1)  # as of the left endpoint
         self._unsolved: list[int] = []  # crossings between the endpoints, not yet timed
@@ -55,17 +56,18 @@ class Search:
             self._clearance[body] -= speed * (end - start)
         # A body is left alone for as long as no boundary of it can be reached.
         centre = self._scene.centre
+        self._may_land = bounds.nearest <= RADIUS[centre]
         self.watched = [
             body
             for body in BODIES
-            if self._clearance[body] <= 0.0 or (body == centre and bounds.nearest <= RADIUS[body])
+            if self._clearance[body] <= 0.0 or (body == centre and self._may_land)
         ]
         known = self._left.of
         self._left.time = start
         self._left.of = {body: known[body] for body in self.watched if body in known}
         self._ticks_done = 0 if self.watched else TICKS
         self._width = TICKS
-        self._spare_tick = 0
+        self._right_tick = self._spare_tick = 0
 
     def cut(self, time: float) -> None:
         """Ends the substep at `time`, with nothing more to find."""
@@ -172,21 +174,34 @@ class Search:
         scene, duration = self._scene, right.time - left.time
         leeways = {body: Leeway() for body in self.watched}
         for body in self.watched:
-            acceleration = self._acceleration[body]
+            acceleration, may_land = (
+                self._acceleration[body],
+                self._may_land or body != scene.centre,
+            )
             if not is_settled(
-                scene, left.of[body], right.of[body], duration, acceleration, leeways[body]
+                scene,
+                left.of[body],
+                right.of[body],
+                duration,
+                acceleration,
+                may_land,
+                leeways[body],
             ):
                 return False
         return scene.threshold <= 0.0 or threshold_is_settled(scene, left, right, leeways)
 
     def _try_interval(self) -> None:
         tick = self._ticks_done + self._width
-        right = self._endpoint_at(tick)
+        if tick != self._right_tick:
+            self._right, self._right_tick = self._endpoint_at(tick), tick
+            # The light past two bodies takes a whole slice.
+            if self._scene.threshold > 0.0 and len(self.watched) == len(BODIES):
+                return
+        right = self._right
         if self._width > 1 and not self._is_settled(self._left, right):
             # Once its first half is settled, the second half ends here again.
             self._spare, self._spare_tick = right, tick
             self._width //= 2
             return
-        self._right = right
         self._unsolved = self._take_sides(right)
         self._move_on()

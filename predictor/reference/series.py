@@ -52,7 +52,7 @@ def _position(longitude: float, latitude: float, distance: float) -> list[float]
 def series_at(time: float) -> list[float]:
     """The twelve channels of the ephemeris table."""
     t = (time - MIDDLE) * (1.0 / HALF_SPAN)
-    seconds = int(time - MIDDLE)
+    seconds = int(time - MIDDLE + 1073741824.0) - 1073741824  # Rounded down, as the C does it.
     values = []
     for middle, change, unit, terms in CHANNELS:
         totals = [0, 0]  # of the steady waves, and of those that grow, which an odd rate marks

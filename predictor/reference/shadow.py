@@ -60,8 +60,7 @@ class _ScaledSun:
     def radius(self, side: float) -> float:
         """Across the tangent plane."""
         tilt = self._outward - self._along * side * SUN_RADIUS * self._per_km
-        excess = self._elongation * tilt * tilt
-        return side * SUN_RADIUS * (1.0 + excess * (0.5 - 0.125 * excess))
+        return side * SUN_RADIUS * sqrt(1.0 + self._elongation * tilt * tilt)
 
     def sidestep(self, side: float) -> float:
         """What a distance gains because the nearest tangent plane lies a little aside."""

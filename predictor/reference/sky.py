@@ -7,7 +7,7 @@ window, and everything else uses the cubics through them.
 from math import sqrt
 
 from . import status
-from .arithmetic import cross, curve, norm, scale, sincos, subtract
+from .arithmetic import add, add_scaled, cross, curve, dot, fit, norm, scale, sincos, subtract
 from .constants import BODIES, EPHEMERIS_TABLE, MOON
 from .request import Request
 from .series import FIRST, LAST, series_at
@@ -17,6 +17,8 @@ from .table import EPHEMERIS, SHORTEST_RECORD, Table
 WINDOW = SHORTEST_RECORD
 PER_SECOND = 2.0 / WINDOW
 OFFSETS = (0.0, 0.25 * WINDOW, 0.75 * WINDOW, WINDOW)
+# For the cubic through values at -1, -1/2, 1/2 and 1.
+CUBIC_WEIGHT = [[a / 6.0, b / 6.0] for a, b in ((-1, 4), (-1, 8), (4, -4), (4, -8))]
 TERMS_OF_CHANNEL = (9, 9, 9, 15, 15, 15, 4, 4, 4, 4, 4, 4)
 
 # Groups of three channels. Each body's attitude is its pole's x and y, and an angle.
@@ -31,19 +33,10 @@ def _chebyshev(terms: list[float], x: float) -> float:
     return (terms[0] - previous) + x * current
 
 
-def _cubic(values: list[float]) -> list[float]:
-    """The coefficients of the cubic through values at -1, -1/2, 1/2 and 1."""
-    first, second, third, last = values
-    outer_even, outer_odd = 0.5 * (last + first), 0.5 * (last - first)
-    square = (outer_even - 0.5 * (third + second)) * (4.0 / 3.0)
-    cube = (outer_odd - (third - second)) * (4.0 / 3.0)
-    return [outer_even - square, outer_odd - cube, square, cube]
-
-
-def _line(values: list[float]) -> list[float]:
-    """The same for the line through values at -1 and -1/2."""
-    slope = 2.0 * (values[1] - values[0])
-    return [values[0] + slope, slope, 0.0, 0.0]
+def _line(values: list[list[float]]) -> list[list[float]]:
+    """The coefficients of the line through values at -1 and -1/2, as a cubic."""
+    slope = scale(2.0, subtract(values[1], values[0]))
+    return [add(values[0], slope), slope, [0.0, 0.0, 0.0], [0.0, 0.0, 0.0]]
 
 
 class _Ephemeris:
@@ -132,11 +125,11 @@ class Sky:
         return nearest < size[0] < farthest and movement * PER_SECOND < fastest
 
     def _finish_window(self) -> None:
-        fit = _cubic if len(self._readings) == len(OFFSETS) else _line
         self._cubics = []
         for first in range(0, len(TERMS_OF_CHANNEL), 3):
-            axes = [fit([read[first + axis] for read in self._readings]) for axis in range(3)]
-            self._cubics.append([[cubic[power] for cubic in axes] for power in range(4)])
+            values = [read[first : first + 3] for read in self._readings]
+            is_cubic = len(values) == len(OFFSETS)
+            self._cubics.append(fit(values, CUBIC_WEIGHT) if is_cubic else _line(values))
         if not (
             self._is_plausible(SUN_GROUP, 1.46e8, 1.53e8, 31.0)
             and self._is_plausible(MOON_GROUP, 3.5e5, 4.1e5, 1.2)
@@ -179,9 +172,10 @@ class Sky:
         pole = self.pole[body]
         sine, cosine = sincos(cubic[0][2] + cubic[1][2] * self._variable(time))
         # (cosine, sine, 0), carried along by the shortest rotation from the z axis to the pole.
-        lean = cosine * pole[0] + sine * pole[1]
-        shift = lean / (1.0 + pole[2])
-        x = [cosine - shift * pole[0], sine - shift * pole[1], -lean]
+        x = [cosine, sine, 0.0]
+        lean = dot(x, pole)
+        x = add_scaled(x, -lean / (1.0 + pole[2]), pole)
+        x[2] = -lean
         return x, cross(pole, x)
 
 

@@ -35,6 +35,8 @@ from .sunlight import sunlight
 
 # Within 10,000 km of the centre, any step that suits it suits the other body too.
 NEAR_CENTRE_SQUARED = 1.0e8
+# A slice is one task, after any that are too slight to be worth a call and its checks.
+TASKS_PER_SLICE = 4
 # The C verifies so many events and eclipses of its draft in a slice.
 SLOTS_PER_SLICE = 1024
 # Before the limit on slices is next looked at, two events and an eclipse can take a slot.
@@ -84,14 +86,23 @@ class Slicer:
 
     def do_slice(self, exchange: Exchange) -> None:
         """Does one slice, or finds that it needs samples first."""
-        progress = self._progress
+        self._progress.slices += 1
+        for _ in range(TASKS_PER_SLICE):
+            if not self._do_task(exchange) or self._progress.activity != WORKING:
+                break
+
+    def _do_task(self, exchange: Exchange) -> bool:
+        """Returns whether the slice has room for the task that comes next."""
+        progress, was_measuring, has_room = self._progress, self._recorder.is_measuring(), False
         try:
-            self._dispatch(exchange)
+            has_room = self._dispatch(exchange)
         except Halt as halt:
             progress.faulty_table = halt.table
             self.finish(halt.status)
         if progress.activity == WORKING and not self._is_closing and self._is_out_of_slices():
             self.finish(self.status or status.WARNING_SLICE_LIMIT)
+        # Recording is slight work, unless it reads the light.
+        return has_room and not was_measuring and not self._recorder.is_measuring()
 
     def _is_out_of_slices(self) -> bool:
         """It stops short, so that a measurement can end and the draft can be verified."""
@@ -133,19 +144,20 @@ class Slicer:
             self._schedule.result = self._recorder.result
             self._progress.activity = FINISHED
 
-    def _dispatch(self, exchange: Exchange) -> None:
+    def _dispatch(self, exchange: Exchange) -> bool:
         search, edge = self._search, self._search.edge()
-        self._progress.slices += 1
         if self._is_closing:
             self._verify_draft()
         elif not self._in_substep:
             self._prepare_substep(exchange)
         elif edge:
             self._take_edge(edge)
+            return True
         elif search.has_work():
             search.work()
         elif self._recorder.recorded_until < search.end:
             self._record_until(search.end)
+            return True
         elif self._is_point_due(exchange):
             self._progress.slices -= 1  # Points are not counted.
             self._fill_point(exchange)
@@ -154,6 +166,8 @@ class Slicer:
             self._progress.reached = search.end
             if self.status != status.OK or search.end >= self._request.stop:
                 self.finish(self.status)
+            return True
+        return False
 
     def _follow(self, exchange: Exchange) -> "Arc | None":
         sample = None
@@ -198,8 +212,10 @@ class Slicer:
             self._read_sky(now, end)
             return
         if arc.end <= now:
-            self._arc = (propagator.work(step) if propagator else self._follow(exchange)) or arc
-            return
+            arc = (propagator.work(step) if propagator else self._follow(exchange)) or arc
+            self._arc = arc
+            if arc.end <= now:
+                return
         # An arc of one step ends its substep, even where rounding puts it just past now + step.
         end = arc.end if propagator else min(end, arc.end)
         if now < arc.start:

@@ -75,7 +75,7 @@ TEXT = {
     ERROR_OUTSIDE_SCHEDULE: "the time is outside the schedule",
     ERROR_SUPERSEDED: "a newer prediction has taken over the schedule",
     ERROR_MEMORY: "working memory is corrupt or was never initialised",
-    ERROR_LEFT_OUT: "real sunlight was left out of this build",
+    ERROR_LEFT_OUT: "what is asked for was left out of this build",
     ERROR_OUTSIDE_WINDOW: "the time is outside the mission's window",
     ERROR_ELEMENTS: "the elements are malformed, or are not for SGP4",
     ERROR_DEEP_SPACE: "the elements are for deep space: uplink a table of states",

@@ -3,7 +3,7 @@
 from . import status
 from .arithmetic import atan2, clamp, cross, dot, norm
 from .constants import ANTUMBRA, BODIES, FRINGE, PENUMBRA, SURFACE, UMBRA
-from .discs import Disc, place_disc, uncovered_by_one, uncovered_by_two
+from .discs import Disc, uncovered_by_two
 from .geometry import Geometry
 from .real import real_light, real_light_past_both
 from .request import Request, State, check_scene, check_state
@@ -25,7 +25,7 @@ def _disc(geometry: Geometry, growth: float) -> Disc:
     # Between the Sun's two limbs a signed distance is a shallow arch, which tells in low orbit.
     arch = min(SUN_ANGLE_SQUARED * geometry.off_axis * per_sun, 0.5)
     radius = (outside[ANTUMBRA] - outside[PENUMBRA] + twice_growth) * per_sun
-    return place_disc(radius, straight + arch * (1.0 - straight * straight))
+    return Disc(radius, straight + arch * (1.0 - straight * straight))
 
 
 def light_past(scene: Scene, body: int, geometry: Geometry, growth: float) -> float:
@@ -36,7 +36,7 @@ def light_past(scene: Scene, body: int, geometry: Geometry, growth: float) -> fl
         return real_light(body, geometry, growth)
     if geometry.signed_distance[UMBRA] < growth:
         return 0.0
-    return uncovered_by_one(_disc(geometry, growth))
+    return _disc(geometry, growth).uncovered
 
 
 def _light_past_both(scene: Scene, geometries: dict[int, Geometry], alone: list[float]) -> float:

@@ -45,7 +45,7 @@ def test_the_budget_is_kept(target):
     figures = report_of("budget", "--target", target)["targets"][target]
     limited = [figure for figure in figures if figure["limit"]]
     assert [figure["limit"] for figure in limited] == [
-        *(36864, 4096, 1536, 300_000, 400_000_000),
+        *(36864, 4096, 1536, 150_000, 300_000, 175_000_000),
         *(72 * 1024, 16 * 1024, 3 * 1024, 300_000),
     ]
     assert all(figure["limit"] / 10 < figure["value"] <= figure["limit"] for figure in limited)

@@ -52,6 +52,44 @@ def test_gravity_of_all_three_bodies_is_within_ten_metres(state, hours, degree):
     assert distance(found, spice.two_body(state, [stop])) > 1.0
 
 
+def integration_error(state, days, **options):
+    """Against a step of 60 s, which is some million times nearer to the truth."""
+    times = [state.epoch, state.epoch + 86400 * days]
+    return distance(*(product_states(state, times, step_s=s, **options) for s in (None, 60)))
+
+
+@pytest.mark.parametrize(
+    ("state", "degree", "km"),
+    [
+        (orbit("2026-03-05", 6878, 0.001, 51.6, 30), 8, 0.1),
+        (orbit("2026-03-05", 6878, 0.001, 51.6, 30), 20, 0.2),
+        (orbit("2026-03-05", 6778, 0.09, 98, 30, drag_m2_kg=0.01), 8, 0.5),
+        (orbit("2026-03-05", 7000, 0.73, 63.4, 340, 270, 180), 8, 0.02),
+        (orbit("2026-03-05", 1837, 0.005, 88, 350, 0, 20, centre="moon"), 8, 2),
+    ],
+)
+def test_the_integration_error_of_a_month(state, degree, km):
+    assert integration_error(state, 30, degree=degree) < km
+
+
+@pytest.mark.parametrize(("height", "drag_m2_kg"), [(112, 0.002), (125, 0.02), (160, 0.5)])
+def test_a_sudden_force_neither_ends_the_flight_nor_misleads_the_next_step(height, drag_m2_kg):
+    """A pass through the air is over in a step or two, and no polynomial foresees it."""
+    states = [
+        orbit("2026-03-05", 6378 + height, 0.3, 5, mean=180, drag_m2_kg=d) for d in (0, drag_m2_kg)
+    ]
+    times = [states[0].epoch, states[0].epoch + 86400]
+    effect = distance(*(product_states(state, times) for state in states))
+    assert integration_error(states[1], 1) < 0.02 * effect
+
+
+def test_the_step_that_is_chosen_can_be_given():
+    state = orbit("2026-03-05", 6778, 0.0, 90)
+    chosen = predictor.predict(state, hours=48)
+    assert chosen.step_s * np.linalg.norm(state.velocity) / 6778 == pytest.approx(0.75, abs=0.002)
+    assert predictor.predict(state, hours=48, step_s=chosen.step_s) == chosen
+
+
 def test_a_flyby_of_the_other_body():
     time = Time.of("2026-04-06")
     near = earlier(orbit(time, 2000, 1.4, 30, centre="moon"), 20000.0)

@@ -116,6 +116,20 @@ def test_the_series_can_be_left_out(tmp_path):
     assert failed == [v.vector for v in verdicts if re.search("fallback|series", v.vector)] != []
 
 
+def test_samples_can_be_left_out(tmp_path):
+    verdicts = verdicts_without("SAMPLES", tmp_path)
+    steps = {vector.name: [step.line.split() for step in vector.steps] for vector in vectors.load()}
+    follows = {
+        name
+        for name, lines in steps.items()
+        if any(w[0] == "request" and w[4] == "2" for w in lines)
+    }
+    failed = {v.vector: v.difference for v in verdicts if v.difference}
+    assert len(follows) > 10
+    assert all("ERROR_LEFT_OUT" in failed[name] for name in follows)
+    assert all(name.startswith("service") for name in failed.keys() - follows)
+
+
 def test_real_sunlight_can_be_left_out(tmp_path):
     verdicts = verdicts_without("REAL", tmp_path)
     assert [verdict for verdict in verdicts if verdict.difference] == []

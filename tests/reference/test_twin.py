@@ -72,11 +72,20 @@ def test_the_collocation_weights_follow_from_their_definition():
     for weights, wanted in (
         (collocation.NODE_OFFSET, nodes + 1),
         (collocation.NODE_WEIGHT, np.array([q(nodes) for q in twice]).T),
-        (collocation.ARC_WEIGHT, np.array([q.coef for q in twice]).T),
-        (collocation.END_POSITION_WEIGHT, [q(1) for q in twice]),
-        (collocation.END_VELOCITY_WEIGHT, [q.deriv()(1) for q in twice]),
+        (collocation.ARC_WEIGHT, np.array([q.coef for q in twice]).T[2:, :2:-1]),
     ):
         assert np.abs(np.subtract(weights, wanted)).max() < 1e-14
+
+
+@pytest.mark.parametrize("node", range(6))
+def test_the_weights_that_look_ahead_are_exact_for_polynomials(node):
+    times = np.concatenate([np.subtract(collocation.NODE_OFFSET, 2), collocation.NODE_OFFSET])
+    first = max(node - 2, 0)
+    known, weights = times[first : 6 + node], collocation.AHEAD_WEIGHT[node]
+    assert not any(weights[len(known) :])
+    for power in range(len(known)):
+        wanted = np.dot(collocation.NODE_WEIGHT[node], times[6:] ** power)
+        assert np.dot(weights[: len(known)], known**power) == pytest.approx(wanted, abs=1e-13)
 
 
 def test_the_outlook_is_the_cores():
