@@ -3,11 +3,13 @@
 The names in `__all__` are the whole public interface.
 """
 
+from predictor.catalogue import predict_all
 from predictor.ground.ephemeris import ephemeris_table
 from predictor.ground.gravity import gravity_table
 from predictor.ground.mean_elements import MeanElements
 from predictor.model.errors import PredictionError, PredictionWarning, Status
-from predictor.model.schedule import Eclipse, Event, Schedule
+from predictor.model.rows import Eclipse, Event
+from predictor.model.schedule import Schedule
 from predictor.model.sources import Burn, Segment, State, Trajectory
 from predictor.model.timescales import Time
 from predictor.prediction.api import illumination, predict, predict_many
@@ -31,6 +33,7 @@ __all__ = [
     "gravity_table",
     "illumination",
     "predict",
+    "predict_all",
     "predict_many",
     "read",
     "read_gravity",

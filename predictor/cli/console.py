@@ -1,10 +1,11 @@
-"""What goes to standard error: messages, and progress on a terminal."""
+"""Where results go, and what goes to standard error: messages, and progress on a terminal."""
 
 import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from predictor.writers import files
 from predictor.writers.escaping import printable
 
 _QUIET_S = 0.5
@@ -12,7 +13,19 @@ _BAR_WIDTH = 30
 
 
 def say(level: str, message: str) -> None:
-    print(f"eclipse-predictor: {level}: {printable(message)}", file=sys.stderr)
+    over_the_bar = "\r\x1b[K" if sys.stderr.isatty() else ""
+    print(f"{over_the_bar}eclipse-predictor: {level}: {printable(message)}", file=sys.stderr)
+
+
+@contextmanager
+def output(path: str | None) -> Iterator[Callable[[str], object]]:
+    """Takes the text of a result, in parts: for a file, or else for standard output."""
+    if path is None or path == "-":
+        yield sys.stdout.write
+        sys.stdout.flush()
+    else:
+        with files.whole(path) as file:
+            yield lambda text: file.write(text.encode(errors="backslashreplace"))
 
 
 @contextmanager

@@ -14,7 +14,8 @@ from predictor.model.names import BODIES
 from predictor.model.options import check_range
 from predictor.model.timescales import Floats, typed_time
 from predictor.model.timestamps import SCALES
-from predictor.readers import fix_log
+from predictor.readers import fix_log, orbit_file
+from predictor.readers.common.contents import Entry
 from predictor.readers.common.given import CENTRES, UNITS, Given
 from predictor.readers.common.samples import one_state
 from predictor.readers.ephemeris_types import MEAN_MOTIONS
@@ -113,6 +114,15 @@ def log_of(arguments: argparse.Namespace) -> FixLog:
     _check_no_epoch(arguments)
     basis = (arguments.frame, arguments.centre or "earth", arguments.units, arguments.time_scale)
     return fix_log.read(arguments.file, Given(arguments.object, *basis))
+
+
+def entries_of(arguments: argparse.Namespace) -> list[Entry[Source]]:
+    if arguments.file is None:
+        raise PredictionError("--all needs a FILE")
+    _check_no_epoch(arguments)
+    basis = (arguments.frame, arguments.centre, arguments.units, arguments.time_scale)
+    given = Given(None, *basis, arguments.mean_motion, arguments.spk)
+    return orbit_file.entries_of(arguments.file, given)
 
 
 def source_of(arguments: argparse.Namespace, otherwise: Source | None = None) -> Source:

@@ -1,14 +1,13 @@
 """`eclipse-predictor predict`."""
 
 import argparse
-import sys
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 
 from predictor import PredictionError, Schedule, State
 from predictor.cli import orbit_input, shared_options
-from predictor.cli.console import progress_bar, say
+from predictor.cli.console import output, progress_bar, say
 from predictor.model.options import Settings
 from predictor.prediction import fixes
 from predictor.prediction.job import Job, make_job
@@ -31,28 +30,20 @@ def configure(parser: argparse.ArgumentParser) -> None:
     orbit_input.add_fixes(parser)
     shared_options.add_span(parser)
     add = parser.add_argument_group("the result").add_argument
+    add("--all", action="store_true", help="for every object of FILE; one that fails is left out")
     add("--format", choices=_WRITERS, help="(default: table, or as the name of --output ends)")
     add("-o", "--output", metavar="FILE", help="write it here, whole or not at all")
     add("--plot", metavar="FILE", help="also draw it, as .png, .svg or .pdf")
     shared_options.add_model(parser)
 
 
-def _writer_of(arguments: argparse.Namespace) -> str:
+def _format_of(arguments: argparse.Namespace) -> str:
     chosen = arguments.format or Path(arguments.output or "").suffix[1:].lower()
     if chosen == "gmat" and arguments.threshold is not None:
         raise PredictionError("GMAT's report has no place for a threshold: use json, csv or table")
     if chosen == "gmat" and arguments.fixes:
         raise PredictionError("GMAT's report has no place for margins: use json, csv or table")
-    return _WRITERS.get(chosen, _WRITERS["table"])
-
-
-def _write(schedule: Schedule, writer: str, arguments: argparse.Namespace) -> None:
-    text = import_module(f"predictor.writers.{writer}").render(schedule)
-    if arguments.output in (None, "-"):
-        sys.stdout.write(text)
-        sys.stdout.flush()
-    else:
-        files.write_whole(arguments.output, text.encode(errors="backslashreplace"))
+    return chosen if chosen in _WRITERS else "table"
 
 
 def _plot(job: Job, schedule: Schedule, path: str) -> None:
@@ -65,11 +56,15 @@ def _plot(job: Job, schedule: Schedule, path: str) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    writer = _writer_of(arguments)
+    form = _format_of(arguments)
     if arguments.plot is not None:
         figures.kind_of(arguments.plot)
     inputs = (arguments.file, arguments.spk, arguments.gravity, arguments.ephemeris)
     files.check_writable(arguments.output, arguments.plot, sparing=inputs)
+    if arguments.all:
+        from predictor.cli import predict_all  # Slow to import.
+
+        return predict_all.run(arguments, form)
     settings, fit = Settings(**shared_options.model_of(arguments)), None
     if arguments.fixes or arguments.fix_error:
         fit = fixes.fit(orbit_input.log_of(arguments), arguments.fix_error, settings)
@@ -82,7 +77,8 @@ def run(arguments: argparse.Namespace) -> int:
         schedule = job.schedule(progress)
     if fit:
         schedule = fixes.with_margins(schedule, fit, job.settings)
-    _write(schedule, writer, arguments)
+    with output(arguments.output) as write:
+        write(import_module(f"predictor.writers.{_WRITERS[form]}").render(schedule))
     if not (isinstance(source, State) or arguments.propagate):
         for option in ("forces", "degree", "gravity"):
             if getattr(arguments, option) is not None:

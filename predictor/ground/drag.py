@@ -9,30 +9,37 @@ from predictor.reference.constants import EARTH, EARTH_POLAR, EARTH_RADIUS, GM
 from predictor.reference.forces import EARTH_SPIN
 
 _BASES, _DENSITIES, _SCALE_HEIGHTS = np.array(LAYERS).T
+_SPIN = np.cross([0, 0, EARTH_SPIN], np.eye(3))
 _ANOMALIES = np.linspace(-np.pi, np.pi, 90, endpoint=False)
 
 
-def decay_rate(positions: Floats, velocities: Floats, weights: Floats | None = None) -> float:
+def decay_rate(positions: Floats, velocities: Floats, weights: Floats | None = None) -> Floats:
     """The share by which the mean motion grows in a second, for a drag parameter of 1 m²/kg.
 
-    The rows are one revolution. `weights` are their shares of its time, if those are not equal.
+    The rows are one revolution, or a stack of them. `weights` are their shares of its time, if
+    those are not equal.
     """
-    distances = np.linalg.norm(positions, axis=1)
-    radii = EARTH_RADIUS - (EARTH_RADIUS - EARTH_POLAR) * (positions[:, 2] / distances) ** 2
+    distances = elements.lengths(positions)
+    radii = EARTH_RADIUS - (EARTH_RADIUS - EARTH_POLAR) * (positions[..., 2] / distances) ** 2
     heights = np.maximum(distances - radii, REENTRY_HEIGHT)
     layer = np.searchsorted(_BASES, heights, "right") - 1
     densities = _DENSITIES[layer] * np.exp((_BASES[layer] - heights) / _SCALE_HEIGHTS[layer])
-    winds = velocities - np.cross([0, 0, EARTH_SPIN], positions)
-    powers = 500 * densities * np.linalg.norm(winds, axis=1) * (winds * velocities).sum(1)
-    binding = GM[EARTH] / distances - (velocities**2).sum(1) / 2
-    return float(np.average(1.5 * powers / binding * (heights < TOP), weights=weights))
+    winds = velocities - positions @ _SPIN
+    powers = 500 * densities * elements.lengths(winds) * (winds * velocities).sum(-1)
+    binding = GM[EARTH] / distances - elements.lengths(velocities) ** 2 / 2
+    return np.asarray(np.average(1.5 * powers / binding * (heights < TOP), -1, weights))
 
 
-def decay_rate_of(position: Floats, velocity: Floats) -> float:
-    """The same for the ellipse through a state. It is zero for a path that does not come round."""
-    periapsis, e = elements.shape_of(GM[EARTH], position, velocity)
-    if e >= 1 or not EARTH_RADIUS < periapsis < EARTH_RADIUS + TOP:
-        return 0.0
-    axes = elements.plane_of(GM[EARTH], position, velocity)
-    rows = elements.state_vectors(GM[EARTH], periapsis, e, axes, _ANOMALIES)
-    return decay_rate(*rows, weights=(rows[0] ** 2).sum(1))
+def decay_rates_of(positions: Floats, velocities: Floats) -> Floats:
+    """The same for the ellipse through each state, or zero for a path that does not come round."""
+    periapses, e = elements.shapes_of(GM[EARTH], positions, velocities)
+    held = (e < 1) & (periapses > EARTH_RADIUS) & (periapses < EARTH_RADIUS + TOP)
+    rates = np.zeros(len(held))
+    if held.any():
+        toward, onward = elements.plane_of(GM[EARTH], positions[held], velocities[held])
+        axes = toward[:, None], onward[:, None]
+        rows = elements.state_vectors(
+            GM[EARTH], periapses[held, None], e[held, None], axes, _ANOMALIES
+        )
+        rates[held] = decay_rate(*rows, weights=elements.lengths(rows[0]) ** 2)
+    return rates

@@ -8,12 +8,25 @@ from numpy.typing import ArrayLike
 from predictor.model.timescales import Floats
 
 
+def lengths(vectors: Floats) -> Floats:
+    """Of rows. On some hundreds of them, numpy's norm takes three times as long."""
+    return np.asarray(np.sqrt(np.einsum("...j,...j->...", vectors, vectors)))
+
+
 def shape_of(gm: float, position: Floats, velocity: Floats) -> tuple[float, float]:
     """The periapsis radius and the eccentricity of the conic through one state."""
     distance, squared_speed = max(math.hypot(*position), 1e-9), float(velocity @ velocity)
     semi_latus = max(distance**2 * squared_speed - float(position @ velocity) ** 2, 0.0) / gm
     eccentricity = math.sqrt(max(1 + (squared_speed / gm - 2 / distance) * semi_latus, 0.0))
     return semi_latus / (1 + eccentricity), eccentricity
+
+
+def shapes_of(gm: float, positions: Floats, velocities: Floats) -> tuple[Floats, Floats]:
+    """The same for rows of states."""
+    distances, squared_speeds = lengths(positions), lengths(velocities) ** 2
+    semi_latus = np.abs(distances**2 * squared_speeds - (positions * velocities).sum(-1) ** 2) / gm
+    eccentricities = np.sqrt(np.abs(1 + (squared_speeds / gm - 2 / distances) * semi_latus))
+    return semi_latus / (1 + eccentricities), eccentricities
 
 
 def plane_of(gm: float, positions: Floats, velocities: Floats) -> tuple[Floats, Floats]:

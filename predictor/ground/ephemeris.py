@@ -1,14 +1,14 @@
 """Fits the Chebyshev table of Sun, Moon and attitudes that the core reads."""
 
 import math
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 from numpy.polynomial import chebyshev
 
 from predictor.ground import packing
 from predictor.ground.attitude import earth_attitude, moon_attitude
-from predictor.ground.kernel import Kernel, open_kernel
+from predictor.ground.kernel import Coverage, Kernel, coverage_of, open_kernel
 from predictor.model.errors import PredictionError, Status
 from predictor.model.names import FilePath
 from predictor.model.timescales import DAY, Floats, Time, TimeLike
@@ -16,10 +16,11 @@ from predictor.model.timescales import DAY, Floats, Time, TimeLike
 RECORD_S = 8 * DAY
 # The core reads this far ahead of any instant, unless the table ends sooner.
 _WINDOW_S = 14400.0
+_TABLES_KEPT = 16
 _SUN_TERMS, _MOON_TERMS, _ATTITUDE_TERMS = 9, 15, 4
 
 
-def _records(kernel: Kernel, start: float, stop: float) -> tuple[float, float, int]:
+def _records(kernel: Coverage, start: float, stop: float) -> tuple[float, float, int]:
     """The first record's start, the records' length and their number.
 
     Records lie on one grid for all spans, so a result does not depend on the span of its table.
@@ -63,9 +64,16 @@ def ephemeris_table(start: TimeLike, stop: TimeLike, spk: FilePath | None = None
     start, stop = Time.of(start), Time.of(stop)
     if stop < start:
         raise PredictionError(f"the stop {stop} is before the start {start}", Status.ERROR_SPAN)
-    with open_kernel(spk) as kernel:
-        kernel.check_covers(start, stop)
-        return fit_records(kernel, *_records(kernel, start, stop))
+    coverage = coverage_of(spk)
+    coverage.check_covers(start, stop)
+    return _fitted(coverage, *_records(coverage, start, stop))
+
+
+@lru_cache(maxsize=_TABLES_KEPT)
+def _fitted(coverage: Coverage, first: float, length: float, count: int) -> bytes:
+    """Spans that fall on the same records share one table, while the kernel is unchanged."""
+    with open_kernel(coverage.path) as kernel:
+        return fit_records(kernel, first, length, count)
 
 
 def fit_records(kernel: Kernel, first: float, length: float, count: int) -> bytes:

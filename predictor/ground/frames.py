@@ -1,6 +1,7 @@
 """Rotations onto ICRF axes."""
 
 from collections.abc import Callable
+from functools import lru_cache
 
 import erfa
 import numpy as np
@@ -16,19 +17,34 @@ _EARTH_SPIN = 7.292115146706979e-5
 _GRID_DAYS = 0.25
 
 
-def _smoothly(function: Callable[[float, Floats], Floats], days: Floats) -> Floats:
+Series = Callable[[float, Floats], Floats]
+
+
+@lru_cache(maxsize=64)
+def _on_the_grid(series: Series, first: float, last: float) -> Floats:
+    """Kept, because the objects of a catalogue all need the same few."""
+    return series(J2000, np.arange(first, last + 2) * _GRID_DAYS)
+
+
+def _smoothly(series: Series, days: Floats) -> Floats:
     """A slow ERFA series of slow-changing matrices: for many dates it is interpolated, to 1 mas."""
-    before = np.floor(days / _GRID_DAYS)
-    grid = np.union1d(before, before + 1)
-    if len(grid) >= days.size:
-        return function(J2000, days)
-    matrices, index = function(J2000, grid * _GRID_DAYS), np.searchsorted(grid, before)
-    share = (days / _GRID_DAYS - before)[..., None, None]
-    return np.asarray(matrices[index] * (1 - share) + matrices[index + 1] * share)
+    places, shares = np.divmod(days / _GRID_DAYS, 1)
+    if days.size <= 2 or places.max() - places.min() + 2 >= days.size:
+        return series(J2000, days)
+    matrices, index = _on_the_grid(series, places.min(), places.max()), places - places.min()
+    early, late = matrices[index.astype(int)], matrices[index.astype(int) + 1]
+    return np.asarray(early + (late - early) * shares[..., None, None])
 
 
 def _teme(epoch: float, days: Floats) -> Floats:
     return np.asarray(erfa.rz(erfa.ee06a(epoch, days), erfa.pnm06a(epoch, days)))
+
+
+def teme_grid(start: float, stop: float) -> tuple[float, float, Floats]:
+    """The first time, the spacing and the matrices from ICRF that reach a little past a span."""
+    spacing = _GRID_DAYS * DAY
+    first, last = (start - 1) // spacing, (stop + 1) // spacing
+    return first * spacing, spacing, _on_the_grid(_teme, first, last)
 
 
 def _terrestrial(days: Floats) -> Floats:

@@ -1,9 +1,10 @@
 """Sun and Moon from a JPL SPK kernel."""
 
+import os
 import struct
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, lru_cache
 from importlib.util import find_spec
 from itertools import islice
 from pathlib import Path
@@ -36,20 +37,11 @@ def default_path() -> Path:
     return Path(spec.origin).parent / "data" / "de421.bsp"
 
 
-class Kernel:
-    """Geometric positions relative to the Earth, on ICRF axes, at TT seconds since J2000."""
+class Coverage:
+    """What is known of a kernel without its file open."""
 
-    def __init__(self, spk: Any, name: str) -> None:
-        self.name = name
-        self._segments = {
-            pair: [s for s in spk.segments if (s.center, s.target) == pair and s.frame == 1]
-            for pair in (_SUN, _EARTH_MOON, _EARTH, _MOON)
-        }
-        if not all(self._segments.values()):
-            raise PredictionError(f"{name} lacks the Sun, Earth or Moon: use a planetary kernel")
-        groups = self._segments.values()
-        self.start: float = max(min(s.start_second for s in g) for g in groups) + _TDB_GUARD_S
-        self.stop: float = min(max(s.end_second for s in g) for g in groups) - _TDB_GUARD_S
+    def __init__(self, path: Path, start: float, stop: float) -> None:
+        self.path, self.name, self.start, self.stop = path, path.name, start, stop
 
     def check_covers(self, start: float, stop: float) -> None:
         if start < self.start or stop > self.stop:
@@ -59,6 +51,24 @@ class Kernel:
                 "name another with --spk",
                 Status.ERROR_EPHEMERIS_SPAN,
             )
+
+
+class Kernel(Coverage):
+    """Geometric positions relative to the Earth, on ICRF axes, at TT seconds since J2000."""
+
+    def __init__(self, spk: Any, path: Path) -> None:
+        self._segments = {
+            pair: [s for s in spk.segments if (s.center, s.target) == pair and s.frame == 1]
+            for pair in (_SUN, _EARTH_MOON, _EARTH, _MOON)
+        }
+        if not all(self._segments.values()):
+            raise PredictionError(
+                f"{path.name} lacks the Sun, Earth or Moon: use a planetary kernel"
+            )
+        groups = self._segments.values()
+        start = max(min(s.start_second for s in g) for g in groups) + _TDB_GUARD_S
+        stop = min(max(s.end_second for s in g) for g in groups) - _TDB_GUARD_S
+        super().__init__(path, start, stop)
 
     def _read(self, pair: tuple[int, int], tdb: Floats, with_velocity: bool = False) -> Floats:
         out = np.full((6 if with_velocity else 3, tdb.size), np.nan)
@@ -122,10 +132,32 @@ def open_kernel(path: FilePath | None = None) -> Iterator[Kernel]:
     file = default_path() if path is None else Path(path)
     try:
         with open(file, "rb") as stream, SPK(checked_daf(stream)) as spk:
-            yield Kernel(spk, file.name)
+            yield Kernel(spk, file)
     except PredictionError:
         raise
     except OSError as error:
         raise PredictionError(f"cannot read the kernel {file}: {error.strerror}") from error
     except DAMAGE as error:
         raise PredictionError(f"{file} is not a whole, readable SPK kernel: {error}") from error
+
+
+def _edition_of(path: str) -> Hashable:
+    """It differs once the file has changed."""
+    try:
+        facts = os.stat(path)
+    except OSError:
+        return None  # Opening it says why.
+    return facts.st_dev, facts.st_ino, facts.st_size, facts.st_mtime_ns, facts.st_ctime_ns
+
+
+@lru_cache(maxsize=8)
+def _coverage(path: str | None, edition: Hashable) -> Coverage:
+    with open_kernel(path) as kernel:
+        return Coverage(kernel.path, kernel.start, kernel.stop)
+
+
+def coverage_of(path: FilePath | None) -> Coverage:
+    """The same object for as long as the file is the same."""
+    if path is None:
+        return _coverage(None, None)  # It is installed with the package.
+    return _coverage(os.fspath(path), _edition_of(os.fspath(path)))

@@ -11,16 +11,16 @@ from predictor.ground.sgp4_model import (
     drag_parameter,
     model_of,
     states_of,
-    teme_positions,
+    while_aloft,
 )
 from predictor.model.errors import PredictionError, Status
-from predictor.model.sources import Segment, State, Trajectory
+from predictor.model.sources import Segment, State, Trajectory, sound_segment
 from predictor.model.timescales import DAY, Floats, Time
 
 TRUSTED_DAYS = 14
 MOST_YEARS = 5
-_SWEEP = 0.12  # radians between samples, at the perigee
-_CHUNK = 50_000
+# Radians between samples, at the perigee. Interpolation is then within a metre of SGP4.
+_SWEEP_OF_A_CIRCLE, _SWEEP_OF_A_PARABOLA = 0.4, 0.2
 
 
 def _decayed(elements: ElementSet, age: float) -> str:
@@ -30,24 +30,19 @@ def _decayed(elements: ElementSet, age: float) -> str:
 
 
 def _segment(elements: ElementSet, start: float, stop: float, warnings: list[str]) -> Segment:
-    model, e = model_of(elements), elements.eccentricity
+    e = elements.eccentricity
     perigee_rate = elements.mean_motion * 2 * math.pi / DAY * math.sqrt((1 + e) / (1 - e) ** 3)
-    step = min(max(round(_SWEEP / perigee_rate), 30), 1800)
+    sweep = _SWEEP_OF_A_CIRCLE + (_SWEEP_OF_A_PARABOLA - _SWEEP_OF_A_CIRCLE) * math.sqrt(e)
+    step = min(max(round(sweep / perigee_rate), 30), 1800)
     first, last = ((time - elements.epoch) // step for time in (start, stop))
     ages = np.arange(first - 1, last + 3) * step
-    # Long after a decay, SGP4 gives positions again, with no error.
-    way = np.linspace(0, np.clip(0, ages[0], ages[-1]), 5000)
-    lost = way[np.isnan(teme_positions(model, way)[:, 0])]
-    if not lost.size:
-        chunks = np.array_split(ages, len(ages) // _CHUNK + 1)
-        states = np.vstack([states_of(model, elements.epoch, chunk) for chunk in chunks])
-        lost = ages[np.isnan(states).any(1)]
-    if lost.size:
-        if lost[0] <= max(ages[3], 0):
-            raise PredictionError(_decayed(elements, lost[0]), Status.ERROR_ENDED_BEFORE_START)
-        warnings.append(_decayed(elements, lost[0]))
-        states, ages = states[ages < lost[0]], ages[ages < lost[0]]
-    return Segment(elements.epoch + ages, states[:, :3], states[:, 3:], start=start, stop=stop)
+    positions, velocities, lost = while_aloft(elements, ages)
+    if lost is not None:
+        if lost <= max(ages[3], 0):
+            raise PredictionError(_decayed(elements, lost), Status.ERROR_ENDED_BEFORE_START)
+        warnings.append(_decayed(elements, lost))
+        ages = ages[: len(positions)]
+    return sound_segment(elements.epoch + ages, positions, velocities, start, stop)
 
 
 def _too_old(age: float) -> list[str]:
@@ -78,10 +73,10 @@ class MeanElements:
                 f"mean elements are followed forward, for at most {MOST_YEARS} years",
                 Status.ERROR_SPAN,
             )
-        changes = [(a.epoch + b.epoch) / 2 for a, b in pairwise(self._sets)]
+        changes = [min(max((a.epoch + b.epoch) / 2, start), stop) for a, b in pairwise(self._sets)]
         segments, warnings, age = [], list(self.warnings), 0.0
         for elements, (first, last) in zip(
-            self._sets, pairwise(np.clip([start, *changes, stop], start, stop)), strict=True
+            self._sets, pairwise([start, *changes, stop]), strict=True
         ):
             if last > first:
                 segments.append(_segment(elements, first, last, warnings))

@@ -3,41 +3,20 @@
 from bisect import bisect, bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
+
+import numpy as np
 
 from predictor.model.errors import Status
+from predictor.model.rows import DTYPES, Eclipse, Event, Records, WithRows
 from predictor.model.timescales import Time, format_utc
 
 # A threshold at the light of a boundary times the same edge twice, each to 20 microseconds.
 _SAME_EDGE_S = 1e-4
 
 
-class Event(NamedTuple):
-    """One phase of one body's shadow. A clipped edge is a limit of the prediction."""
-
-    body: str
-    kind: str
-    start: Time
-    end: Time
-    duration_s: float
-    clipped_start: bool
-    clipped_end: bool
-
-
-class Eclipse(NamedTuple):
-    """All the phases of both bodies that touch; or, with a threshold, a time with less light."""
-
-    start: Time
-    end: Time
-    duration_s: float
-    min_illumination: float
-    dark_equivalent_s: float
-    clipped_start: bool
-    clipped_end: bool
-
-
 @dataclass(frozen=True)
-class Schedule:
+class Schedule(WithRows):
     """Every shadow from `start` to `complete_until`, other than in `gaps` of a trajectory."""
 
     name: str
@@ -85,9 +64,9 @@ def numbered_phases(schedule: Schedule) -> tuple[list[Event], list[int]]:
     A threshold cuts phases short. Over 99% of real sunlight it also takes in time that is in no
     phase, whose kind is "sunlit".
     """
-    starts = [eclipse.start for eclipse in schedule.eclipses]
     if schedule.threshold is None:
-        return list(schedule.events), [bisect(starts, e.start) - 1 for e in schedule.events]
+        return list(schedule.events), numbered_phase_array(schedule)[1]
+    starts = [eclipse.start for eclipse in schedule.eclipses]
     ends = [eclipse.end for eclipse in schedule.eclipses]
     touching: list[list[Event]] = [[] for _ in starts]
     for event in schedule.events:
@@ -97,10 +76,26 @@ def numbered_phases(schedule: Schedule) -> tuple[list[Event], list[int]]:
     return [e for part in parts for e in part], [k for k, part in enumerate(parts) for _ in part]
 
 
+def numbered_phase_array(schedule: Schedule) -> tuple[Records, list[int]]:
+    """The same as an array. With no threshold, this makes no rows."""
+    if schedule.threshold is not None:
+        phases, indices = numbered_phases(schedule)
+        return np.array(phases, DTYPES[Event]), indices
+    events, starts = schedule.event_array, schedule.eclipse_array["start"]
+    return events, (starts.searchsorted(events["start"], "right") - 1).tolist()
+
+
 Item = TypeVar("Item", bound=Event | Eclipse)
 
 
+def edges_as_utc(starts: Sequence[float], ends: Sequence[float]) -> tuple[list[str], list[str]]:
+    """Text is far quicker to make for all at once, and most edges are shared."""
+    distinct = list({*starts, *ends})
+    text_of = dict(zip(distinct, format_utc(distinct), strict=True))
+    return [*map(text_of.__getitem__, starts)], [*map(text_of.__getitem__, ends)]
+
+
 def with_utc(items: Sequence[Item]) -> Iterator[tuple[Item, str, str]]:
-    """Each with its start and end as text, which is far quicker to make for all at once."""
-    starts, ends = format_utc([i.start for i in items]), format_utc([i.end for i in items])
+    """Each with its start and end as text."""
+    starts, ends = edges_as_utc([i.start for i in items], [i.end for i in items])
     return zip(items, starts, ends, strict=True)

@@ -101,7 +101,7 @@ class Segment:
             raise PredictionError(
                 "a segment needs a list of at least two times", Status.ERROR_SAMPLES_SPARSE
             )
-        backward = np.flatnonzero(np.diff(self.times) <= 0.0)
+        (backward,) = (self.times[1:] <= self.times[:-1]).nonzero()
         if backward.size:
             raise PredictionError(
                 f"the sample at {Time(self.times[backward[0] + 1])} is not after the one before it",
@@ -118,6 +118,18 @@ class Segment:
                 f"the samples from {first} to {last} lie outside their usable span",
                 Status.ERROR_SPAN,
             )
+
+
+def sound_segment(
+    times: Floats, positions: Floats, velocities: Floats, start: float, stop: float
+) -> Segment:
+    """About the Earth, of arrays that were just made and need none of the checks or copies."""
+    segment = Segment.__new__(Segment)
+    positions.flags.writeable = velocities.flags.writeable = False
+    segment.times, segment.positions, segment.velocities = times, positions, velocities
+    segment.centre = "earth"
+    segment.start, segment.stop = Time(max(start, times[0])), Time(min(stop, times[-1]))
+    return segment
 
 
 class Trajectory:

@@ -12,6 +12,7 @@ HEADERS = {
     "ecl_navigation.h": ("ecl_sgp4", "ecl_filter"),
     "ecl_service.h": ("ecl_service",),
     "margins.h": (),
+    "sampling.h": (),
 }
 
 

@@ -3,9 +3,14 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from predictor.native._core import ffi, lib
 from predictor.native.core import c_table
 
+Floats = NDArray[np.float64]
+Axes = tuple[float, float, Floats]
 Window = tuple[float, float]
 Date = tuple[int, int, int, int, int, float]
 
@@ -90,14 +95,29 @@ def read_tle(line1: str, line2: str, leap_seconds: int) -> tuple[int, Elements]:
     return status, Elements(*(getattr(found, name) for name in Elements._fields))
 
 
+def _doubles(array: Floats) -> Any:
+    return ffi.from_buffer("double[]", array)
+
+
 class Sgp4:
     """An `ecl_sgp4`. `status` is that of `ecl_sgp4_init`."""
 
     def __init__(self, elements: Elements) -> None:
         self.handle = ffi.new("ecl_sgp4 *")
-        given = ffi.new("ecl_elements *", elements._asdict())
+        given = ffi.new("ecl_elements *", elements)
         self.status = int(lib.ecl_sgp4_init(self.handle, given))
 
     def state(self, time: float) -> tuple[int, State]:
         state = ffi.new("ecl_state *")
         return lib.ecl_sgp4_state(self.handle, time, state), _state(state)
+
+    def sample(self, axes: Axes, moment: float, times: Floats) -> tuple[float, Floats, Floats]:
+        """The least distance, the positions and the velocities of `sample_sgp4`."""
+        start, spacing, matrices = axes
+        if not 0 <= times[0] - start <= times[-1] - start < spacing * (len(matrices) - 1):
+            raise ValueError("the axes do not span the times")
+        positions, velocities = np.empty((2, len(times), 3))
+        kept, *arrays = map(_doubles, (matrices, times, positions, velocities))
+        given = ffi.new("sampling_axes *", (start, spacing, kept))
+        least = lib.sample_sgp4(self.handle, given, moment, arrays[0], len(times), *arrays[1:])
+        return least, positions, velocities

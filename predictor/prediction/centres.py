@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from predictor.ground.elements import lengths
 from predictor.ground.kernel import open_kernel
 from predictor.model.errors import PredictionError
 from predictor.model.names import BODIES
@@ -15,7 +16,7 @@ from predictor.native.layout import Records
 from predictor.reference.constants import GM
 
 # Nothing that is nearer to its centre is near the other body.
-_FAR_KM = 200_000.0
+FAR_KM = 200_000.0
 # An orbit with a semi-major axis under this belongs to the body.
 _GRIP_KM = {"earth": 100_000.0, "moon": 15_000.0}
 
@@ -42,7 +43,7 @@ def about_the_other(
     centre: str, times: Floats, positions: Floats, velocities: Floats, settings: Settings
 ) -> tuple[Floats, Floats] | None:
     """None if the rows are all near their own centre, or if only an uplink table has the Moon."""
-    if np.linalg.norm(positions, axis=1).max() < _FAR_KM:
+    if lengths(positions).max() < FAR_KM:
         return None
     try:
         with open_kernel(settings.spk) as kernel:

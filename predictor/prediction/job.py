@@ -1,7 +1,8 @@
 """One spacecraft over one span: from its source to its schedule."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from copy import copy
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,7 +11,8 @@ from predictor.ground.mean_elements import MeanElements, Source, state_to_fly
 from predictor.model.errors import PredictionError, Status
 from predictor.model.names import BODIES
 from predictor.model.options import Progress, Settings
-from predictor.model.schedule import Eclipse, Event, Schedule
+from predictor.model.rows import Eclipse, Event, array_of
+from predictor.model.schedule import Schedule
 from predictor.model.sources import State, Trajectory
 from predictor.model.timescales import Floats, Time, TimeLike, leap_second_warnings
 from predictor.native.layout import POINT, Records
@@ -20,7 +22,6 @@ from predictor.prediction.engines import Outcome, Run
 from predictor.prediction.messages import gap_warnings, raise_on_error, warnings_of
 from predictor.prediction.requests import flight
 from predictor.prediction.retrying import outcome_of
-from predictor.prediction.rows import rows_of
 from predictor.prediction.span import resolve_span
 from predictor.prediction.splicing import runs_of, state_at
 
@@ -28,6 +29,10 @@ from predictor.prediction.splicing import runs_of, state_at
 def _rank(status: Status) -> tuple[bool, int]:
     """A warning that ends the schedule outranks any that does not."""
     return status.ends_early, status
+
+
+def _joined(parts: list[Records]) -> Records:
+    return parts[0] if len(parts) == 1 else np.concatenate(parts)  # That is slow for records.
 
 
 @dataclass
@@ -44,9 +49,9 @@ class Job:
         return self.source.epoch if isinstance(self.source, State) else self.start
 
     def runs(self) -> list[Run]:
-        if self.settings.ephemeris is None:  # Kept, so that `points` after `schedule` has it.
-            table = ephemeris_table(self.first_time, self.stop, self.settings.spk)
-            self.settings = replace(self.settings, ephemeris=table)
+        if self.settings.ephemeris is None:
+            self.settings = copy(self.settings)  # Other jobs may share them.
+            self.settings.ephemeris = ephemeris_table(self.first_time, self.stop, self.settings.spk)
         source, settings = self.source, self.settings
         if isinstance(source, Trajectory):
             if not settings.propagate:
@@ -117,9 +122,7 @@ class Job:
         return centre, states
 
     def schedule(self, progress: Progress | None = None) -> Schedule:
-        events: list[Event] = []
-        eclipses: list[Eclipse] = []
-        gaps = []
+        events, eclipses, gaps = [], [], []
         warnings = list(self.source.warnings)
         status, reached, step_s = Status.OK, self.start, 0.0
         runs = self.runs()
@@ -127,9 +130,8 @@ class Job:
         for run, outcome in self._outcomes(runs, checkpoints, progress):
             if run.request.start > reached:
                 gaps.append((reached, Time(run.request.start)))
-            phases, merged = rows_of(outcome.events, outcome.eclipses)
-            events += phases
-            eclipses += merged
+            events.append(outcome.events)
+            eclipses.append(outcome.eclipses)
             warnings += warnings_of(run, outcome)
             warnings += outrunning.warnings_for(run, outcome, self.settings, self.elements)
             status = max(status, outcome.status, key=_rank)
@@ -149,8 +151,8 @@ class Job:
             reached,
             status,
             step_s,
-            tuple(events),
-            tuple(eclipses),
+            array_of(Event, _joined(events)),
+            array_of(Eclipse, _joined(eclipses)),
             tuple(gaps),
             tuple(warnings),
             self.settings.threshold,

@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from predictor.ground import elements
-from predictor.ground.drag import decay_rate_of
+from predictor.ground.drag import decay_rates_of
 from predictor.ground.gravity import built_in_field, normalising_factor
 from predictor.ground.mean_elements import MeanElements, states_at
 from predictor.model.options import Settings
@@ -73,8 +73,9 @@ def _allowed_km(states: Records) -> Floats:
 def _drag(state: State, flown: Records) -> Iterator[str]:
     """A mean motion that grows by some share each second gains half that times the time squared."""
     rows = flown[:: _CHECKPOINTS // 8]
-    rates = [decay_rate_of(state.position, state.velocity)]
-    rates += [decay_rate_of(row["position"], row["velocity"]) for row in rows]
+    rates = decay_rates_of(
+        np.vstack([state.position, rows["position"]]), np.vstack([state.velocity, rows["velocity"]])
+    )
     end = flown["time"][-1]
     left = end - np.array([state.epoch, *rows["time"], end])
     seconds = _drag_in_doubt(state) * float(np.dot(rates, -np.diff(left**2) / 2))

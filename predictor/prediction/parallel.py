@@ -2,10 +2,12 @@
 
 import math
 import os
-from collections.abc import Callable, Sequence
-from concurrent.futures import Executor, ThreadPoolExecutor
-from contextlib import ExitStack
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Sequence
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from contextlib import closing, nullcontext
 from functools import partial
+from itertools import islice
 from typing import TypeVar
 
 from predictor.model.options import Progress
@@ -25,23 +27,43 @@ def _each(function: Callable[[Item], Result], items: Sequence[Item]) -> list[Res
     return [function(item) for item in items]
 
 
+def stream(
+    function: Callable[[Item], Result],
+    items: Iterable[Item],
+    size: int,
+    ahead: int,
+    executor: Executor | None,
+) -> Generator[Result, None, None]:
+    """`function` of each item, in order. By default it runs on one thread for each core.
+
+    A task has `size` items, and at most `ahead` tasks wait for their results to be taken.
+    """
+    rest, tasks = iter(items), deque[Future[list[Result]]]()
+    with nullcontext(executor) if executor else ThreadPoolExecutor(cores()) as pool:
+        try:
+            while chunk := list(islice(rest, size)):
+                tasks.append(pool.submit(partial(_each, function), chunk))
+                while tasks and (len(tasks) >= ahead or tasks[0].done()):
+                    yield from tasks.popleft().result()
+            while tasks:
+                yield from tasks.popleft().result()
+        finally:
+            for task in tasks:
+                task.cancel()  # So that an interrupt need not wait for the rest.
+
+
 def spread(
     function: Callable[[Item], Result],
     items: Sequence[Item],
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> list[Result]:
-    """`function` of each item, in order. By default it runs on one thread for each core."""
+    """All of `stream` at once."""
     size = math.ceil(len(items) / _MOST_TASKS) or 1
     results: list[Result] = []
-    with ExitStack() as stack:
-        pool = executor or stack.enter_context(ThreadPoolExecutor(cores()))
-        tasks = []
-        for at in range(0, len(items), size):
-            tasks.append(pool.submit(partial(_each, function), items[at : at + size]))
-            stack.callback(tasks[-1].cancel)  # So that an interrupt need not wait for the rest.
-        for task in tasks:
-            results += task.result()
-            if progress:
+    with closing(stream(function, items, size, _MOST_TASKS, executor)) as flow:
+        for result in flow:
+            results.append(result)
+            if progress and (len(results) % size == 0 or len(results) == len(items)):
                 progress(len(results) / len(items))
     return results

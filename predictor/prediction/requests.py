@@ -56,16 +56,17 @@ def flight(state: State, start: float, stop: float, settings: Settings) -> Run:
 
 def rows_around(segment: Segment, start: float, stop: float) -> slice:
     """Those that interpolation from `start` to `stop` uses."""
-    first = max(int(np.searchsorted(segment.times, start, "right")) - 2, 0)
-    return slice(first, int(np.searchsorted(segment.times, stop)) + 2)
+    first = max(int(segment.times.searchsorted(start, "right")) - 2, 0)
+    return slice(first, int(segment.times.searchsorted(stop)) + 2)
 
 
 def samples_around(segment: Segment, start: float, stop: float) -> Records:
     used = rows_around(segment, start, stop)
     samples = np.zeros(len(segment.times[used]), SAMPLE)
-    samples["state"]["time"] = segment.times[used]
-    samples["state"]["position"] = segment.positions[used]
-    samples["state"]["velocity"] = segment.velocities[used]
+    states = samples["state"]
+    states["time"] = segment.times[used]
+    states["position"] = segment.positions[used]
+    states["velocity"] = segment.velocities[used]
     samples["starts_segment"][0] = True
     return samples
 

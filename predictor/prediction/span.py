@@ -29,10 +29,27 @@ def _within(what: str, time: Time, source: Source, is_flown: bool = False) -> Ti
     return min(max(time, source.start), source.stop)
 
 
-def stop_after(start: Time, hours: float) -> Time:
+def _seconds_in(hours: float) -> float:
     if not (math.isfinite(hours) and hours > 0):
         raise PredictionError(f"the hours must be a number above 0, not {hours}", Status.ERROR_SPAN)
-    return Time.of(start + hours * 3600.0)
+    return hours * 3600.0
+
+
+def stop_after(start: Time, hours: float) -> Time:
+    return Time.of(start + _seconds_in(hours))
+
+
+def checked_length(start: Time | None, stop: Time | None, hours: float | None) -> float | None:
+    """In seconds, unless it depends on the source."""
+    if hours is not None:
+        if stop is not None:
+            raise PredictionError("give a stop or hours, not both", Status.ERROR_SPAN)
+        return _seconds_in(hours)
+    if start is None or stop is None:
+        return None
+    if stop <= start:
+        raise PredictionError(f"the stop {stop} is not after the start {start}", Status.ERROR_SPAN)
+    return stop - start
 
 
 def resolve_span(
@@ -47,14 +64,12 @@ def resolve_span(
     if start is not None:
         first = _within("start", Time.of(start), source)
     if hours is not None:
-        if stop is not None:
-            raise PredictionError("give a stop or hours, not both", Status.ERROR_SPAN)
+        checked_length(first, None if stop is None else Time.of(stop), hours)
         stop = stop_after(first, hours)
     if stop is None:
         stop = source.stop if isinstance(source, Trajectory) else first + DAY
     last = _within("stop", Time.of(stop), source, propagate)
-    if last <= first:
-        raise PredictionError(f"the stop {last} is not after the start {first}", Status.ERROR_SPAN)
+    checked_length(first, last, None)
     if last - (source.epoch if isinstance(source, State) else first) > MOST_YEARS * 366 * DAY:
         raise PredictionError(
             f"the span up to {last} is longer than the limit of {MOST_YEARS} years",

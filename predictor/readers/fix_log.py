@@ -32,7 +32,8 @@ def _from_table(table: Table, given: Given) -> FixLog:
         empty_rows += is_empty
         return not is_empty
 
-    _, times, values, basis, name, _ = state_table.read_states(table, given, has_lock)
+    found = state_table.states_in(table, given, has_lock)
+    _, times, values, basis, name, _ = found.one(given.object_name)
     _check_centre(basis.centre)
     if values.shape[1] != 6:
         raise PredictionError("fixes need velocities: the table has no columns for vx, vy and vz")
@@ -58,4 +59,4 @@ def _from_source(source: Source) -> FixLog:
 def read(path: FilePath, given: Given) -> FixLog:
     with files.opened(path) as data:
         found = orbit_file.parse_with(data, given, _from_table)
-        return found if isinstance(found, FixLog) else _from_source(found)
+        return found if isinstance(found, FixLog) else _from_source(found.one(given.object_name))

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 from predictor.model.errors import PredictionError
 from predictor.readers import state_columns
-from predictor.readers.common import objects
-from predictor.readers.common.given import Given
 from predictor.readers.common.objects import Identity
 from predictor.readers.state_columns import Columns
+
+Axis = tuple[int, re.Match[str]]  # a column, and its heading
 
 _SYSTEMS = {
     "earthmj2000eq": "eme2000",
@@ -43,10 +43,14 @@ def _clock(header: Sequence[str], craft: str, warnings: list[str]) -> re.Match[s
     return max(own or times, key=lambda match: bool(match["count"]))  # A count has more digits.
 
 
-def columns_of(header: Sequence[str], given: Given, warnings: list[str]) -> Columns:
-    """The names of coordinate systems are the user's own, but for the four that are built in."""
+def axes_in(header: Sequence[str]) -> tuple[list[Axis], list[Identity]]:
+    """Every column that is an axis, and whose it is."""
     found = [(k, match) for k, match in enumerate(map(_AXIS.fullmatch, header)) if match]
-    found = objects.choose(found, lambda column: Identity(column[1]["craft"]), given.object_name)
+    return found, [Identity(match["craft"]) for _, match in found]
+
+
+def columns_of(header: Sequence[str], found: list[Axis], warnings: list[str]) -> Columns:
+    """From one spacecraft's axes. All but four names of coordinate systems are the user's own."""
     craft, systems = found[0][1]["craft"], [(match["system"] or "").lower() for _, match in found]
     system = next((name for name in systems if name in _SYSTEMS), systems[0])
     axes = state_columns.in_order(

@@ -8,7 +8,7 @@ from predictor.ground.kernel import AU
 from predictor.model.errors import PredictionError
 from predictor.model.sources import State, Trajectory
 from predictor.model.timescales import DAY
-from predictor.readers.common import objects
+from predictor.readers.common.contents import Contents
 from predictor.readers.common.delimited import Heading, Table
 from predictor.readers.common.given import Given
 from predictor.readers.common.joining import source_of
@@ -144,7 +144,10 @@ def _samples(download: _Download, given: Given) -> Samples:
     return Samples(*rows.in_order(rows.times(basis.time_scale), rows.values(factors)), basis)
 
 
-def parse(lines: Lines, given: Given) -> State | Trajectory:
-    downloads = objects.choose(list(_downloads(lines)), _Download.identity, given.object_name)
-    tables = [_samples(download, given) for download in downloads]
-    return source_of(tables, downloads[0].identity().name, Notes())
+def parse(lines: Lines, given: Given) -> Contents[State | Trajectory]:
+    def build(own: list[_Download]) -> State | Trajectory:
+        tables = [_samples(download, given) for download in own]
+        return source_of(tables, own[0].identity().name, Notes())
+
+    downloads = list(_downloads(lines))
+    return Contents(downloads, [download.identity() for download in downloads], build)

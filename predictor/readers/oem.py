@@ -6,8 +6,9 @@ from predictor.model.errors import PredictionError
 from predictor.model.sources import Trajectory
 from predictor.model.timescales import Time
 from predictor.model.timestamps import read_stamp
-from predictor.readers.common import kvn, objects
+from predictor.readers.common import kvn
 from predictor.readers.common.block import Block
+from predictor.readers.common.contents import Contents
 from predictor.readers.common.given import Given
 from predictor.readers.common.joining import overlaid
 from predictor.readers.common.rows import Rows
@@ -85,12 +86,16 @@ def _sections(lines: Lines) -> Iterator[_Section]:
         raise PredictionError("the OEM has no META_START, and so no states")
 
 
-def parse(lines: Lines, given: Given) -> Trajectory:
-    sections = [section for message in kvn.messages(lines, "OEM") for section in _sections(message)]
-    sections = objects.choose(sections, lambda s: kvn.identity_of(s.metadata), given.object_name)
+def _trajectory(sections: list[_Section], given: Given) -> Trajectory:
     if all(section.created for section in sections):  # The newest message corrects the others.
         sections.sort(key=lambda section: section.created)
     notes = Notes()
     tables = [section.samples(given, notes.warnings) for section in sections]
     segments = [segment for table in tables for segment in segments_of(table, notes)]
     return trajectory_of(overlaid(segments), kvn.name_in(sections[0].metadata), notes)
+
+
+def parse(lines: Lines, given: Given) -> Contents[Trajectory]:
+    sections = [section for message in kvn.messages(lines, "OEM") for section in _sections(message)]
+    identities = [kvn.identity_of(section.metadata) for section in sections]
+    return Contents(sections, identities, lambda own: _trajectory(own, given))

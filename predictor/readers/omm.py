@@ -9,8 +9,10 @@ from predictor.ground.mean_elements import MeanElements
 from predictor.ground.sgp4_model import ElementSet
 from predictor.model.errors import PredictionError
 from predictor.model.options import check_range
+from predictor.model.timescales import Time
 from predictor.readers.common import kvn, objects
 from predictor.readers.common.block import Block
+from predictor.readers.common.contents import Contents
 from predictor.readers.common.delimited import Table
 from predictor.readers.common.given import Given, centre_named
 from predictor.readers.common.objects import Identity
@@ -44,6 +46,13 @@ def _identity(block: Block) -> Identity:
     return Identity(name, number, designator)
 
 
+def checked_set(epoch: Time, numbers: Sequence[float], kind: str, given: Given) -> ElementSet:
+    """`numbers` are in the order of an `ElementSet`, and `kind` is the ephemeris type."""
+    for (keyword, (_, least, most)), number in zip(_NUMBERS.items(), numbers, strict=True):
+        check_range(keyword, number, least, most)
+    return as_type_0(ElementSet(epoch, *numbers), kind, given.mean_motion)
+
+
 def _element_set(block: Block, given: Given, warnings: list[str]) -> ElementSet:
     theory = block.text("MEAN_ELEMENT_THEORY", "SGP4")
     if theory.upper() not in _THEORIES:
@@ -56,12 +65,9 @@ def _element_set(block: Block, given: Given, warnings: list[str]) -> ElementSet:
     )
     if basis.frame != "teme":
         raise PredictionError(f"elements for SGP4 must be in TEME, not {basis.frame.upper()}")
-    numbers = []
-    for keyword, (unit, least, most) in _NUMBERS.items():
-        numbers.append(block.number(keyword, {unit: 1.0}))
-        check_range(keyword, numbers[-1], least, most)
-    elements = ElementSet(block.time("EPOCH", basis.time_scale), *numbers)
-    return as_type_0(elements, block.text("EPHEMERIS_TYPE", ""), given.mean_motion)
+    numbers = [block.number(keyword, {unit: 1.0}) for keyword, (unit, _, _) in _NUMBERS.items()]
+    epoch = block.time("EPOCH", basis.time_scale)
+    return checked_set(epoch, numbers, block.text("EPHEMERIS_TYPE", ""), given)
 
 
 def _check_one_orbit(sets: list[ElementSet], who: list[Identity], warnings: list[str]) -> None:
@@ -80,23 +86,27 @@ def _check_one_orbit(sets: list[ElementSet], who: list[Identity], warnings: list
             )
 
 
-def elements_of(blocks: Sequence[Block], given: Given, warnings: list[str]) -> MeanElements:
-    """`blocks` are those of one object."""
-    sets, who = [_element_set(b, given, warnings) for b in blocks], [*map(_identity, blocks)]
+def elements_of(sets: list[ElementSet], who: list[Identity], warnings: list[str]) -> MeanElements:
+    """The sets are those of one object."""
     _check_one_orbit(sets, who, warnings)
     elements = MeanElements(sets, who[-1].name or who[-1].number)
     elements.warnings = tuple(dict.fromkeys(warnings))
     return elements
 
 
-def _chosen(blocks: Sequence[Block], given: Given) -> MeanElements:
+def _contents(blocks: Sequence[Block], given: Given) -> Contents[MeanElements]:
     if not blocks:
         raise PredictionError("the list of elements is empty")
-    chosen = objects.choose(blocks, _identity, given.object_name, may_be_renamed=True)
-    return elements_of(chosen, given, [])
+
+    def build(own: list[Block]) -> MeanElements:
+        warnings: list[str] = []
+        sets = [_element_set(block, given, warnings) for block in own]
+        return elements_of(sets, [*map(_identity, own)], warnings)
+
+    return Contents(blocks, [*map(_identity, blocks)], build, may_be_renamed=True)
 
 
-def record(number: int, title: str, entries: Iterable[tuple[str, str]]) -> Block:
+def _record(number: int, title: str, entries: Iterable[tuple[str, str]]) -> Block:
     """Catalogues add keys of their own, which are passed over."""
     block = Block(title, _KEYWORDS)
     for key, value in entries:
@@ -105,33 +115,34 @@ def record(number: int, title: str, entries: Iterable[tuple[str, str]]) -> Block
     return block
 
 
-def parse(lines: Lines, given: Given) -> MeanElements:
-    return _chosen(
+def parse(lines: Lines, given: Given) -> Contents[MeanElements]:
+    return _contents(
         [kvn.block_of(m, "the OMM", _KEYWORDS) for m in kvn.messages(lines, "OMM")], given
     )
 
 
-def parse_json(documents: list[Any], given: Given) -> MeanElements:
+def parse_json(documents: list[Any], given: Given) -> Contents[MeanElements]:
     items = [item for one in documents for item in (one if isinstance(one, list) else [one])]
-    if not all(isinstance(item, dict) and is_header(list(item)) for item in items):
+    are_records = all(isinstance(item, dict) for item in items)
+    if not are_records or (items and not any(is_header(list(item)) for item in items)):
         raise PredictionError("this JSON is not a list of OMM records, each with a MEAN_MOTION")
     blocks = [
-        record(0, f"record {k}", ((key, str(v)) for key, v in item.items() if v is not None))
+        _record(0, f"record {k}", ((key, str(v)) for key, v in item.items() if v is not None))
         for k, item in enumerate(items, 1)
     ]
-    return _chosen(blocks, given)
+    return _contents(blocks, given)
 
 
 def is_header(cells: Sequence[str]) -> bool:
     return len(cells) > 2 and {"MEAN_MOTION", "EPOCH"} <= {cell.upper() for cell in cells}
 
 
-def parse_table(table: Table, given: Given) -> MeanElements:
+def parse_table(table: Table, given: Given) -> Contents[MeanElements]:
     blocks = []
     for number, cells in table.rows():
         entries = [
             (key, table.decimal(number, cell) if key.upper() in _NUMBERS else cell)
             for key, cell in zip(table.header, cells, strict=True)
         ]
-        blocks.append(record(number, f"line {number}", entries))
-    return _chosen(blocks, given)
+        blocks.append(_record(number, f"line {number}", entries))
+    return _contents(blocks, given)

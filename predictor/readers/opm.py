@@ -10,8 +10,9 @@ from predictor.model.errors import PredictionError
 from predictor.model.options import check_range
 from predictor.model.sources import Burn, State
 from predictor.model.timescales import Floats, Time
-from predictor.readers.common import kvn, objects
+from predictor.readers.common import kvn
 from predictor.readers.common.block import Block
+from predictor.readers.common.contents import Contents
 from predictor.readers.common.given import Basis, Given
 from predictor.readers.common.samples import one_state
 from predictor.readers.common.text import LARGEST, Lines, at_line
@@ -109,11 +110,8 @@ def _burns(blocks: list[Block], basis: Basis, epoch: Time, warnings: list[str]) 
         yield Burn(middle, delta_v, frame)
 
 
-def parse(lines: Lines, given: Given) -> State:
-    found = [_blocks(message) for message in kvn.messages(lines, "OPM")]
-    (message, manoeuvres), *others = objects.choose(
-        found, lambda blocks: kvn.identity_of(blocks[0]), given.object_name
-    )
+def _state(found: list[tuple[Block, list[Block]]], given: Given) -> State:
+    (message, manoeuvres), *others = found
     if others:
         raise PredictionError(f"there are {1 + len(others)} OPMs of one object: keep one")
     warnings: list[str] = []
@@ -138,3 +136,9 @@ def parse(lines: Lines, given: Given) -> State:
         burns=burns,
         warnings=warnings,
     )
+
+
+def parse(lines: Lines, given: Given) -> Contents[State]:
+    found = [_blocks(message) for message in kvn.messages(lines, "OPM")]
+    identities = [kvn.identity_of(message) for message, _ in found]
+    return Contents(found, identities, lambda own: _state(own, given))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from itertools import chain, islice
 from typing import NamedTuple, TypeVar
 
@@ -10,6 +11,7 @@ from predictor.model.errors import PredictionError
 from predictor.model.names import FilePath
 from predictor.readers import horizons, oem, omm, opm, sp3, spk, starlink, state_table, stk, tle
 from predictor.readers.common import files, kvn, ndm_xml
+from predictor.readers.common.contents import Contents, Entry
 from predictor.readers.common.delimited import Heading, Table, heading_in
 from predictor.readers.common.given import Given
 from predictor.readers.common.text import Lines, numbered_lines
@@ -23,7 +25,7 @@ _KNOWN = (
     "CCSDS OPM, OEM or OMM, TLE, STK .e, Horizons vectors, SP3, Starlink's, SPK, or a table with "
     "columns for time, x, y and z"
 )
-_MESSAGES: dict[str, Callable[[Lines, Given], Source]] = {
+_MESSAGES: dict[str, Callable[[Lines, Given], Contents[Source]]] = {
     "OPM": opm.parse,
     "OEM": oem.parse,
     "OMM": omm.parse,
@@ -69,7 +71,7 @@ def _alone(lines: Lines, own: str, opening: int) -> Lines:
         yield number, _spaced(line)
 
 
-def _ccsds(lines: Lines, given: Given) -> Source:
+def _ccsds(lines: Lines, given: Given) -> Contents[Source]:
     first = next(lines, (0, ""))
     version = kvn.VERSION_LINE.match(first[1])
     if not version or version[1].upper() not in _MESSAGES:
@@ -77,7 +79,7 @@ def _ccsds(lines: Lines, given: Given) -> Source:
     return _MESSAGES[version[1].upper()](chain([first], lines), given)
 
 
-def _json(text: str, lines_above: int, given: Given) -> Source:
+def _json(text: str, lines_above: int, given: Given) -> Contents[Source]:
     documents = files.parse_each_json(text, lines_above)
     results = [d.get("result") if isinstance(d, dict) else None for d in documents]
     if all(isinstance(result, str) for result in results):  # Horizons' API
@@ -85,7 +87,9 @@ def _json(text: str, lines_above: int, given: Given) -> Source:
     return omm.parse_json(documents, given)
 
 
-def _read_as(name: str, text: str, opening: tuple[int, str], rest: Lines, given: Given) -> Source:
+def _read_as(
+    name: str, text: str, opening: tuple[int, str], rest: Lines, given: Given
+) -> Contents[Source]:
     (number, line), onward = opening, chain([opening], rest)
     match name:
         case "ccsds":
@@ -118,7 +122,7 @@ def _table(text: str, headings: list[_Candidate], row: str) -> Table:
     return Table(best.heading, below, _is_header)
 
 
-def _by_content(text: str, given: Given) -> Source | Table | None:
+def _by_content(text: str, given: Given) -> Contents[Source] | Table | None:
     """Whatever lies above the first line that is recognised is a title.
 
     A title can look like headings, so these count only when a row comes before any other format.
@@ -141,7 +145,9 @@ def _by_content(text: str, given: Given) -> Source | Table | None:
     return _table(text, headings, row) if headings else None
 
 
-def parse_with(data: bytes, given: Given, parse_states: TableReader[Read]) -> Source | Read:
+def parse_with(
+    data: bytes, given: Given, parse_states: TableReader[Read]
+) -> Contents[Source] | Read:
     """A plain table of states is left to `parse_states`."""
     if data.startswith(spk.SIGNATURES):
         return spk.parse(data, given)
@@ -158,10 +164,34 @@ def parse_with(data: bytes, given: Given, parse_states: TableReader[Read]) -> So
     raise PredictionError(f"not an orbit file ({_KNOWN}); it begins {first[:30]!r}")
 
 
-def parse(data: bytes, given: Given) -> Source:
-    source = parse_with(data, given, state_table.parse)
+def _checked(source: Source, given: Given) -> Source:
     if given.mean_motion and not isinstance(source, MeanElements):
         raise PredictionError("--mean-motion goes only with a TLE or an OMM")
+    if files.UNDECODED.search(source.name):
+        source.warnings += ("the file is not in UTF-8, so the name shows some bytes as escapes",)
+    return source
+
+
+def _contents(data: bytes, given: Given) -> Contents[Source]:
+    found = parse_with(data, given, state_table.parse)
+    return replace(found, build=lambda own: _checked(found.build(own), given))
+
+
+def parse(data: bytes, given: Given) -> Source:
+    return _contents(data, given).one(given.object_name)
+
+
+def entries_of(path: FilePath, given: Given) -> list[Entry[Source]]:
+    """Every object of a file. Each is read when it is asked for."""
+    with files.opened(path) as data:
+        return _contents(data, given).each()
+
+
+def source_of(entry: Entry[Source]) -> Source:
+    """With a name that no other object of its file has."""
+    source = entry.read()
+    if entry.has_namesake or not source.name:
+        source.name = entry.label
     return source
 
 
@@ -182,7 +212,4 @@ def read(
     brings a path about the Sun or a barycentre to the Earth.
     """
     with files.opened(path) as data:
-        source = parse(data, Given(object_name, frame, centre, units, time_scale, mean_motion, spk))
-    if files.UNDECODED.search(source.name):
-        source.warnings += ("the file is not in UTF-8, so the name shows some bytes as escapes",)
-    return source
+        return parse(data, Given(object_name, frame, centre, units, time_scale, mean_motion, spk))

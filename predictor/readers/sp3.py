@@ -11,7 +11,7 @@ from predictor.ground.frames import frame_named
 from predictor.model.errors import PredictionError
 from predictor.model.sources import State, Trajectory
 from predictor.model.timescales import Floats, Time
-from predictor.readers.common import objects
+from predictor.readers.common.contents import Contents
 from predictor.readers.common.given import Basis, Given
 from predictor.readers.common.joining import source_of
 from predictor.readers.common.objects import Identity
@@ -158,14 +158,19 @@ def _identity(satellite: str) -> Identity:
     return Identity(satellite, aliases=(letter + number, number))
 
 
-def parse(lines: Lines, given: Given) -> State | Trajectory:
-    """`lines` begin with the first of the header."""
-    files, notes = list(_files(lines)), Notes()
-    satellites = sorted({satellite for file in files for satellite in file.epochs})
-    if not satellites:
-        raise PredictionError("the SP3 file has no records")
-    (satellite,) = objects.choose(satellites, _identity, given.object_name)
+def _source(files: list[_File], satellite: str, given: Given) -> State | Trajectory:
+    notes = Notes()
     tables = [table for file in files for table in _samples(file, satellite, given, notes.warnings)]
     if not tables:
         raise PredictionError(f"every position of {satellite} is marked as bad or absent")
     return source_of(tables, satellite, notes)
+
+
+def parse(lines: Lines, given: Given) -> Contents[State | Trajectory]:
+    """`lines` begin with the first of the header."""
+    files = list(_files(lines))
+    satellites = sorted({satellite for file in files for satellite in file.epochs})
+    if not satellites:
+        raise PredictionError("the SP3 file has no records")
+    identities = [_identity(satellite) for satellite in satellites]
+    return Contents(satellites, identities, lambda own: _source(files, own[0], given))

@@ -1,6 +1,8 @@
 """A spacecraft's SPK kernel."""
 
 import io
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +12,7 @@ from predictor.model.errors import PredictionError, Status
 from predictor.model.names import BODIES
 from predictor.model.sources import Trajectory
 from predictor.model.timescales import Floats, Time, tdb_minus_tt, to_seconds
-from predictor.readers.common import objects
+from predictor.readers.common.contents import Contents
 from predictor.readers.common.given import NAIF_CENTRES, Given
 from predictor.readers.common.joining import uncovered
 from predictor.readers.common.objects import Identity
@@ -53,18 +55,19 @@ def _tables(daf: Any, summary: _Summary, later: list[_Summary], given: Given) ->
     return [Samples(_tt(times), states, basis, span) for span in _tt(np.array(spans)).tolist()]
 
 
-def _trajectory(daf: Any, size: int, given: Given) -> Trajectory:
-    summaries = [_Summary(*values) for _, values in daf.summaries()]
-    if not all(0 < s.first_address < s.last_address <= size // 8 for s in summaries):
-        raise ValueError("a segment lies past the end of the file")
-    spacecraft = [summary for summary in summaries if summary.target < 0]
-    if not spacecraft:
-        raise PredictionError("the kernel holds no spacecraft; a planetary kernel goes with --spk")
-    own = objects.choose(
-        spacecraft,
-        lambda summary: Identity(str(summary.target), aliases=(f"NAIF {summary.target}",)),
-        given.object_name,
-    )
+@contextmanager
+def _damage_named() -> Iterator[None]:
+    try:
+        with np.errstate(over="raise", invalid="raise", divide="raise"):
+            yield
+    except PredictionError:
+        raise
+    except DAMAGE as error:
+        raise PredictionError(f"the SPK kernel is damaged or cut short: {error}") from error
+
+
+@_damage_named()
+def _trajectory(daf: Any, own: list[_Summary], given: Given) -> Trajectory:
     others = [summary for summary in own if summary.centre not in NAIF_CENTRES]
     if len(others) == len(own):
         raise PredictionError(
@@ -90,15 +93,18 @@ def _trajectory(daf: Any, size: int, given: Given) -> Trajectory:
     return trajectory_of(segments, f"NAIF {own[0].target}", notes)
 
 
-def parse(data: bytes, given: Given) -> Trajectory:
+def parse(data: bytes, given: Given) -> Contents[Trajectory]:
     if any(
         data.startswith(SIGNATURES, at) for at in range(_RECORD_BYTES, len(data), _RECORD_BYTES)
     ):
         raise PredictionError("a second kernel follows the first: merge them with NAIF's spkmerge")
-    try:
-        with np.errstate(over="raise", invalid="raise", divide="raise"):
-            return _trajectory(checked_daf(io.BytesIO(data)), len(data), given)
-    except PredictionError:
-        raise
-    except DAMAGE as error:
-        raise PredictionError(f"the SPK kernel is damaged or cut short: {error}") from error
+    with _damage_named():
+        daf = checked_daf(io.BytesIO(data))
+        summaries = [_Summary(*values) for _, values in daf.summaries()]
+        if not all(0 < s.first_address < s.last_address <= len(data) // 8 for s in summaries):
+            raise ValueError("a segment lies past the end of the file")
+    spacecraft = [summary for summary in summaries if summary.target < 0]
+    if not spacecraft:
+        raise PredictionError("the kernel holds no spacecraft; a planetary kernel goes with --spk")
+    identities = [Identity(str(s.target), aliases=(f"NAIF {s.target}",)) for s in spacecraft]
+    return Contents(spacecraft, identities, lambda own: _trajectory(daf, own, given))

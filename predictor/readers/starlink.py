@@ -5,6 +5,7 @@ import re
 from predictor.model.errors import PredictionError
 from predictor.model.sources import State, Trajectory
 from predictor.model.timescales import Time, parse_time
+from predictor.readers.common.contents import Contents, by_place
 from predictor.readers.common.given import Given
 from predictor.readers.common.joining import nameless_source_of
 from predictor.readers.common.rows import Rows
@@ -52,7 +53,14 @@ def _is_covariance(first: str, rest: list[str]) -> bool:
     return is_small and len(rest) < _COVARIANCE_WIDTH
 
 
-def parse(lines: Lines, given: Given) -> State | Trajectory:
+def _source(found: list[_Ephemeris], given: Given) -> State | Trajectory:
+    if all(ephemeris.created for ephemeris in found):
+        found.sort(key=lambda ephemeris: ephemeris.created)  # The newest corrects the others.
+    notes = Notes()
+    return nameless_source_of([each.samples(given, notes.warnings) for each in found], notes)
+
+
+def parse(lines: Lines, given: Given) -> Contents[State | Trajectory]:
     found, created = list[_Ephemeris](), ""
     for number, line in lines:
         if match := _CREATED.match(line):
@@ -62,8 +70,4 @@ def parse(lines: Lines, given: Given) -> State | Trajectory:
             created = ""
         elif found:
             found[-1].add(number, line)
-    if given.object_name is None and all(ephemeris.created for ephemeris in found):
-        found.sort(key=lambda ephemeris: ephemeris.created)  # The newest corrects the others.
-    notes = Notes()
-    tables = [ephemeris.samples(given, notes.warnings) for ephemeris in found]
-    return nameless_source_of(tables, given.object_name, notes)
+    return by_place(found, lambda own: _source(own, given))

@@ -2,9 +2,9 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from predictor.model.errors import PredictionError
 from predictor.model.sources import State, Trajectory
@@ -12,6 +12,7 @@ from predictor.model.timescales import Floats
 from predictor.model.timestamps import day_count, read_stamp, scale_in
 from predictor.readers import gmat_columns, state_columns
 from predictor.readers.common import objects
+from predictor.readers.common.contents import Contents
 from predictor.readers.common.delimited import Table
 from predictor.readers.common.given import UNITS, Basis, Given
 from predictor.readers.common.joining import source_of
@@ -21,6 +22,8 @@ from predictor.readers.common.samples import Notes, Samples
 from predictor.readers.state_columns import Columns
 
 RowTest = Callable[[list[str]], bool]  # It is given the cells of the state.
+_Cells = Iterable[tuple[int, list[str]]]
+_Group = tuple[Identity, Rows]
 
 _A1_AHEAD_OF_TAI = 0.0343817
 _GMAT_DAY_ZERO = 2430000
@@ -57,9 +60,11 @@ def _counts_rows(found: dict[Identity, Rows], wanted: str | None) -> bool:
     return is_rising and len(ids) == len(stamps) == len(set(stamps))
 
 
-def _rows_by_object(table: Table, columns: Columns, is_wanted: RowTest) -> dict[Identity, Rows]:
+def _rows_by_object(
+    table: Table, lines: _Cells, columns: Columns, is_wanted: RowTest
+) -> dict[Identity, Rows]:
     found: dict[tuple[str, ...], Rows] = defaultdict(lambda: Rows(len(columns.axes)))
-    for number, cells in table.rows():
+    for number, cells in lines:
         fields = [table.decimal(number, cells[axis]) for axis in columns.axes]
         if is_wanted(fields):
             rows = found[tuple("" if k is None else cells[k] for k in columns.identifiers)]
@@ -69,30 +74,9 @@ def _rows_by_object(table: Table, columns: Columns, is_wanted: RowTest) -> dict[
     return {Identity(a or columns.name, b, c): rows for (a, b, c), rows in found.items()}
 
 
-def _one_object(by_object: dict[Identity, Rows], given: Given) -> tuple[Rows, str]:
-    """Its rows, and its name."""
-    is_counted = _counts_rows(by_object, given.object_name)
-    groups = [
-        (who._replace(designator="") if is_counted else who, rows)
-        for who, rows in by_object.items()
-    ]
-    chosen = objects.choose(groups, lambda group: group[0], given.object_name)
-    name = max(who.name for who, _ in chosen) or chosen[0][0].number or chosen[0][0].designator
-    return Rows.merged([rows for _, rows in chosen]), name
-
-
-def _columns(table: Table, given: Given, warnings: list[str]) -> Columns:
-    if gmat_columns.is_header(table.header):
-        return gmat_columns.columns_of(table.header, given, warnings)
-    if table.label and not state_columns.time_columns(table.header):
-        table.head_the_labels()
-    return state_columns.columns_of(table.header, given)
-
-
-def read_states(table: Table, given: Given, is_wanted: RowTest) -> States:
-    warnings: list[str] = []
-    columns = _columns(table, given, warnings)
-    rows, name = _one_object(_rows_by_object(table, columns, is_wanted), given)
+def _states(own: list[_Group], columns: Columns, given: Given, warnings: list[str]) -> States:
+    name = max(who.name for who, _ in own) or own[0][0].number or own[0][0].designator
+    rows = Rows.merged([rows for _, rows in own])
     is_a1 = columns.time_scale == "A1"
     scale = "TAI" if is_a1 else columns.time_scale
     unit = columns.units[0] if all(columns.units) or given.units else None
@@ -104,6 +88,38 @@ def read_states(table: Table, given: Given, is_wanted: RowTest) -> States:
     return States(rows, times, rows.values(factors), basis, name, warnings)
 
 
-def parse(table: Table, given: Given) -> State | Trajectory:
-    rows, times, values, basis, name, warnings = read_states(table, given, lambda _: True)
-    return source_of([Samples(*rows.in_order(times, values), basis)], name, Notes(warnings))
+def _side_by_side(table: Table, given: Given, is_wanted: RowTest) -> Contents[States]:
+    """GMAT gives each spacecraft its own columns."""
+    axes, identities = gmat_columns.axes_in(table.header)
+    lines = table.rows() if objects.are_one(identities) else list(table.rows())
+
+    def build(own: list[gmat_columns.Axis]) -> States:
+        warnings: list[str] = []
+        columns = gmat_columns.columns_of(table.header, own, warnings)
+        groups = _rows_by_object(table, lines, columns, is_wanted)
+        return _states(list(groups.items()), columns, given, warnings)
+
+    return Contents(axes, identities, build)
+
+
+def states_in(table: Table, given: Given, is_wanted: RowTest) -> Contents[States]:
+    if gmat_columns.is_header(table.header):
+        return _side_by_side(table, given, is_wanted)
+    if table.label and not state_columns.time_columns(table.header):
+        table.head_the_labels()
+    columns = state_columns.columns_of(table.header, given)
+    by_object = _rows_by_object(table, table.rows(), columns, is_wanted)
+    is_counted = _counts_rows(by_object, given.object_name)
+    identities = [who._replace(designator="") if is_counted else who for who in by_object]
+    groups = list(zip(identities, by_object.values(), strict=True))
+    return Contents(groups, identities, lambda own: _states(own, columns, given, []))
+
+
+def parse(table: Table, given: Given) -> Contents[State | Trajectory]:
+    found = states_in(table, given, lambda _: True)
+
+    def build(own: list[Any]) -> State | Trajectory:
+        rows, times, values, basis, name, warnings = found.build(own)
+        return source_of([Samples(*rows.in_order(times, values), basis)], name, Notes(warnings))
+
+    return Contents(found.items, found.identities, build)

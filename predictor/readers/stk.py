@@ -10,6 +10,7 @@ from predictor.model.names import choose
 from predictor.model.sources import State, Trajectory
 from predictor.model.timescales import Floats
 from predictor.readers.common.block import Block
+from predictor.readers.common.contents import Contents, by_place
 from predictor.readers.common.given import UNITS, Basis, Given, centre_named
 from predictor.readers.common.joining import nameless_source_of
 from predictor.readers.common.rows import Rows
@@ -66,7 +67,7 @@ def _parted(lines: Lines) -> list[list[tuple[int, str]]]:
     return files
 
 
-class _Contents:
+class _File:
     def __init__(self, file: list[tuple[int, str]]) -> None:
         self.header = Block("an STK ephemeris", _KEYWORDS)
         self.states: list[tuple[int, str]] = []
@@ -128,8 +129,8 @@ def _rows(lines: list[tuple[int, str]], count: int, time_format: str) -> Rows:
     return rows
 
 
-def _basis(contents: _Contents, given: Given) -> Basis:
-    header = contents.header
+def _basis(file: _File, given: Given) -> Basis:
+    header = file.header
     centre = header.named("CENTRALBODY", centre_named)
     about = centre or centre_named(given.centre or "earth")
 
@@ -145,36 +146,39 @@ def _basis(contents: _Contents, given: Given) -> Basis:
         header.named("COORDINATESYSTEM", frame),
         centre,
         unit or given.units or "m",  # The format's default.
-        _SCALE_OF.get(contents.time_format(), "UTC"),
+        _SCALE_OF.get(file.time_format(), "UTC"),
     )
     if header.text("COORDINATESYSTEM", "").lower().endswith("ofepoch"):
         return basis._replace(frame_epoch=header.time("COORDINATESYSTEMEPOCH", "UTC"))
     return basis
 
 
-def _times(rows: Rows, contents: _Contents, basis: Basis) -> Floats:
-    if contents.time_format() in _SCALE_OF:
+def _times(rows: Rows, file: _File, basis: Basis) -> Floats:
+    if file.time_format() in _SCALE_OF:
         return rows.times(basis.time_scale)
-    epoch, unit = contents.header.time("SCENARIOEPOCH", "UTC"), _SECONDS_IN[contents.time_format()]
+    epoch, unit = file.header.time("SCENARIOEPOCH", "UTC"), _SECONDS_IN[file.time_format()]
     return epoch + unit * rows.counts()
 
 
-def _samples(contents: _Contents, given: Given, warnings: list[str]) -> Samples:
-    basis, form = _basis(contents, given), contents.time_format()
-    rows = _rows(contents.states, contents.count, form)
-    times, values = rows.in_order(_times(rows, contents, basis), rows.values(UNITS[basis.units][0]))
-    promised = contents.header.text("NUMBEROFEPHEMERISPOINTS", str(len(times)))
+def _samples(file: _File, given: Given, warnings: list[str]) -> Samples:
+    basis, form = _basis(file, given), file.time_format()
+    rows = _rows(file.states, file.count, form)
+    times, values = rows.in_order(_times(rows, file, basis), rows.values(UNITS[basis.units][0]))
+    promised = file.header.text("NUMBEROFEPHEMERISPOINTS", str(len(times)))
     if promised != str(len(times)):
         warnings.append(f"there are {len(times)} states, not the {promised[:20]} that are promised")
     boundaries = np.zeros(0)
     if form in _SECONDS_IN:  # With other formats, only a time that comes twice marks one.
-        boundaries = _times(_rows(contents.boundaries, 0, form), contents, basis)
+        boundaries = _times(_rows(file.boundaries, 0, form), file, basis)
     copies = 1 + np.isin(times, boundaries)  # A time that comes twice parts two segments.
     return Samples(np.repeat(times, copies), np.repeat(values, copies, axis=0), basis)
 
 
-def parse(lines: Lines, given: Given) -> State | Trajectory:
+def parse(lines: Lines, given: Given) -> Contents[State | Trajectory]:
     """`lines` begin with the version stamp."""
-    notes = Notes()
-    tables = [_samples(_Contents(file), given, notes.warnings) for file in _parted(lines)]
-    return nameless_source_of(tables, given.object_name, notes)
+
+    def build(files: list[_File]) -> State | Trajectory:
+        notes = Notes()
+        return nameless_source_of([_samples(file, given, notes.warnings) for file in files], notes)
+
+    return by_place([_File(file) for file in _parted(lines)], build)

@@ -4,14 +4,15 @@ Fields are told by their columns, or by their form where the spacing has been lo
 """
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from predictor.ground.mean_elements import MeanElements
+from predictor.ground.sgp4_model import ElementSet
 from predictor.model.errors import PredictionError
-from predictor.model.timescales import format_utc, parse_times
+from predictor.model.timescales import DAY, Time, parse_times
 from predictor.readers import omm
-from predictor.readers.common import objects
-from predictor.readers.common.block import Block
+from predictor.readers.common.contents import Contents
 from predictor.readers.common.given import Given
 from predictor.readers.common.objects import Identity
 from predictor.readers.common.text import Lines, at_line
@@ -42,11 +43,8 @@ _SECOND = re.compile(
     rf"2 \w+ {_ANGLE} {_ANGLE} (\d{{7}}) {_ANGLE} {_ANGLE} (\d?\d?\.\d{{8}}) ?\d*", _FLAGS
 )
 _BLANK_TERM = re.compile(r"(?:(?<=^1.{43})|(?<=^1.{52})) {8}")  # Those with powers of ten.
+_WORTH = bytes(int(c) if c in "0123456789" else c == "-" for c in map(chr, range(256)))
 _TYPE_COLUMN = 62
-_KEYWORDS = (
-    *("INCLINATION", "RA_OF_ASC_NODE", "ECCENTRICITY"),
-    *("ARG_OF_PERICENTER", "MEAN_ANOMALY", "MEAN_MOTION"),
-)
 
 
 class _Line(NamedTuple):
@@ -57,7 +55,7 @@ class _Line(NamedTuple):
 class _Entry(NamedTuple):
     identity: Identity
     first: _Line
-    second: _Line
+    second: _Line | None
 
 
 def _year(digits: str) -> int:
@@ -73,22 +71,28 @@ def _identity(name: str, number: str, line: str) -> Identity:
 
 def _entries(lines: Lines) -> list[_Entry]:
     entries, name = list[_Entry](), ""
+    awaited = None  # the number of the object whose line 1 came last
     for number, line in lines:
         opening = _LINE.match(line)
-        if not opening:
-            name = name if line.startswith("#") else line.removeprefix("0 ").strip()
-            continue
-        following = _Line(*next(lines, (number, "")))
-        pair = _LINE.match(following.text)
-        if not (pair and (opening[1], pair[1]) == ("1", "2") and pair[2] == opening[2]):
-            raise PredictionError(f"line {number}: expected lines 1 and 2 of object {opening[2]}")
-        entries.append(_Entry(_identity(name, opening[2], line), _Line(number, line), following))
-        name = ""
+        if opening and opening.groups() == ("2", awaited):
+            entries[-1] = _Entry(*entries[-1][:2], _Line(number, line))
+        elif opening:
+            entries.append(_Entry(_identity(name, opening[2], line), _Line(number, line), None))
+            name = ""
+        elif not line.startswith("#"):
+            name = line.removeprefix("0 ").strip()
+        awaited = opening[2] if opening and opening[1] == "1" else None
     return entries
 
 
+def _unpaired(entry: _Entry) -> PredictionError:
+    return PredictionError(
+        f"line {entry.first.number}: expected lines 1 and 2 of object {entry.identity.number}"
+    )
+
+
 def _checksum(body: str) -> str:
-    return str((sum(int(c) for c in body if c.isdecimal()) + body.count("-")) % 10)
+    return str(sum(body.encode(errors="replace").translate(_WORTH)) % 10)
 
 
 def _fits(columns: re.Pattern[str], line: str) -> bool:
@@ -125,7 +129,9 @@ def _fields(line: _Line, body: str, checksum: str, form: re.Pattern[str]) -> re.
 
 def _checked(entry: _Entry, warnings: list[str]) -> tuple[re.Match[str], re.Match[str], str]:
     """The fields of both lines, and the ephemeris type."""
-    lines = [line._replace(text=line.text.replace("\t", " ")) for line in entry[1:]]
+    if entry.second is None:
+        raise _unpaired(entry)
+    lines = [_Line(number, text.replace("\t", " ")) for number, text in (entry.first, entry.second)]
     fit = [_fits(form, line.text) for form, line in zip(_IN_COLUMNS, lines, strict=True)]
     # A short line can fit by chance, when its spacing is lost.
     in_columns = [all(fit) or (fit[k] and len(lines[k].text) >= _WIDTH) for k in (0, 1)]
@@ -141,28 +147,35 @@ def _checked(entry: _Entry, warnings: list[str]) -> tuple[re.Match[str], re.Matc
     return first, second, kind or ""
 
 
-def _as_omm(entry: _Entry, warnings: list[str]) -> Block:
+@lru_cache(maxsize=1024)
+def _day(year: str, day: str) -> tuple[float, float]:
+    """Its midnight, and the length of its seconds, which before 1972 was not 1. A file has few."""
+    date = f"{_year(year)}-{int(day):03}"
+    midnight, noon = parse_times([date, f"{date}T12:00"]).tolist()
+    return midnight, (noon - midnight) / (DAY / 2)
+
+
+def _element_set(entry: _Entry, given: Given, warnings: list[str]) -> ElementSet:
     first, second, kind = _checked(entry, warnings)
-    values = dict(zip(_KEYWORDS, second.groups(), strict=True))
     with at_line(entry.first.number):
-        day = parse_times([f"{_year(first['year'])}-{int(first['day']):03}"])
+        midnight, length = _day(first["year"], first["day"])
     # Eight decimals of a day are a whole number of microseconds.
-    minutes, micros = divmod(864 * int(first["fraction"]), 60_000_000)
-    clock = f"{minutes // 60:02}:{minutes % 60:02}:{micros / 1e6:09.6f}"
-    values |= {
-        "OBJECT_NAME": entry.identity.name,
-        "NORAD_CAT_ID": entry.identity.number,
-        "OBJECT_ID": entry.identity.designator,
-        "EPOCH": format_utc(day)[0][:11] + clock,
-        "ECCENTRICITY": f".{values['ECCENTRICITY']}",
-        "BSTAR": f"{first['sign']}.{first['digits']}e{int(first['power'])}",
-        "EPHEMERIS_TYPE": kind,
-    }
-    return omm.record(entry.first.number, "the TLE", values.items())
+    epoch = Time(midnight + length * (864 * int(first["fraction"]) / 1e6))
+    inclination, node, eccentricity, *angles, motion = second.groups()
+    bstar = f"{first['sign']}.{first['digits']}e{int(first['power'])}"
+    numbers = (motion, f".{eccentricity}", inclination, node, *angles, bstar)
+    return omm.checked_set(epoch, [*map(float, numbers)], kind.strip(), given)
 
 
-def parse(lines: Lines, given: Given) -> MeanElements:
-    """Only the object that is chosen is checked, so one bad entry does not spoil a catalogue."""
-    entries, warnings = _entries(lines), list[str]()
-    chosen = objects.choose(entries, lambda e: e.identity, given.object_name, may_be_renamed=True)
-    return omm.elements_of([_as_omm(entry, warnings) for entry in chosen], given, warnings)
+def parse(lines: Lines, given: Given) -> Contents[MeanElements]:
+    """Only an object that is read is checked, so one bad entry does not spoil a catalogue."""
+
+    def build(own: list[_Entry]) -> MeanElements:
+        warnings: list[str] = []
+        sets = [_element_set(entry, given, warnings) for entry in own]
+        return omm.elements_of(sets, [entry.identity for entry in own], warnings)
+
+    given.settle("teme", "earth", "km", "UTC")
+    entries = _entries(lines)
+    fault = next((_unpaired(entry) for entry in entries if entry.second is None), None)
+    return Contents(entries, [e.identity for e in entries], build, may_be_renamed=True, fault=fault)

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from predictor.model.options import Options, check_range
-from predictor.model.schedule import Eclipse, Event, Schedule, spans_of
+from predictor.model.rows import Eclipse, Event
+from predictor.model.schedule import Schedule, spans_of
 from predictor.model.timescales import Floats
 from predictor.prediction.api import predict_many
 from predictor.studies._orbits import Ellipses, Orbits

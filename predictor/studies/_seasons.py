@@ -10,7 +10,8 @@ from predictor.ground.kernel import open_kernel
 from predictor.ground.mean_elements import Source
 from predictor.model.errors import PredictionError
 from predictor.model.options import Options, Settings
-from predictor.model.schedule import Eclipse, Schedule, numbered_phases
+from predictor.model.rows import Eclipse
+from predictor.model.schedule import Schedule, numbered_phases
 from predictor.model.sources import Trajectory
 from predictor.model.timescales import DAY, Floats, Time, TimeLike
 from predictor.prediction.api import warn

@@ -1,8 +1,10 @@
 """Files are written whole or not at all, and never over an input."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import BinaryIO
 
 from predictor.model.errors import PredictionError
 from predictor.model.names import FilePath
@@ -19,20 +21,26 @@ def check_writable(*paths: FilePath | None, sparing: Iterable[FilePath | None] =
             raise PredictionError(f"cannot write {target}: no such folder, or not a writable file")
 
 
-def write_whole(path: FilePath, data: bytes) -> None:
+@contextmanager
+def whole(path: FilePath) -> Iterator[BinaryIO]:
     """Leaves the old file, or none, unless the new one is complete."""
     target = Path(path)
     draft = None
     try:
-        if target.exists() and not target.is_file():
-            target.write_bytes(data)  # A device or pipe cannot be replaced.
-            return
-        target = target.resolve()
-        draft = target.with_name(f".{target.name}.{os.getpid()}.part")
-        draft.write_bytes(data)
-        draft.replace(target)
+        if not target.exists() or target.is_file():  # A device or pipe cannot be replaced.
+            target = target.resolve()
+            draft = target.with_name(f".{target.name}.{os.getpid()}.part")
+        with open(draft or target, "wb") as file:
+            yield file
+        if draft:
+            draft.replace(target)
     except OSError as error:
         raise PredictionError(f"cannot write {path}: {error.strerror}") from error
     finally:
         if draft is not None and draft.exists():
             draft.unlink()
+
+
+def write_whole(path: FilePath, data: bytes) -> None:
+    with whole(path) as file:
+        file.write(data)

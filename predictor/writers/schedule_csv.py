@@ -2,8 +2,9 @@
 
 import csv
 import io
+from collections.abc import Iterable
 
-from predictor.model.schedule import Schedule, numbered_phases, with_utc
+from predictor.model.schedule import Schedule, edges_as_utc, numbered_phase_array
 from predictor.writers.escaping import printable
 
 _HEADINGS = (
@@ -11,6 +12,7 @@ _HEADINGS = (
     *("clipped_end", "eclipse_duration_s", "eclipse_min_illumination", "eclipse_dark_equivalent_s"),
 )
 _MARGIN_HEADINGS = ("eclipse_start_margin_s", "eclipse_end_margin_s")
+_FLAGS = ("false", "true")
 
 
 def _as_text(name: str) -> str:
@@ -19,24 +21,33 @@ def _as_text(name: str) -> str:
     return ";".join("'" * part.lstrip(' "').startswith(tuple("=+-@")) + part for part in parts)
 
 
+def heading(names: Iterable[str], has_margins: bool = False) -> str:
+    # Without the mark, Excel takes UTF-8 for its local code page.
+    mark = "" if all(printable(name).isascii() for name in names) else "\ufeff"
+    return mark + ",".join(_HEADINGS + _MARGIN_HEADINGS * has_margins) + "\n"
+
+
+def rows(schedule: Schedule) -> str:
+    """The name is the only cell that can need quotes."""
+    cell = io.StringIO()
+    csv.writer(cell, lineterminator="").writerow([_as_text(schedule.name), ""])
+    name = cell.getvalue()
+    figures = schedule.eclipse_array[["duration_s", "min_illumination", "dark_equivalent_s"]]
+    wholes = [f"{length:.3f},{least:.6f},{dark:.3f}" for length, least, dark in figures.tolist()]
+    for index, (start_s, end_s) in enumerate(schedule.margins_s or ()):
+        wholes[index] += f",{start_s:.3f},{end_s:.3f}"
+    phases, indices = numbered_phase_array(schedule)
+    starts, ends = edges_as_utc(phases["start"].tolist(), phases["end"].tolist())
+    return "".join(
+        [
+            f"{name}{index + 1},{body},{kind},{start},{end},{length:.3f},{_FLAGS[cut_start]},"
+            f"{_FLAGS[cut_end]},{wholes[index]}\n"
+            for (body, kind, _, _, length, cut_start, cut_end), index, start, end in zip(
+                phases.tolist(), indices, starts, ends, strict=True
+            )
+        ]
+    )
+
+
 def render(schedule: Schedule) -> str:
-    name, out = _as_text(schedule.name), io.StringIO()
-    events, indices = numbered_phases(schedule)
-    if not name.isascii():
-        out.write("\ufeff")  # Without the mark, Excel takes UTF-8 for its local code page.
-    writer = csv.writer(out, lineterminator="\n")
-    margins = schedule.margins_s
-    writer.writerow(_HEADINGS if margins is None else _HEADINGS + _MARGIN_HEADINGS)
-    for (event, start, end), index in zip(with_utc(events), indices, strict=True):
-        eclipse = schedule.eclipses[index]
-        writer.writerow(
-            [
-                *(name, index + 1, event.body, event.kind, start, end, f"{event.duration_s:.3f}"),
-                *(str(flag).lower() for flag in (event.clipped_start, event.clipped_end)),
-                f"{eclipse.duration_s:.3f}",
-                f"{eclipse.min_illumination:.6f}",
-                f"{eclipse.dark_equivalent_s:.3f}",
-                *(f"{margin:.3f}" for margin in (margins[index] if margins else ())),
-            ]
-        )
-    return out.getvalue()
+    return heading([schedule.name], schedule.margins_s is not None) + rows(schedule)

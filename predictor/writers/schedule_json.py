@@ -4,7 +4,8 @@ import json
 from collections.abc import Sequence
 from typing import Any
 
-from predictor.model.schedule import Eclipse, Event, Schedule, with_utc
+from predictor.model.rows import Eclipse, Event
+from predictor.model.schedule import Schedule, with_utc
 
 VERSION = 1
 _DECIMALS = {"duration_s": 3, "dark_equivalent_s": 3, "min_illumination": 6}

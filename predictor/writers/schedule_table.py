@@ -1,6 +1,7 @@
 """A schedule as text to read: each eclipse, with its phases under it."""
 
-from predictor.model.schedule import Eclipse, Event, Schedule, numbered_phases, with_utc
+from predictor.model.rows import Eclipse, Event
+from predictor.model.schedule import Schedule, numbered_phases, with_utc
 from predictor.writers.escaping import printable
 
 _HEADING = (

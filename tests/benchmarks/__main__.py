@@ -2,15 +2,18 @@ import argparse
 import sys
 import warnings
 
-from benchmarks import optimisers, reading, scaling, side_by_side
+from benchmarks import catalogue, optimisers, reading, released, scaling, side_by_side
 from benchmarks.report import Target, table
 
 SECTIONS = {
     section.__name__: section
     for section in (
         side_by_side.speed,
+        side_by_side.against_heyoka,
         side_by_side.forces,
         side_by_side.short_grazes,
+        released.against_the_release,
+        catalogue.whole_catalogue,
         scaling.long_spans,
         scaling.real_sunlight,
         scaling.threads,

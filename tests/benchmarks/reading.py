@@ -1,16 +1,13 @@
 """Reading a large file, by the command, in a process of its own."""
 
 import os
-import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
 
 import numpy as np
 
 from benchmarks.report import Target, row, table
-from benchmarks.workloads import ORBITS
+from benchmarks.workloads import ORBITS, run_command
 from predictor.model.timescales import format_utc
 from support import orbits, writers
 
@@ -27,18 +24,6 @@ def _write(path, megabytes):
         file.write(writers.lines_of(format_utc(samples.times), states))
 
 
-def _predict(path):
-    """Seconds and peak bytes. A small process starts it, since a child inherits the peak."""
-    line = [Path(sys.executable).with_name("eclipse-predictor"), "predict", path, "-o", os.devnull]
-    script = (
-        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True); "
-        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
-    )
-    began = time.perf_counter()
-    kilobytes = subprocess.check_output([sys.executable, "-c", script, *line])
-    return time.perf_counter() - began, 1024 * int(kilobytes)
-
-
 def large_file(days):
     """Predicting from a large OEM"""
     yield table("MB", "s", "peak MB")
@@ -47,7 +32,7 @@ def large_file(days):
         path = Path(folder) / "large.oem"
         for megabytes in (25, 100):
             _write(path, megabytes * days / 30)
-            seconds, peak = min(_predict(path) for _ in range(2))
+            seconds, peak = min(run_command("predict", path, "-o", os.devnull) for _ in range(2))
             rates.append(seconds / path.stat().st_size)
             yield row(f"{path.stat().st_size / 1e6:.0f}", f"{seconds:.1f}", f"{peak / 1e6:.0f}")
     yield Target(

@@ -13,7 +13,7 @@ import numpy as np
 
 import predictor
 from benchmarks.report import Target, row, table
-from benchmarks.workloads import EPOCH, ORBITS, best_time
+from benchmarks.workloads import EPOCH, ORBITS, best_time, in_turn
 from support import orbits
 
 
@@ -30,24 +30,15 @@ def _repeat(function, count):
         function()
 
 
-def _in_turn(first, second, pairs):
-    """The median time of each, and the median ratio of a pair, first over second.
-
-    A shared machine's speed drifts, so only times that are taken back to back compare.
-    """
-    times = np.array([[best_time(f, 0, 1)[0] for f in (first, second)] for _ in range(pairs)])
-    return *np.median(times, axis=0), np.median(times[:, 0] / times[:, 1])
-
-
 def long_spans(days):
     """Long spans in low orbit"""
     predict = partial(predictor.predict, ORBITS["low Earth orbit"])
     year, decade = (partial(predict, hours=8766 * years * days / 30) for years in (1, 10))
     # Equal work in each trial, so that a change in the machine's speed tells on both alike.
-    decade_s, ten_years_s, ratio = _in_turn(decade, partial(_repeat, year, 10), pairs=7)
+    decade_s, ten_years_s, ratio = in_turn(decade, partial(_repeat, year, 10), pairs=7)
     yield table("years", "s", "events", "peak MB", "bytes per event")
     for years, seconds, call in ((1, ten_years_s / 10, year), (10, decade_s, decade)):
-        peak, events = _peak_bytes(call), len(call().events)
+        peak, events = _peak_bytes(call), len(call().event_array)
         yield row(years, f"{seconds:.3f}", events, f"{peak / 1e6:.1f}", peak // events)
     yield Target("ten years, times one", 10 * ratio, most=11)
 
@@ -60,14 +51,14 @@ def real_sunlight(days):
         plain = partial(predictor.predict, state, hours=24 * days, forces=forces)
         real = partial(plain, shadow="real")
         others = (real, partial(plain, threshold=0.5), partial(real, threshold=0.5))
-        ratios.append([_in_turn(other, plain, pairs=31)[2] for other in others])
+        ratios.append([in_turn(other, plain, pairs=31)[2] for other in others])
         yield row(name, forces, *(f"{ratio:.2f}" for ratio in ratios[-1]))
     yield Target("real sunlight, times the ellipsoid", max(ratio[0] for ratio in ratios), most=1.3)
 
 
 def _on_one_thread_and_two(work):
     with ThreadPoolExecutor(1) as one, ThreadPoolExecutor(2) as two:
-        return _in_turn(partial(work, executor=one), partial(work, executor=two), pairs=11)
+        return in_turn(partial(work, executor=one), partial(work, executor=two), pairs=11)
 
 
 def _control(executor):

@@ -2,14 +2,14 @@
 
 import importlib
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, partial
 from types import SimpleNamespace
 
 import numpy as np
 
 import predictor
 from benchmarks.report import Target, row, table
-from benchmarks.workloads import EPOCH, ORBITS, Edges, best_time, grazes
+from benchmarks.workloads import EPOCH, ORBITS, Edges, best_time, grazes, in_turn
 from support import dynamics, orbits
 
 LOW = ORBITS["low Earth orbit"]
@@ -30,7 +30,7 @@ def _our_finder(source, start, stop, step=None, forces="kepler"):
 @cache
 def tools():
     found = {"ours": SimpleNamespace(NAME="eclipse-predictor", finder=_our_finder)}
-    for name in ("spice", "orekit", "skyfield"):
+    for name in ("spice", "orekit", "skyfield", "heyoka"):
         try:
             found[name] = importlib.import_module(f"benchmarks.peer_{name}")
         except Exception as error:  # Such as no Java.
@@ -57,7 +57,7 @@ def _compare(title, source, days, names):
     for name, (cost, edges) in results.items():
         error = edges.worst_error(results["spice"][1], EPOCH, EPOCH + days * 86400)
         lines.append(
-            row(title, tools()[name].NAME, f"{cost:.3g}", f"{ratios[name]:.0f}", f"{error:.2g}")
+            row(title, tools()[name].NAME, f"{cost:.3g}", f"{ratios[name]:.3g}", f"{error:.2g}")
         )
         title = ""
     return lines, ratios
@@ -76,6 +76,28 @@ def speed(days):
     lines, ratios = _compare("low orbit, samples 60 s apart", samples, days, ("ours", "spice"))
     yield from lines
     yield Target("following samples, times SPICE", ratios["spice"], least=150)
+
+
+def against_heyoka(days):
+    """Two-body motion beside heyoka, timed back to back"""
+    if "heyoka" not in tools():
+        return
+    stop = EPOCH + days * 86400
+    yield table("orbit", "ours, ms per day", "heyoka", "times its speed", "with the rows made")
+    for title, state in ORBITS.items():
+        ours = partial(predictor.predict, state, stop=stop, forces="kepler")
+        with tools()["heyoka"].finder(state, EPOCH, stop) as theirs:
+            their_s, our_s, ratio = in_turn(theirs, ours, pairs=201)
+            with_rows = in_turn(theirs, partial(_with_rows, ours), pairs=201)[2]
+        times = (f"{1e3 * seconds / days:.3g}" for seconds in (our_s, their_s))
+        yield row(title, *times, f"{ratio:.2f}", f"{with_rows:.2f}")
+        if state is LOW:
+            yield Target("two-body low orbit, times heyoka's speed", ratio, least=1)
+
+
+def _with_rows(predict):
+    schedule = predict()
+    return schedule.events, schedule.eclipses
 
 
 def forces(days):

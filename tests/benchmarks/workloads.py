@@ -1,7 +1,10 @@
 """What every tool is asked, and what every tool answers."""
 
+import subprocess
+import sys
 import time
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 from scipy.optimize import brentq
@@ -48,6 +51,30 @@ def best_time(function, seconds=2.0, least=2):
         result = function()
         times.append(time.perf_counter() - began)
     return min(times), result
+
+
+def in_turn(first, second, pairs):
+    """The median time of each, and the median ratio of a pair, first over second.
+
+    A shared machine's speed drifts, so only times that are taken back to back compare.
+    """
+    times = np.array([[best_time(f, 0, 1)[0] for f in (first, second)] for _ in range(pairs)])
+    return *np.median(times, axis=0), np.median(times[:, 0] / times[:, 1])
+
+
+def run_command(*words):
+    """Seconds, and the peak bytes of its largest process.
+
+    A small process starts it, since a child inherits the peak.
+    """
+    line = [Path(sys.executable).with_name("eclipse-predictor"), *words]
+    script = (
+        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True); "
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    began = time.perf_counter()
+    kilobytes = subprocess.check_output([sys.executable, "-c", script, *line])
+    return time.perf_counter() - began, 1024 * int(kilobytes)
 
 
 def grazes(count, seed=1):

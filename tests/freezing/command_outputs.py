@@ -21,6 +21,7 @@ LINES = (
         f"--format {form}"
         for form in ("json", "csv")
     ),
+    *(f"eclipse-predictor predict elements.tle --all --format {form}" for form in ("json", "csv")),
     "eclipse-predictor predict absent.opm",
     "for frame in icrf gcrf eme2000 mod tod teme itrf ecliptic moon-equator; do "
     f"eclipse-predictor predict {_STATE} --frame $frame --centre earth || exit; done",

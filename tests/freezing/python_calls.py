@@ -36,6 +36,7 @@ CALLS = (
     "predict(path).gaps",
     "predict(path).warnings",
     "predict_many([state, path], executor=ThreadPoolExecutor(1), forces='kepler')",
+    "list(predict_all(DATA / 'elements.tle', hours=2))",
     "predict_many([None], return_errors=True)",
     "illumination(state, [[state.epoch]], shadow='sphere')",
     "ephemeris_table(epoch, epoch)",

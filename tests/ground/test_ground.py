@@ -1,6 +1,7 @@
 """Time scales, frames and the fit of the ephemeris."""
 
 import re
+import shutil
 import sys
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
@@ -214,3 +215,20 @@ def test_a_kernel_that_is_not_one_is_named(tmp_path):
     for name in ("text.bsp", "cut.bsp", "absent.bsp"):
         with pytest.raises(PredictionError, match=name):
             predictor.ephemeris_table("2026-01-01", "2026-01-02", tmp_path / name)
+
+
+def test_a_table_is_fitted_once_until_its_kernel_changes(tmp_path):
+    path = tmp_path / "planets.bsp"
+    shutil.copy(default_path(), path)
+    table = predictor.ephemeris_table("2026-03-05", "2026-03-05T01:00", path)
+    assert predictor.ephemeris_table("2026-03-05T02:00", "2026-03-05T03:00", path) is table
+    path.write_bytes(b"no kernel")
+    with pytest.raises(predictor.PredictionError, match="not a whole, readable SPK"):
+        predictor.ephemeris_table("2026-03-05", "2026-03-05T01:00", path)
+
+
+def test_both_ways_of_writing_utc_agree():
+    """Times since the last leap second take a quicker way, unless an earlier one is with them."""
+    times = np.random.default_rng(1).uniform(5.4e8, 2.9e10, 5000).round(4) + 3e-5
+    times[:3] = predictor.Time.of("2017-01-01") + np.array([0, 0.0004, 86399.9996])
+    assert format_utc(times) == format_utc([*times, 0.0])[:-1]

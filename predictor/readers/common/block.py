@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Mapping
 
 from predictor.model.errors import PredictionError
 from predictor.model.timescales import Time, parse_time
-from predictor.readers.common.text import at_line, parse_number
+from predictor.readers.common.text import at_line, on_line, parse_number
 
 
 class Block:
@@ -49,10 +49,12 @@ class Block:
         line, value = self._entry(keyword)
         digits, bracket, unit = value.partition("[")
         unit = unit.removesuffix("]").strip().lower()
-        with at_line(line):
+        try:  # As at_line, which would take half of the time.
             if bracket and unit not in units:
                 raise PredictionError(f"{keyword} must be in {' or '.join(units)}, not {unit!r}")
             return parse_number(digits.strip()) * (units[unit] if bracket else 1.0)
+        except PredictionError as error:
+            raise on_line(line, error) from error
 
     def time(self, keyword: str, scale: str) -> Time:
         """A last Z only ends the time, as CCSDS has it."""

@@ -7,7 +7,6 @@ import numpy as np
 
 from predictor.model.sources import Segment, State, Trajectory
 from predictor.readers.common import objects
-from predictor.readers.common.objects import Identity
 from predictor.readers.common.samples import Notes, Samples, one_state, segments_of, trajectory_of
 
 Span = tuple[float, float]
@@ -89,19 +88,13 @@ def _disagree(first: Segment, second: Segment) -> bool:
     return bool(np.linalg.norm(one - other) > _MOST_APART * np.linalg.norm(one))
 
 
-def nameless_source_of(
-    tables: Sequence[Samples], wanted: str | None, notes: Notes
-) -> State | Trajectory:
-    """For a format that names no object. Its tables are known by their places in the file."""
-    places = [Identity(str(place)) for place in range(1, len(tables) + 1)]
-    if wanted is not None:
-        (index,) = objects.choose(range(len(tables)), places.__getitem__, wanted)
-        tables = [tables[index]]
+def nameless_source_of(tables: Sequence[Samples], notes: Notes) -> State | Trajectory:
+    """For a format that names no object: its tables are taken as one's, unless they disagree."""
     if len(tables) == 1:
         return source_of(tables, "", notes)
     segments = [segments_of(table, notes) for table in tables]
     if any(_disagree(*pair) for two in combinations(segments, 2) for pair in product(*two)):
-        raise objects.several(places)
+        raise objects.several(objects.places(len(tables)))
     notes.warnings.append(
         f"the file's {len(tables)} ephemerides name no object, and are taken as those of one; "
         "--object chooses one by its place in the file"

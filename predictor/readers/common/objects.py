@@ -1,13 +1,11 @@
 """Which of a file's items belong to one object."""
 
 import re
-from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple, TypeVar
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import NamedTuple
 
 from predictor.model.errors import PredictionError
-
-Item = TypeVar("Item")
 
 _MOST_LISTED = 8
 _ALPHA_5 = "abcdefghjklmnpqrstuvwxyz"  # Its letters stand for 10 to 33.
@@ -79,24 +77,49 @@ def _are_catalogued_as_one(identities: Iterable[Identity]) -> bool:
     return bool(number and designator and not others and not _PLACEHOLDER.fullmatch(number))
 
 
-def choose(
-    items: Sequence[Item],
-    identify: Callable[[Item], Identity],
-    wanted: str | None,
-    may_be_renamed: bool = False,
-) -> list[Item]:
-    """The items of the object that is `wanted`, or else of the only one."""
-    identities = [identify(item) for item in items]
-    chosen = list(zip(items, identities, strict=True))
+def _belong_together(identities: Sequence[Identity], may_be_renamed: bool) -> bool:
+    return are_one(identities) or (may_be_renamed and _are_catalogued_as_one(identities))
+
+
+def places(count: int) -> list[Identity]:
+    """Items that name no object are known by their places in the file."""
+    return [Identity(str(place)) for place in range(1, count + 1)]
+
+
+def choose(identities: Sequence[Identity], wanted: str | None, may_be_renamed: bool) -> list[int]:
+    """The indices of the object that is `wanted`, or else of the only one."""
+    chosen = list(range(len(identities)))
     if wanted is not None:
         key = _key(wanted)
-        chosen = [pair for pair in chosen if _answers_to(pair[1], key)]
+        chosen = [index for index in chosen if _answers_to(identities[index], key)]
         if not chosen:
             labels = _labels(identities)
             alike = [label for label in labels if key in _key(label)]
             hint = f"did you mean {_listed(alike)}?" if alike else f"there is {_listed(labels)}"
             raise PredictionError(f"there is no object {wanted!r}; {hint}")
-    identities = [identity for _, identity in chosen]
-    if not (are_one(identities) or (may_be_renamed and _are_catalogued_as_one(identities))):
-        raise several(identities)
-    return [item for item, _ in chosen]
+    own = [identities[index] for index in chosen]
+    if not _belong_together(own, may_be_renamed):
+        raise several(own)
+    return chosen
+
+
+def _grouped(indices: Iterable[int], key: Callable[[int], Hashable]) -> list[list[int]]:
+    groups = defaultdict(list)
+    for index in indices:
+        groups[key(index)].append(index)
+    return list(groups.values())
+
+
+def parted(identities: Sequence[Identity], may_be_renamed: bool) -> list[list[int]]:
+    """The indices of each object, in the order in which the objects first come.
+
+    Items go together by their number, or else designator, or else name, if nothing parts them.
+    """
+    keys = [_keys(identity) for identity in identities]
+    if len({number for _, number, _ in keys} - {""}) <= 1 and are_one(identities):
+        return [list(range(len(keys)))]
+    found = []
+    for group in _grouped(range(len(keys)), lambda k: keys[k][1] or keys[k][2] or keys[k][0]):
+        is_one = len(group) == 1 or _belong_together([identities[k] for k in group], may_be_renamed)
+        found += [group] if is_one else _grouped(group, keys.__getitem__)
+    return sorted(found)

@@ -1,0 +1,74 @@
+"""`eclipse-predictor predict --all`."""
+
+import argparse
+import signal
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
+from contextlib import AbstractContextManager, closing, nullcontext
+from functools import partial
+
+from predictor import PredictionError, Schedule
+from predictor.catalogue import Order, results_of
+from predictor.cli import orbit_input, shared_options
+from predictor.cli.console import output, progress_bar, say
+from predictor.model.options import Settings
+from predictor.prediction.parallel import cores
+from predictor.writers.many_schedules import layout_of
+
+# Fewer objects are done sooner than processes can start.
+_WORTH_PROCESSES = 200
+
+_Part = tuple[str, list[str]]
+
+
+def _part(render: Callable[[Schedule], str], schedule: Schedule) -> _Part:
+    """Its text, and its warnings."""
+    return render(schedule), [f"{schedule.name}: {text}" for text in schedule.warnings]
+
+
+def _executor(count: int) -> AbstractContextManager[Executor | None]:
+    """SGP4 and the writers hold the GIL, so a catalogue needs processes."""
+    if count < _WORTH_PROCESSES or cores() == 1:
+        return nullcontext()
+    return ProcessPoolExecutor(
+        cores(), initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)
+    )
+
+
+def _texts(results: Iterator[_Part | PredictionError]) -> Iterator[str]:
+    try:
+        for result in results:
+            if isinstance(result, PredictionError):
+                say("warning", f"left out: {result}")
+                continue
+            for warning in result[1]:
+                say("warning", warning)
+            yield result[0]
+    except BrokenExecutor as error:
+        raise PredictionError("a worker process has ended, perhaps for want of memory") from error
+
+
+def run(arguments: argparse.Namespace, form: str) -> int:
+    for option in ("object", "plot", "fixes", "fix_error"):
+        if getattr(arguments, option):
+            raise PredictionError(f"--{option.replace('_', '-')} is for one object, not for --all")
+    settings = Settings(**shared_options.model_of(arguments))
+    order = Order.of(settings=settings, **shared_options.span_of(arguments))
+    entries = orbit_input.entries_of(arguments)
+    layout, kept = layout_of(form, (entry.label for entry in entries)), 0
+    with (
+        _executor(len(entries)) as executor,
+        output(arguments.output) as write,
+        progress_bar() as progress,
+        closing(
+            results_of(entries, order, partial(_part, layout.render), executor, progress)
+        ) as results,
+    ):
+        for kept, text in enumerate(_texts(results), 1):
+            write((layout.between if kept > 1 else layout.opening) + text)
+        if not kept:
+            raise PredictionError("no object of the file could be predicted")
+        write(layout.closing)
+    if kept < len(entries):
+        say("warning", f"{len(entries) - kept:,} of the {len(entries):,} objects are left out")
+    return 0
