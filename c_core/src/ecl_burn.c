@@ -20,7 +20,7 @@ bool ecl_apply_burn(const ecl_burn *burn, ecl_state *state)
         ecl_scale(axes[2], 1.0 / momentum, axes[2]);
         ecl_scale(axes[0], 1.0 / ecl_norm(first), first);
         ecl_cross(axes[1], axes[2], axes[0]);
-        ecl_weigh((const double(*)[3])axes, burn->delta_v, 3u, delta_v);
+        ecl_weigh(axes, burn->delta_v, 3u, delta_v);
     }
     ecl_add(state->velocity, state->velocity, delta_v);
     return true;

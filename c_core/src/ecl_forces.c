@@ -27,7 +27,7 @@ static bool add_field(const ecl_scene *scene, const ecl_gravity *gravity, const 
         fixed[k] = ecl_dot(state->position, axes[k]);
     }
     const bool is_plausible = ecl_gravity_rest(gravity, fixed, pull);
-    ecl_weigh((const double(*)[3])axes, pull, 3u, pull);
+    ecl_weigh(axes, pull, 3u, pull);
     ecl_add(acceleration, acceleration, pull);
     return is_plausible;
 }

@@ -185,7 +185,7 @@ static void sum_order(const ecl_open_table *field, size_t m, double ratio, doubl
                       double legendre[], double sums[SUMS][PARTS])
 {
     const size_t degree = field->degree;
-    const size_t lowest = (m < 2u) ? (3u - m) : m;
+    const size_t lowest = (m >= 2u) ? m : (3u - m);
     const double diagonal = legendre[m];
     size_t index = (degree * (degree + 1u)) + (2u * m) - 6u;
 

@@ -42,7 +42,7 @@ static double polynomial(const double *term, size_t stride, size_t count, double
 }
 
 /* These three are apart from the vector helpers, which GCC 14 would otherwise copy into them. */
-void ecl_weigh(const double vector[][3], const double weight[], uint32_t count, double out[3])
+void ecl_weigh(double vector[][3], const double weight[], uint32_t count, double out[3])
 {
     double sum[3];
 
@@ -53,7 +53,7 @@ void ecl_weigh(const double vector[][3], const double weight[], uint32_t count, 
     ecl_copy(out, sum);
 }
 
-void ecl_fit(const double value[][3], uint32_t pairs, const double weight[], uint32_t count,
+void ecl_fit(double value[][3], uint32_t pairs, const double weight[], uint32_t count,
              double term[][3])
 {
     double folded[2][ECL_MOST_PAIRS][3];
@@ -64,7 +64,7 @@ void ecl_fit(const double value[][3], uint32_t pairs, const double weight[], uin
         ecl_subtract(folded[1][j], mirrored, value[j]);
     }
     for (uint32_t k = 0u; k < count; k++) {
-        ecl_weigh((const double(*)[3])folded[k % 2u], &weight[k * pairs], pairs, term[k]);
+        ecl_weigh(folded[k % 2u], &weight[(size_t)k * pairs], pairs, term[k]);
     }
 }
 

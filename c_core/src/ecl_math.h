@@ -25,17 +25,9 @@ extern const double ecl_reciprocal[ECL_RECIPROCALS];
 double ecl_integer_sqrt(double x);
 
 /* An Arm processor says whether it has an instruction for it. Any other can define the macro. */
-#if defined(__arm__) && !defined(__ARM_FP)
-#define ECL_INTEGER_SQRT
-#elif defined(__arm__)
-#if (__ARM_FP & 8) == 0
-#define ECL_INTEGER_SQRT
-#endif
-#endif
-
 static inline double ecl_sqrt(double x)
 {
-#ifdef ECL_INTEGER_SQRT
+#if defined(ECL_INTEGER_SQRT) || (defined(__arm__) && !(defined(__ARM_FP) && ((__ARM_FP & 8) != 0)))
     return ecl_integer_sqrt(x);
 #else
     return sqrt(x);
@@ -72,8 +64,11 @@ void ecl_add(double out[3], const double a[3], const double b[3]);
 void ecl_subtract(double out[3], const double a[3], const double b[3]);
 void ecl_add_scaled(double out[3], const double a[3], double factor, const double b[3]);
 
-/* The sum of `count` (at least 1) vectors, each times its weight. */
-void ecl_weigh(const double vector[][3], const double weight[], uint32_t count, double out[3]);
+/*
+ * The sum of `count` (at least 1) vectors, each times its weight. Here and in ecl_fit they are only
+ * read, but before C23 an array of them cannot become const without a cast.
+ */
+void ecl_weigh(double vector[][3], const double weight[], uint32_t count, double out[3]);
 
 /*
  * Makes `count` terms, even and odd in turn, from values at 2 * `pairs` places that mirror each
@@ -81,7 +76,7 @@ void ecl_weigh(const double vector[][3], const double weight[], uint32_t count, 
  * even, and otherwise on its rise. `term` may be `value`.
  */
 #define ECL_MOST_PAIRS 3u
-void ecl_fit(const double value[][3], uint32_t pairs, const double weight[], uint32_t count,
+void ecl_fit(double value[][3], uint32_t pairs, const double weight[], uint32_t count,
              double term[][3]);
 
 /*

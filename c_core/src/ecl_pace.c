@@ -5,6 +5,7 @@
 #include "ecl_request.h"
 
 #define USUAL_SWEEP 0.5
+#define ROUND_SWEEP 0.75
 #define ROUND_ECCENTRICITY 0.1
 
 /* Serves a pass that skims either body at its escape speed. */
@@ -71,7 +72,7 @@ ecl_status ecl_choose_step(const ecl_request *request, double *step, bool *is_ro
     if (may_change) {
         *step = ANY_ORBIT_STEP;
     }
-    const double sweep = *is_round ? (ECL_ROUND_STRIDE * USUAL_SWEEP) : USUAL_SWEEP;
+    const double sweep = *is_round ? ROUND_SWEEP : USUAL_SWEEP;
     const uint32_t whole_seconds = (uint32_t)ecl_min(*step, sweep / pace);
     *step = (double)whole_seconds;
     return ECL_OK;

@@ -11,8 +11,8 @@
 #define ECL_MAX_STEP_SWEEP 0.75
 #define ECL_MAX_SAMPLE_SWEEP 1.1
 
-/* A round orbit has no sharp perigee, so its steps may sweep this much more. */
-#define ECL_ROUND_STRIDE 1.5
+/* A round orbit has no sharp perigee, so its steps are half as long again, and may grow so too. */
+#define ECL_MAX_ROUND_SWEEP 1.125
 
 /* Whether `duration` sweeps more than `limit` at a state that is relative to `body`. */
 bool ecl_sweeps_past(ecl_body body, const ecl_state *state, double duration, double limit);

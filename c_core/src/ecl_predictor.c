@@ -19,18 +19,19 @@
 #define THRESHOLD_RESERVE 262144u
 #define MAX_STEPS 2.0e9
 
-/* The bytes of a predictor that hold its request's burns, which are a sixth of it. */
-#define BURNS_START (offsetof(ecl_predictor, request) + offsetof(ecl_request, burns))
-#define BURNS_END (BURNS_START + (ECL_MAX_BURNS * sizeof(ecl_burn)))
-
-/* Of all but the burns. They never change, and most are not in use, so they have their own. */
+/* Of all but the burns. They never change, and few are in use, so they have their own. */
 static uint64_t checksum_of(const ecl_predictor *predictor)
 {
     const uint8_t *bytes = (const uint8_t *)predictor;
+    const size_t request = offsetof(ecl_predictor, request);
+    const size_t within = offsetof(ecl_request, burns);
+    const size_t before = request + within;
+    const size_t after = before + (sizeof predictor->request.burns);
+    const size_t end = offsetof(ecl_predictor, checksum);
+    const size_t place = after / sizeof(uint32_t);
 
-    return ecl_checksum(bytes, BURNS_START, 0u) +
-           ecl_checksum(&bytes[BURNS_END], offsetof(ecl_predictor, checksum) - BURNS_END,
-                        (uint32_t)(BURNS_END / sizeof(uint32_t)));
+    return ecl_checksum(bytes, before, 0u) +
+           ecl_checksum(&bytes[after], end - after, (uint32_t)place);
 }
 
 static uint64_t checksum_of_burns(const ecl_predictor *predictor)

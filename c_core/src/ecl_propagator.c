@@ -40,7 +40,7 @@
 #define MISPLACED 1.0e-6
 
 /* A floor under the square of an acceleration, where all pulls cancel. */
-#define FAINTEST (1.0e-22 * 1.0e-22)
+#define FAINTEST (1.0e-20 * 1.0e-20)
 
 ecl_status ecl_propagator_init(ecl_propagator *propagator, const ecl_request *request)
 {
@@ -49,15 +49,14 @@ ecl_status ecl_propagator_init(ecl_propagator *propagator, const ecl_request *re
 }
 
 /* With `is_ahead`, from the nodes before it alone. */
-static void place_node(const ecl_propagator *propagator, uint32_t node, bool is_ahead,
-                       double position[3])
+static void place_node(ecl_propagator *propagator, uint32_t node, bool is_ahead, double position[3])
 {
     const double half = propagator->half_step;
     double fall[3];
 
     if (is_ahead) {
         const uint32_t earlier = ECL_NODES + node;
-        const uint32_t first = (earlier > ECL_AHEAD_NODES) ? (earlier - ECL_AHEAD_NODES) : 0u;
+        const uint32_t first = (earlier < ECL_AHEAD_NODES) ? 0u : (earlier - ECL_AHEAD_NODES);
         ecl_weigh(&propagator->acceleration[first], ahead_weight[node], ECL_AHEAD_NODES, fall);
     } else {
         ecl_weigh(&propagator->acceleration[ECL_NODES], node_weight[node], ECL_NODES, fall);
@@ -73,7 +72,7 @@ static double node_time(const ecl_propagator *propagator, uint32_t node)
 }
 
 /* Without the help of the last step. */
-static void start_afresh(ecl_propagator *propagator)
+static void start_unguided(ecl_propagator *propagator)
 {
     (void)memset(propagator->acceleration[ECL_NODES], 0, sizeof propagator->acceleration / 2u);
     (void)memset(propagator->held, 0, sizeof propagator->held);
@@ -111,7 +110,7 @@ static ecl_status open_step(ecl_propagator *propagator, const ecl_request *reque
     propagator->follows_on = true;
     propagator->stage = MAIN_SWEEP;
     if (!(is_plain && propagator->was_plain)) {
-        start_afresh(propagator);
+        start_unguided(propagator);
     }
     propagator->was_plain = is_plain;
     propagator->end = end;
@@ -119,8 +118,7 @@ static ecl_status open_step(ecl_propagator *propagator, const ecl_request *reque
     if (!ecl_is_in_range(&propagator->state)) {
         return ECL_ERROR_OUT_OF_RANGE;
     }
-    const double widest =
-        propagator->is_round ? (ECL_ROUND_STRIDE * ECL_MAX_STEP_SWEEP) : ECL_MAX_STEP_SWEEP;
+    const double widest = propagator->is_round ? ECL_MAX_ROUND_SWEEP : ECL_MAX_STEP_SWEEP;
     return ecl_sweeps_past(request->centre, &propagator->state, duration, widest)
                ? ECL_ERROR_STEP_TOO_LONG
                : ECL_OK;
@@ -224,8 +222,8 @@ static void close_step(ecl_propagator *propagator, ecl_arc *arc)
     double(*gain)[3] = totals[1]; /* and of their velocities */
 
     (void)memset(totals, 0, sizeof totals);
-    ecl_fit((const double(*)[3]) & propagator->acceleration[ECL_NODES], ECL_NODES / 2u, arc_weight,
-            ECL_ARC_TERMS - 2u, &term[2]);
+    ecl_fit(&propagator->acceleration[ECL_NODES], ECL_NODES / 2u, arc_weight, ECL_ARC_TERMS - 2u,
+            &term[2]);
     for (uint32_t k = 2u; k < ECL_ARC_TERMS; k++) {
         ecl_add_scaled(gain[k % 2u], gain[k % 2u], (double)k * half, term[k]);
         ecl_scale(term[k], half * half, term[k]);
@@ -269,7 +267,7 @@ ecl_status ecl_propagator_work(ecl_propagator *propagator, const ecl_request *re
         if ((status == ECL_OK) || !propagator->follows_on) {
             return status;
         }
-        start_afresh(propagator); /* The node may only have been misplaced. */
+        start_unguided(propagator); /* The node may only have been misplaced. */
         return ECL_OK;
     }
     const bool is_ahead = (stage == MAIN_SWEEP) && propagator->follows_on;
@@ -279,7 +277,7 @@ ecl_status ecl_propagator_work(ecl_propagator *propagator, const ecl_request *re
     if (stage < LATE_SWEEP) {
         propagator->stage = (stage == MAIN_SWEEP) ? LATE_SWEEP : (stage + 1u);
     } else if (propagator->follows_on && (change2 > (MISPLACED * MISPLACED))) {
-        start_afresh(propagator);
+        start_unguided(propagator);
     } else if ((change2 <= (settled * settled)) || (stage == LAST_SWEEP)) {
         close_step(propagator, arc);
     } else {

@@ -99,7 +99,7 @@ static void fit_cubic(double term[ECL_SKY_TERMS][3])
     static const double weight[2u * ECL_SKY_TERMS] = {
         -1.0 / 6.0, 4.0 / 6.0, -1.0 / 6.0, 8.0 / 6.0, 4.0 / 6.0, -4.0 / 6.0, 4.0 / 6.0, -8.0 / 6.0};
 
-    ecl_fit((const double(*)[3])term, 2u, weight, ECL_SKY_TERMS, term);
+    ecl_fit(term, 2u, weight, ECL_SKY_TERMS, term);
 }
 
 /* The same for the line through the first two values. The higher terms are zero already. */

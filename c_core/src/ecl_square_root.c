@@ -64,7 +64,8 @@ double ecl_integer_sqrt(double x)
         exponent--;
     }
     /* The root's hidden bit adds one to the exponent. */
-    bits = ((uint64_t)((exponent / 2u) - 1u) << FRACTION_BITS) + nearest_root(m);
+    exponent = (exponent / 2u) - 1u;
+    bits = ((uint64_t)exponent << FRACTION_BITS) + nearest_root(m);
     (void)memcpy(&root, &bits, sizeof root);
     return root;
 }

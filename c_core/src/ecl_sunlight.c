@@ -115,11 +115,22 @@ double ecl_sunlight(const ecl_scene *scene, uint32_t bodies, double time, const 
     return ecl_light_at(scene, bodies, geometry);
 }
 
-static ecl_status illuminate(const ecl_scene *scene, const ecl_state *place, double *fraction)
+/* Apart, so that its state is not on the stack under the light. */
+static ecl_status check_place(double time, const double position[3])
+{
+    ecl_state place;
+
+    (void)memset(&place, 0, sizeof place);
+    place.time = time;
+    ecl_copy(place.position, position);
+    return ecl_check_state(&place);
+}
+
+static ecl_status illuminate(const ecl_scene *scene, double time, const double position[3],
+                             double *fraction)
 {
     ecl_geometry geometry[ECL_BODIES];
-    const bool is_too_low =
-        ecl_look_at(scene, ECL_BOTH_BODIES, place->time, place->position, geometry);
+    const bool is_too_low = ecl_look_at(scene, ECL_BOTH_BODIES, time, position, geometry);
     const ecl_status status = is_too_low ? ECL_WARNING_TOO_LOW : ECL_OK;
 
     if ((geometry[ECL_EARTH].signed_distance[ECL_SURFACE] < 0.0) ||
@@ -138,12 +149,11 @@ ecl_status ecl_illumination(const ecl_request *request, double time, const doubl
     if ((request == NULL) || (position == NULL) || (fraction == NULL)) {
         return ECL_ERROR_ARGUMENT;
     }
-    const ecl_state place = {time, {position[0], position[1], position[2]}, {0.0, 0.0, 0.0}};
     ecl_status status = ecl_check_scene(request);
 
     *fraction = 0.0;
     if (status == ECL_OK) {
-        status = ecl_check_state(&place);
+        status = check_place(time, position);
     }
     if (status == ECL_OK) {
         status = ecl_scene_init(&scene, request, time, time);
@@ -154,5 +164,5 @@ ecl_status ecl_illumination(const ecl_request *request, double time, const doubl
             status = ecl_sky_work(&scene.sky, time, time);
         }
     }
-    return (status == ECL_OK) ? illuminate(&scene, &place, fraction) : status;
+    return (status == ECL_OK) ? illuminate(&scene, time, position, fraction) : status;
 }

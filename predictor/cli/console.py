@@ -13,7 +13,7 @@ _BAR_WIDTH = 30
 
 
 def say(level: str, message: str) -> None:
-    over_the_bar = "\r\x1b[K" if sys.stderr.isatty() else ""
+    over_the_bar = "\r" if sys.stderr.isatty() else ""  # Any message is the longer.
     print(f"{over_the_bar}eclipse-predictor: {level}: {printable(message)}", file=sys.stderr)
 
 

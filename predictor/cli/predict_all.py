@@ -1,11 +1,14 @@
 """`eclipse-predictor predict --all`."""
 
 import argparse
+import os
 import signal
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
-from contextlib import AbstractContextManager, closing, nullcontext
+from contextlib import AbstractContextManager, closing, nullcontext, suppress
 from functools import partial
+from multiprocessing import parent_process
+from threading import Thread
 
 from predictor import PredictionError, Schedule
 from predictor.catalogue import Order, results_of
@@ -26,13 +29,24 @@ def _part(render: Callable[[Schedule], str], schedule: Schedule) -> _Part:
     return render(schedule), [f"{schedule.name}: {text}" for text in schedule.warnings]
 
 
+def _end_with_the_parent() -> None:
+    if parent := parent_process():
+        parent.join()
+        os._exit(1)
+
+
+def _start_worker() -> None:
+    """An interrupt is for the parent to handle, and a parent that is killed leaves no worker."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    Thread(target=_end_with_the_parent, daemon=True).start()
+
+
 def _executor(count: int) -> AbstractContextManager[Executor | None]:
-    """SGP4 and the writers hold the GIL, so a catalogue needs processes."""
-    if count < _WORTH_PROCESSES or cores() == 1:
-        return nullcontext()
-    return ProcessPoolExecutor(
-        cores(), initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)
-    )
+    """Most of an object's time holds the GIL, so a catalogue needs processes."""
+    if count >= _WORTH_PROCESSES and cores() > 1:
+        with suppress(OSError, NotImplementedError):  # Some sandboxes have no semaphores.
+            return ProcessPoolExecutor(cores(), initializer=_start_worker)
+    return nullcontext()
 
 
 def _texts(results: Iterator[_Part | PredictionError]) -> Iterator[str]:

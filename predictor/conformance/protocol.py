@@ -101,9 +101,10 @@ def _word(kind: str, value: "float | bytes") -> str:
 
 
 def encode(verb: str, *values: "float | bytes") -> str:
-    return " ".join(
-        [verb] + [_word(field[1], values[k]) for k, field in enumerate(fields_of(verb))]
-    )
+    fields = fields_of(verb)
+    if len(values) != len(fields):
+        raise ValueError(f"{verb} takes {len(fields)} fields")
+    return " ".join([verb] + [_word(field[1], values[k]) for k, field in enumerate(fields)])
 
 
 def decode(line: str) -> tuple[str, list[float], bytes]:

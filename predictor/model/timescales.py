@@ -123,9 +123,10 @@ def _since_the_last_leap() -> tuple[float, np.datetime64]:
 def format_utc(seconds: ArrayLike) -> list[str]:
     """ISO 8601 UTC to the millisecond, with second 60 in a leap second."""
     times, (leap, utc) = np.ravel(seconds), _since_the_last_leap()
-    if times.size and leap <= times.min() and times.max() <= MAX_TIME:  # Five times as fast.
+    if times.size and leap <= times.min() and times.max() <= MAX_TIME:  # This is much faster.
         millis = (1000 * (times - leap) + 0.5).astype(np.int64)
-        return np.datetime_as_string(utc + millis, timezone="UTC").tolist()
+        texts: list[str] = np.datetime_as_string(utc + millis, timezone="UTC").tolist()
+        return texts
     years, months, days, clocks, _ = erfa.ufunc.d2dtf(b"UTC", 3, *utc_dates(times))
     return [
         f"{year:04}-{month:02}-{day:02}T{h:02}:{m:02}:{s:02}.{ms:03}Z"

@@ -35,8 +35,8 @@ double sample_sgp4(const ecl_sgp4 *model, const sampling_axes *axes, double mome
         ecl_subtract(gain, soon.velocity, now.velocity);
         ecl_add_scaled(rate, rate, -0.5, gain);
         axes_at(axes, times[k], teme);
-        ecl_weigh((const double(*)[3])teme, now.position, 3u, &positions[3u * k]);
-        ecl_weigh((const double(*)[3])teme, rate, 3u, &velocities[3u * k]);
+        ecl_weigh(teme, now.position, 3u, &positions[3u * k]);
+        ecl_weigh(teme, rate, 3u, &velocities[3u * k]);
     }
     return least;
 }

@@ -28,7 +28,7 @@ LATE_SWEEP = MAIN_SWEEP + NODES
 LAST_SWEEP = LATE_SWEEP + 3
 # ecl_propagator.c explains these.
 SETTLED_KEPLER, SETTLED_FULL, MISPLACED = 1.0e-11, 1.0e-8, 1.0e-6
-FAINTEST = 1.0e-22 * 1.0e-22
+FAINTEST = 1.0e-20 * 1.0e-20
 ZERO = [0.0, 0.0, 0.0]
 
 
@@ -66,7 +66,7 @@ class Propagator:
         if stage < LATE_SWEEP:
             self._stage = LATE_SWEEP if stage == MAIN_SWEEP else stage + 1
         elif self._follows_on and change2 > MISPLACED * MISPLACED:
-            self._start_afresh()
+            self._start_unguided()
         elif change2 <= settled * settled or stage == LAST_SWEEP:
             return self._close_step()
         else:
@@ -87,7 +87,7 @@ class Propagator:
     def _node_time(self, node: int) -> float:
         return self._state.time + NODE_OFFSET[node] * self._half
 
-    def _start_afresh(self) -> None:
+    def _start_unguided(self) -> None:
         """Without the help of the last step."""
         self._acceleration[NODES:] = [ZERO] * NODES
         self._held = [ZERO] * NODES
@@ -110,7 +110,7 @@ class Propagator:
         self._acceleration[:NODES] = self._acceleration[NODES:]
         self._follows_on, self._stage = True, MAIN_SWEEP
         if not (is_plain and self._was_plain):
-            self._start_afresh()
+            self._start_unguided()
         self._was_plain = is_plain
         duration = self._end - self._state.time
         self._half = 0.5 * duration
@@ -173,7 +173,7 @@ class Propagator:
         except Halt:
             if not self._follows_on:
                 raise
-            self._start_afresh()  # The node may only have been misplaced.
+            self._start_unguided()  # The node may only have been misplaced.
 
     def _close_step(self) -> Arc:
         """The accelerations give the arc's terms from z^2 up, and the state at z = -1 the rest."""

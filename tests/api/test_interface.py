@@ -53,7 +53,7 @@ def test_results_and_errors_can_be_pickled():
 def test_progress_rises():
     seen = []
     predictor.predict(EXAMPLE, hours=5, engine="python", progress=seen.append)
-    predictor.predict(EXAMPLE, hours=9000, progress=(more := []).append, forces="kepler")
+    predictor.predict(EXAMPLE, hours=30000, progress=(more := []).append, forces="kepler")
     assert len(more) > 2
     assert more == sorted(more)
     assert all(0 <= fraction <= 1 for fraction in seen + more)

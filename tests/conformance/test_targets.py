@@ -51,7 +51,8 @@ def test_the_budget_is_kept(target):
     assert all(figure["limit"] / 10 < figure["value"] <= figure["limit"] for figure in limited)
     value = {figure["name"]: figure["value"] for figure in figures}
     for day in ("day", "day_two_body"):
-        assert 1 < value[f"{day}_real_instructions"] / value[f"{day}_instructions"] <= 1.3
+        more = value[f"{day}_real_instructions"] - value[f"{day}_instructions"]
+        assert 0 < more <= 0.3 * value["day_instructions"]
 
 
 def built_for_the_m4(source):

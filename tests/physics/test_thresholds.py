@@ -62,7 +62,7 @@ def test_a_threshold_that_is_crossed_along_the_axis_fits_its_slices():
 
 
 def test_light_that_stays_at_the_threshold_ends_the_schedule_with_advice():
-    times = TIME + np.arange(200) * 600.0
+    times = TIME + np.arange(500) * 600.0
     sun = np.array([spice.relative("sun", "earth", time) for time in times])
     share = 1.6e6 / np.linalg.norm(sun[0, :3])
     spiral = 300 * np.exp(1j * (times - TIME) / 2000)[:, None] * np.array([0, 0, 1])

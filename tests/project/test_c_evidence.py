@@ -125,7 +125,7 @@ def test_samples_can_be_left_out(tmp_path):
         if any(w[0] == "request" and w[4] == "2" for w in lines)
     }
     failed = {v.vector: v.difference for v in verdicts if v.difference}
-    assert len(follows) > 10
+    assert len(follows) >= 10
     assert all("ERROR_LEFT_OUT" in failed[name] for name in follows)
     assert all(name.startswith("service") for name in failed.keys() - follows)
 

@@ -45,7 +45,11 @@ class LayerScript:
         return self.say("table", 2, "".join(lines).encode()).say("tle")
 
     def fix(self, verb, truth, time, shift_km=0.0):
-        (time, position, velocity), *errors, _ = truth.fix(time, self.random)
+        fix = truth.fix(time, self.random)
+        (time, position, velocity), errors = (
+            fix.state,
+            (fix.position_error_km, fix.velocity_error_km_s),
+        )
         return self.say(
             verb, time, *np.round(position + shift_km, 4), *np.round(velocity, 6), *errors, 0
         )
