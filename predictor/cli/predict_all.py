@@ -1,6 +1,7 @@
 """`eclipse-predictor predict --all`."""
 
 import argparse
+import gc
 import os
 import signal
 from collections.abc import Callable, Iterator
@@ -37,6 +38,7 @@ def _end_with_the_parent() -> None:
 
 def _start_worker() -> None:
     """An interrupt is for the parent to handle, and a parent that is killed leaves no worker."""
+    gc.freeze()  # The collector need not walk the parent's catalogue.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     Thread(target=_end_with_the_parent, daemon=True).start()
 

@@ -27,7 +27,10 @@ def decay_rate(positions: Floats, velocities: Floats, weights: Floats | None = N
     winds = velocities - positions @ _SPIN
     powers = 500 * densities * elements.lengths(winds) * (winds * velocities).sum(-1)
     binding = GM[EARTH] / distances - elements.lengths(velocities) ** 2 / 2
-    return np.asarray(np.average(1.5 * powers / binding * (heights < TOP), -1, weights))
+    rates = 1.5 * powers / binding * (heights < TOP)
+    return np.asarray(
+        rates.mean(-1) if weights is None else (rates * weights).sum(-1) / weights.sum(-1)
+    )
 
 
 def decay_rates_of(positions: Floats, velocities: Floats) -> Floats:

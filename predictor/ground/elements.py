@@ -31,14 +31,20 @@ def shapes_of(gm: float, positions: Floats, velocities: Floats) -> tuple[Floats,
 
 def plane_of(gm: float, positions: Floats, velocities: Floats) -> tuple[Floats, Floats]:
     """`orbit_axes` of rows of states. The periapsis of a circle is put at its state."""
-    normals = np.cross(positions, velocities)
     outward = _unit(positions)
-    toward = _unit(np.cross(velocities, normals) / gm - (1 - 1e-9) * outward)
-    return toward, np.cross(_unit(normals), toward)
+    across = _dot(velocities, velocities) * positions - _dot(positions, velocities) * velocities
+    toward = _unit(across / gm - (1 - 1e-9) * outward)
+    return toward, _unit(
+        _dot(positions, toward) * velocities - _dot(velocities, toward) * positions
+    )
+
+
+def _dot(a: Floats, b: Floats) -> Floats:
+    return np.asarray(np.einsum("...j,...j->...", a, b)[..., None])
 
 
 def _unit(vectors: Floats) -> Floats:
-    return np.asarray(vectors / np.linalg.norm(vectors, axis=-1, keepdims=True))
+    return np.asarray(vectors / np.sqrt(_dot(vectors, vectors)))
 
 
 def orbit_axes(

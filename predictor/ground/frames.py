@@ -40,10 +40,10 @@ def _teme(epoch: float, days: Floats) -> Floats:
     return np.asarray(erfa.rz(erfa.ee06a(epoch, days), erfa.pnm06a(epoch, days)))
 
 
-def teme_grid(start: float, stop: float) -> tuple[float, float, Floats]:
+def teme_grid(start: float, seconds: float) -> tuple[float, float, Floats]:
     """The first time, the spacing and the matrices from ICRF that reach a little past a span."""
     spacing = _GRID_DAYS * DAY
-    first, last = (start - 1) // spacing, (stop + 1) // spacing
+    first, last = (start - 1) // spacing, (start + seconds + 1) // spacing
     return first * spacing, spacing, _on_the_grid(_teme, first, last)
 
 

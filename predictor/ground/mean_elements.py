@@ -20,7 +20,7 @@ from predictor.model.timescales import DAY, Floats, Time
 TRUSTED_DAYS = 14
 MOST_YEARS = 5
 # Radians between samples, at the perigee. Interpolation is then within a metre of SGP4.
-_SWEEP_OF_A_CIRCLE, _SWEEP_OF_A_PARABOLA = 0.4, 0.2
+_SWEEP, _MORE_FOR_A_CIRCLE, _NEARLY_ROUND = 0.2, 0.2, 0.03
 
 
 def _decayed(elements: ElementSet, age: float) -> str:
@@ -32,7 +32,7 @@ def _decayed(elements: ElementSet, age: float) -> str:
 def _segment(elements: ElementSet, start: float, stop: float, warnings: list[str]) -> Segment:
     e = elements.eccentricity
     perigee_rate = elements.mean_motion * 2 * math.pi / DAY * math.sqrt((1 + e) / (1 - e) ** 3)
-    sweep = _SWEEP_OF_A_CIRCLE + (_SWEEP_OF_A_PARABOLA - _SWEEP_OF_A_CIRCLE) * math.sqrt(e)
+    sweep = _SWEEP + _MORE_FOR_A_CIRCLE / (1 + e / _NEARLY_ROUND)
     step = min(max(round(sweep / perigee_rate), 30), 1800)
     first, last = ((time - elements.epoch) // step for time in (start, stop))
     ages = np.arange(first - 1, last + 3) * step

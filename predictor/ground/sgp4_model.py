@@ -98,9 +98,12 @@ def _by_the_core(elements: ElementSet, ages: Floats) -> tuple[Floats, Floats] | 
     model = Sgp4(Elements(0.0, *elements[1:]))
     if model.status or axis * (1 - elements.eccentricity) < _SAFE:
         return None
-    start, spacing, matrices = frames.teme_grid(elements.epoch + ages[0], elements.epoch + ages[-1])
+    first, step, count = float(ages[0]), float(ages[1] - ages[0]), len(ages)
+    start, spacing, matrices = frames.teme_grid(
+        elements.epoch + first - 4 * step, (count + 8) * step
+    )
     axes = start - elements.epoch, spacing, matrices
-    least, positions, velocities = model.sample(axes, _NUDGE_S, ages)
+    least, positions, velocities = model.sample(axes, first, step, count)
     return (positions, velocities) if least >= _LOWEST else None
 
 
@@ -120,7 +123,7 @@ def _first_loss(model: Any, age: float) -> float | None:
 
 
 def while_aloft(elements: ElementSet, ages: Floats) -> tuple[Floats, Floats, float | None]:
-    """Positions and velocities at rising `ages` until the orbit decays, and when it does."""
+    """Positions and velocities at evenly spaced `ages` until the orbit decays, and when it does."""
     if found := _by_the_core(elements, ages):
         return *found, None
     model = model_of(elements)

@@ -111,13 +111,17 @@ class Sgp4:
         state = ffi.new("ecl_state *")
         return lib.ecl_sgp4_state(self.handle, time, state), _state(state)
 
-    def sample(self, axes: Axes, moment: float, times: Floats) -> tuple[float, Floats, Floats]:
-        """The least distance, the positions and the velocities of `sample_sgp4`."""
-        start, spacing, matrices = axes
-        if not 0 <= times[0] - start <= times[-1] - start < spacing * (len(matrices) - 1):
+    def sample(
+        self, axes: Axes, first: float, step: float, count: int
+    ) -> tuple[float, Floats, Floats]:
+        """The least distance, the positions and their rates. That reads four more at each end."""
+        (start, spacing, matrices), first, count = axes, first - 4 * step, count + 8
+        if not 0 <= first - start <= first + step * count - start < spacing * (len(matrices) - 1):
             raise ValueError("the axes do not span the times")
-        positions, velocities = np.empty((2, len(times), 3))
-        kept, *arrays = map(_doubles, (matrices, times, positions, velocities))
-        given = ffi.new("sampling_axes *", (start, spacing, kept))
-        least = lib.sample_sgp4(self.handle, given, moment, arrays[0], len(times), *arrays[1:])
-        return least, positions, velocities
+        rows, kept = np.zeros((3, count, 3)), _doubles(matrices)
+        given, filled = ffi.new("sampling_axes *", (start, spacing, kept)), _doubles(rows)
+        positions, velocities, better = filled, filled + 3 * count, filled + 6 * count
+        least = lib.sample_sgp4(self.handle, given, first, step, count, positions, velocities)
+        lib.find_rates(positions, velocities, step, count, better)
+        lib.find_rates(positions, better, step, count, velocities)
+        return least, rows[0, 4:-4], rows[1, 4:-4]

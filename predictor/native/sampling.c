@@ -13,30 +13,37 @@ static void axes_at(const sampling_axes *axes, double time, double out[3][3])
     }
 }
 
-double sample_sgp4(const ecl_sgp4 *model, const sampling_axes *axes, double moment,
-                   const double *times, size_t count, double *positions, double *velocities)
+double sample_sgp4(const ecl_sgp4 *model, const sampling_axes *axes, double first, double step,
+                   size_t count, double *positions, double *velocities)
 {
     double least = DBL_MAX;
 
     for (size_t k = 0u; k < count; k++) {
-        ecl_state now;
-        ecl_state soon;
-        double rate[3];
-        double gain[3];
+        ecl_state state;
         double teme[3][3];
 
-        if ((ecl_sgp4_state(model, times[k], &now) != ECL_OK) ||
-            (ecl_sgp4_state(model, times[k] + moment, &soon) != ECL_OK)) {
+        if (ecl_sgp4_state(model, first + ((double)k * step), &state) != ECL_OK) {
             return 0.0;
         }
-        least = ecl_min(least, ecl_norm(now.position));
-        ecl_subtract(rate, soon.position, now.position);
-        ecl_scale(rate, 1.0 / moment, rate);
-        ecl_subtract(gain, soon.velocity, now.velocity);
-        ecl_add_scaled(rate, rate, -0.5, gain);
-        axes_at(axes, times[k], teme);
-        ecl_weigh(teme, now.position, 3u, &positions[3u * k]);
-        ecl_weigh(teme, rate, 3u, &velocities[3u * k]);
+        least = ecl_min(least, ecl_norm(state.position));
+        axes_at(axes, state.time, teme);
+        ecl_weigh(teme, state.position, 3u, &positions[3u * k]);
+        ecl_weigh(teme, state.velocity, 3u, &velocities[3u * k]);
     }
     return least;
+}
+
+void find_rates(const double *positions, const double *velocities, double step, size_t count,
+                double *rates)
+{
+    for (size_t k = 6u; (k + 6u) < (3u * count); k++) {
+        const double *r = &positions[k];
+        const double *v = &velocities[k];
+        /* For a true rate these two means are equal. */
+        const double by_positions = ((160.0 * (r[3] - r[-3])) + (25.0 * (r[6] - r[-6]))) / step;
+        const double by_velocities =
+            (216.0 * v[0]) + (96.0 * (v[3] + v[-3])) + (6.0 * (v[6] + v[-6]));
+
+        rates[k] = v[0] + ((by_positions - by_velocities) / 420.0);
+    }
 }

@@ -12,12 +12,18 @@ typedef struct {
 } sampling_axes;
 
 /*
- * Fills a row of three numbers for each time, which is counted from the model's epoch, and which
- * `axes` must span. A velocity is the position's rate over the next `moment` seconds, less half of
- * what SGP4's own velocity gains in them. Returns the least distance from the Earth's centre, or 0
- * if the model gives no state at one of the times.
+ * Fills a row of three numbers for each of `count` times, `step` apart from `first`. They count
+ * from the model's epoch, and `axes` must span them. Returns the least distance from the Earth's
+ * centre, or 0 if the model gives no state at one of them.
  */
-double sample_sgp4(const ecl_sgp4 *model, const sampling_axes *axes, double moment,
-                   const double *times, size_t count, double *positions, double *velocities);
+double sample_sgp4(const ecl_sgp4 *model, const sampling_axes *axes, double first, double step,
+                   size_t count, double *positions, double *velocities);
+
+/*
+ * SGP4's velocity is not quite the rate of its position. This takes most of the error out of all
+ * but the first two rows and the last two, by the compact difference of order 8.
+ */
+void find_rates(const double *positions, const double *velocities, double step, size_t count,
+                double *rates);
 
 #endif

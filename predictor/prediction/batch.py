@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 
 from predictor.ground.ephemeris import RECORD_S, ephemeris_table
 from predictor.model.errors import PredictionError
@@ -28,7 +27,7 @@ def share_tables(jobs: Sequence[Job]) -> None:
                 )
             except PredictionError:
                 continue  # Each job then fits its own, so only those at fault fail.
-            settings = replace(settings, ephemeris=table)
+            settings = settings.with_ephemeris(table)
             for job in group:
                 job.settings = settings
 

@@ -1,7 +1,6 @@
 """One spacecraft over one span: from its source to its schedule."""
 
 from collections.abc import Iterator
-from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
@@ -50,8 +49,8 @@ class Job:
 
     def runs(self) -> list[Run]:
         if self.settings.ephemeris is None:
-            self.settings = copy(self.settings)  # Other jobs may share them.
-            self.settings.ephemeris = ephemeris_table(self.first_time, self.stop, self.settings.spk)
+            table = ephemeris_table(self.first_time, self.stop, self.settings.spk)
+            self.settings = self.settings.with_ephemeris(table)
         source, settings = self.source, self.settings
         if isinstance(source, Trajectory):
             if not settings.propagate:

@@ -66,7 +66,7 @@ def checkpoints(run: Run, settings: Settings, source: MeanElements | None) -> Fl
 
 
 def _allowed_km(states: Records) -> Floats:
-    distances = np.linalg.norm(states["position"], axis=1)
+    distances = elements.lengths(states["position"])
     return np.asarray(np.minimum(_MOST_OF_THE_DISTANCE * distances, _MOST_KM))
 
 
@@ -79,8 +79,8 @@ def _drag(state: State, flown: Records) -> Iterator[str]:
     end = flown["time"][-1]
     left = end - np.array([state.epoch, *rows["time"], end])
     seconds = _drag_in_doubt(state) * float(np.dot(rates, -np.diff(left**2) / 2))
-    km = seconds * np.linalg.norm(flown["velocity"], axis=1)
-    if np.median(km / _allowed_km(flown)) > 1:
+    km = seconds * elements.lengths(flown["velocity"])
+    if 2 * np.count_nonzero(km > _allowed_km(flown)) > len(km):
         cause = f"drag is left out, for want of mass and area: a usual {_USUAL_DRAG_M2_KG} m2/kg"
         if state.drag_m2_kg:
             cause = f"drag is uncertain, as the air's density is: an error of {_DOUBT_OF_DRAG:.0%}"
@@ -114,7 +114,7 @@ def _twin(state: State, flown: Records, settings: Settings) -> tuple[Outcome, st
     twin, causes = copy(state), "radiation pressure"
     weaker = (1 - _DOUBT_OF_RADIATION) * state.radiation_m2_kg
     twin.radiation_m2_kg = weaker or _USUAL_RADIATION_M2_KG
-    is_low = np.linalg.norm(flown["position"], axis=1).min() < 2 * MOON_RADIUS
+    is_low = elements.lengths(flown["position"]).min() < 2 * MOON_RADIUS
     degree = settings.degree
     if state.centre == "moon" and is_low and settings.gravity is None:
         causes = f"the Moon's field past degree {degree} and {causes}"
@@ -146,7 +146,7 @@ def _sensitivity(state: State, flown: Records, settings: Settings) -> Iterator[s
 
 def _from_sgp4(source: MeanElements, flown: Records) -> Iterator[str]:
     apart = np.linalg.norm(states_at(source, flown["time"])[:, :3] - flown["position"], axis=1)
-    seconds = np.nan_to_num(apart / np.linalg.norm(flown["velocity"], axis=1))
+    seconds = np.nan_to_num(apart / elements.lengths(flown["velocity"]))
     if seconds.max() > _MOST_FROM_SGP4_S:
         yield (
             f"the flight parts from SGP4 by about {_rounded(seconds.max())} s: one of its states "
@@ -164,7 +164,7 @@ def warnings_for(
     texts = [*_other_field(state, flown, settings), *(_from_sgp4(source, flown) if source else ())]
     if state.centre == "earth":
         texts += _drag(state, flown)
-    is_near = _is_steady(state) and np.linalg.norm(flown["position"], axis=1).max() < _STEADY_KM
+    is_near = _is_steady(state) and elements.lengths(flown["position"]).max() < _STEADY_KM
     if flown["time"][-1] - state.epoch > DAY + 1 and not is_near:
         texts += _sensitivity(state, flown, settings)
     return texts

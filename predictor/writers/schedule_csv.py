@@ -1,7 +1,5 @@
 """A schedule as CSV: a row for each phase, with the figures of its eclipse."""
 
-import csv
-import io
 from collections.abc import Iterable
 
 from predictor.model.schedule import Schedule, edges_as_utc, numbered_phase_array
@@ -29,18 +27,20 @@ def heading(names: Iterable[str], has_margins: bool = False) -> str:
 
 def rows(schedule: Schedule) -> str:
     """The name is the only cell that can need quotes."""
-    cell = io.StringIO()
-    csv.writer(cell, lineterminator="").writerow([_as_text(schedule.name), ""])
-    name = cell.getvalue()
-    figures = schedule.eclipse_array[["duration_s", "min_illumination", "dark_equivalent_s"]]
-    wholes = [f"{length:.3f},{least:.6f},{dark:.3f}" for length, least, dark in figures.tolist()]
+    name = _as_text(schedule.name)
+    if "," in name or '"' in name:
+        name = '"' + name.replace('"', '""') + '"'
+    wholes = [
+        f"{length:.3f},{least:.6f},{dark:.3f}"
+        for _, _, length, least, dark, _, _ in schedule.eclipse_array.tolist()
+    ]
     for index, (start_s, end_s) in enumerate(schedule.margins_s or ()):
         wholes[index] += f",{start_s:.3f},{end_s:.3f}"
     phases, indices = numbered_phase_array(schedule)
     starts, ends = edges_as_utc(phases["start"].tolist(), phases["end"].tolist())
     return "".join(
         [
-            f"{name}{index + 1},{body},{kind},{start},{end},{length:.3f},{_FLAGS[cut_start]},"
+            f"{name},{index + 1},{body},{kind},{start},{end},{length:.3f},{_FLAGS[cut_start]},"
             f"{_FLAGS[cut_end]},{wholes[index]}\n"
             for (body, kind, _, _, length, cut_start, cut_end), index, start, end in zip(
                 phases.tolist(), indices, starts, ends, strict=True

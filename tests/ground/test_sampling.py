@@ -21,6 +21,7 @@ def elements(motion, eccentricity, inclination, bstar=1e-4):
         (elements(15.5, 0.0003, 51.6), True),
         (elements(15.9, 0.001, 97.0, 1e-3), True),
         (elements(14.0, 0.05, 0.0), True),
+        (elements(12.3, 0.16, 111.0), True),
         (elements(7.0, 0.4, 63.0), True),
         (elements(15.5, 0.0003, 51.6)._replace(node=-40.0), False),
         (elements(2.2, 0.72, 27.0), False),
