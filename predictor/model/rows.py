@@ -52,8 +52,8 @@ DTYPES = {
 }
 
 
-def array_of(row_type: type[Row], records: Records) -> Any:
-    """What a schedule takes in place of rows. The core's records have numbers for words."""
+def _array_of(row_type: type[Row], records: Records) -> Records:
+    """From the core's records, which have numbers for the words, and no duration."""
     array = np.zeros(len(records), DTYPES[row_type])
     for name in records.dtype.names or ():
         array[name] = _WORDS[name][records[name]] if name in _WORDS else records[name]
@@ -73,7 +73,7 @@ def _rows_of(row_type: type[Row], array: Records) -> tuple[Row, ...]:
 
 
 class _Field(Generic[Row]):
-    """A field of a dataclass that takes rows or their array, and makes the other on first use."""
+    """A field that takes rows or the core's records, and makes the rest on first use."""
 
     def __init__(self, row_type: type[Row]) -> None:
         self._row_type: type[Row] = row_type
@@ -89,7 +89,7 @@ class _Field(Generic[Row]):
             raise AttributeError(self._name)  # So the field has no default.
         held = vars(holder)
         if self._name not in held:
-            held[self._name] = _rows_of(self._row_type, held[self._array_name])
+            held[self._name] = _rows_of(self._row_type, self.array(holder))
         rows: tuple[Row, ...] = held[self._name]
         return rows
 
@@ -97,6 +97,8 @@ class _Field(Generic[Row]):
         held = vars(holder)
         if self._array_name not in held:
             held[self._array_name] = np.array(list(held[self._name]), DTYPES[self._row_type])
+        if held[self._array_name].dtype != DTYPES[self._row_type]:
+            held[self._array_name] = _array_of(self._row_type, held[self._array_name])
         array: Records = held[self._array_name]
         array.flags.writeable = False
         return array

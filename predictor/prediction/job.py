@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -10,7 +11,6 @@ from predictor.ground.mean_elements import MeanElements, Source, state_to_fly
 from predictor.model.errors import PredictionError, Status
 from predictor.model.names import BODIES
 from predictor.model.options import Progress, Settings
-from predictor.model.rows import Eclipse, Event, array_of
 from predictor.model.schedule import Schedule
 from predictor.model.sources import State, Trajectory
 from predictor.model.timescales import Floats, Time, TimeLike, leap_second_warnings
@@ -30,7 +30,8 @@ def _rank(status: Status) -> tuple[bool, int]:
     return status.ends_early, status
 
 
-def _joined(parts: list[Records]) -> Records:
+def _joined(parts: list[Records]) -> Any:
+    """A schedule takes the core's records in place of rows."""
     return parts[0] if len(parts) == 1 else np.concatenate(parts)  # That is slow for records.
 
 
@@ -150,8 +151,8 @@ class Job:
             reached,
             status,
             step_s,
-            array_of(Event, _joined(events)),
-            array_of(Eclipse, _joined(eclipses)),
+            _joined(events),
+            _joined(eclipses),
             tuple(gaps),
             tuple(warnings),
             self.settings.threshold,

@@ -29,6 +29,7 @@ parser.add_argument("--only", nargs="+", choices=SECTIONS, default=SECTIONS)
 parser.add_argument("--days", type=int, default=30, help="scales every workload (default: 30)")
 arguments = parser.parse_args()
 warnings.filterwarnings("ignore", "the span is outside the table of leap seconds")
+warnings.filterwarnings("ignore", "drag is left out|the flight outruns")
 side_by_side.tools()
 
 targets = []

@@ -15,8 +15,10 @@ from support.tools import ROOT
 
 _RELEASE = "f75e762"
 # It evaluates each line that it is sent for a moment, and answers with the shortest time.
+# Both timers keep to one core, since the cores of a shared machine differ.
 _TIMER = """
-import sys, time, warnings
+import os, sys, time, warnings
+os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
 import predictor
 warnings.simplefilter("ignore")
 state = predictor.State(*eval(sys.argv[1]))
