@@ -6,7 +6,7 @@ import tomllib
 
 import pytest
 
-from predictor.conformance.toolchains import layer_sources
+from predictor.conformance.toolchains import HOSTS, layer_sources
 from support.tools import ROOT, lacking, need, program_output, run
 
 CORE = ROOT / "c_core"
@@ -67,3 +67,10 @@ def test_each_layer_links_without_those_after_it(tmp_path):
         flags = ["-shared", "-fPIC", "-Wl,--no-undefined", f"-I{CORE / 'include'}"]
         run("cc", *flags, *sources, "-lm", "-o", tmp_path / layer)
         assert (tmp_path / layer).exists()
+
+
+def test_the_bindings_own_c_builds_without_a_warning():
+    """An install must not fail on a newer compiler's warning, so they are made errors here."""
+    need("gcc")
+    line = [*HOSTS["gcc -O2"].compile_line(), "-Werror", f"-I{CORE}/src", f"-I{CORE}/service"]
+    assert not run(*line, "-fsyntax-only", *ROOT.glob("predictor/native/*.c"))
