@@ -3,34 +3,25 @@
 import argparse
 import io
 import os
-import re
 import sys
 import warnings
 from collections.abc import Sequence
-from importlib import import_module
-from typing import Any, NoReturn
+from typing import NoReturn
 
 from predictor import PredictionError, PredictionWarning
 from predictor.cli.console import say
+from predictor.cli.subcommands import Parser, Subcommands, from_entry_points
 
 _BAD_INPUT, _INTERRUPTED, _PIPE_CLOSED = 2, 130, 141
 _OWN_COMMANDS = {
     "predict": "list the eclipses of an orbit",
     "compare": "set two schedules side by side",
     "table": "write an uplink table",
+    "export": "write the library for another tool to take in",
     "study": "answer a question of mission design",
     "conformance": "run the conformance vectors on an implementation",
     "budget": "measure the core's memory and instructions on Cortex-M",
 }
-
-
-class _Parser(argparse.ArgumentParser):
-    def __init__(self, **options: Any) -> None:
-        super().__init__(**options)
-        self._negative_number_matcher = re.compile(r"-\.?\d")  # argparse takes -1e3 for an option.
-
-    def error(self, message: str) -> NoReturn:
-        raise PredictionError(f"{message} (see {self.prog} --help)")
 
 
 class _Version(argparse.Action):
@@ -41,31 +32,25 @@ class _Version(argparse.Action):
         parser.exit()
 
 
-def _commands(chosen: Sequence[str]) -> dict[str, tuple[str, str]]:
-    """Each one's summary and module. The simulator adds its own, by an entry point."""
+def _commands(chosen: Sequence[str]) -> Subcommands:
+    """The simulator adds its own, by an entry point."""
     commands = {name: (text, f"predictor.cli.{name}") for name, text in _OWN_COMMANDS.items()}
     if not (chosen and commands.keys() >= set(chosen)):
-        from importlib.metadata import distributions  # Slow to import.
-
-        for installed in distributions(name="eclipse-predictor"):
-            for entry in installed.entry_points.select(group="eclipse_predictor.commands"):
-                commands[entry.name] = entry.load()
+        commands |= from_entry_points("eclipse_predictor.commands")
     return commands
 
 
-def _parser(chosen: Sequence[str]) -> _Parser:
-    parser = _Parser(
+def _parser(chosen: Sequence[str]) -> Parser:
+    parser = Parser(
         prog="eclipse-predictor",
         description="Predicts the shadows of the Earth and the Moon on a spacecraft.",
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for name, (summary, module_name) in _commands(chosen).items():
-        command = commands.add_parser(name, help=summary)
-        if name in chosen:  # Importing no other keeps start-up short.
-            module = import_module(module_name)
-            module.configure(command)
-            command.set_defaults(run=module.run)
+    for name, (summary, module) in _commands(chosen).items():
+        command = commands.add_parser(name, help=summary, module=module)
+        if name in chosen:
+            command.load()
     return parser
 
 

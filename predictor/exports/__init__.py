@@ -1,0 +1,1 @@
+"""The library in the forms that other tools take in. Private."""
