@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from firmware_sim.bus.truth import Truth
-from firmware_sim.link.packets import MODES, TRUST_LEVELS
+from firmware_sim.link.dictionary.labels import MODES, TRUST_LEVELS
 from firmware_sim.log import OFF, Log
 from firmware_sim.scenario import Scenario
 from firmware_sim.scoring import Edge, Score

@@ -8,7 +8,7 @@ from typing import Any
 
 from firmware_sim import campaign, comparison, recording, scenario_file, scoring
 from firmware_sim.bus.truth import Truth, truth_of
-from firmware_sim.link.packets import POLICIES
+from firmware_sim.link.dictionary.labels import POLICIES
 from firmware_sim.link.session import opened
 from firmware_sim.scenario import MOST_DAYS, Scenario
 from firmware_sim.simulation import Simulation

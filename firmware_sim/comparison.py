@@ -5,7 +5,7 @@ from typing import Any
 
 from firmware_sim import scoring
 from firmware_sim.bus.truth import Truth
-from firmware_sim.link.packets import POLICIES
+from firmware_sim.link.dictionary.labels import POLICIES
 from firmware_sim.link.session import Session
 from firmware_sim.scenario import Scenario
 from firmware_sim.simulation import Simulation

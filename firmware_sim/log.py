@@ -1,7 +1,6 @@
 """What a run leaves behind: its telemetry, read, and the bus's own measurements."""
 
 import hashlib
-import struct
 from array import array
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -9,11 +8,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from firmware_sim.link.packets import Event, Report
+from firmware_sim.link.dictionary import reports
+from firmware_sim.link.dictionary.labels import Event
+from firmware_sim.link.packets import Report
 
 COMMAND_FAILED = "COMMAND_FAILED"
 OFF = -1  # in place of a mode: a brownout, or the computer is starting
-_EVENTS = {event.value: event.name for event in Event}
 
 
 class Notice(NamedTuple):
@@ -55,17 +55,18 @@ class Log:
     damaged_reports: int = 0
 
     def hear(self, report: Report, second: int) -> None:
-        data, event = report.data, report.event
-        if event == Event.ECLIPSE_AHEAD and len(data) == 34:
-            self.announcements.append(Announcement(second, *struct.unpack(">2x4d", data)))
-        elif event in _EVENTS and len(data) == 12:
-            self.notices.append(Notice(second, _EVENTS[event], *struct.unpack(">2xhd", data)))
-        elif report[:2] in ((1, 2), (1, 8)) and len(data) == 5:
-            self.notices.append(Notice(second, COMMAND_FAILED, struct.unpack(">4xb", data)[0], 0.0))
-        elif report[:2] == (131, 4):
-            self.schedules.append((second, data))
-        elif report[:2] == (3, 25) and len(data) == 39:
-            self.housekeeping.append(Housekeeping(second, *struct.unpack(">2xbd20x4s4x", data)))
+        if told := report.event_fields:
+            if report.event == Event.ECLIPSE_AHEAD:
+                self.announcements.append(Announcement(second, *told))
+            else:
+                self.notices.append(Notice(second, Event(report.event).name, *told))
+        elif refusal := report.read(reports.NOT_ACCEPTED) or report.read(reports.FAILED):
+            self.notices.append(Notice(second, COMMAND_FAILED, refusal["failure"], 0.0))
+        elif report.read(reports.SCHEDULE):
+            self.schedules.append((second, report.data))
+        elif state := report.read(reports.HOUSEKEEPING):
+            kept = (state[name] for name in ("schedule_status", "time", "ephemeris_crc"))
+            self.housekeeping.append(Housekeeping(second, *kept))
 
     def trust(self) -> NDArray[np.int8]:
         """Its level in each second. A computer that is off or has just started has none."""

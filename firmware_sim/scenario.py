@@ -3,6 +3,7 @@
 from dataclasses import MISSING, dataclass, field
 from typing import Any
 
+from firmware_sim.link.dictionary import labels
 from predictor import Time
 
 VERSION = 1
@@ -40,7 +41,7 @@ FAULTS: dict[str, tuple[str | None, bool]] = {
 SIZES = {"storm": (0.0, 400.0), "late-packets": (1.0, 1e6)}
 BURNS = ("burn", "planned-burn")
 MOST_PLANNED_BURNS = 8
-REGIONS = ("predictor", "schedule", "ephemeris", "gravity", "application", "service", "storage")
+REGIONS = (*labels.REGIONS, *labels.BENCH_REGIONS)
 
 
 def _key(

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from firmware_sim.bus.truth import Truth
-from firmware_sim.link.packets import FULL_TRUST, Event
+from firmware_sim.link.dictionary.labels import FULL_TRUST, Event
 from firmware_sim.log import COMMAND_FAILED, Announcement, Log
 from firmware_sim.scenario import Fault, Scenario
 

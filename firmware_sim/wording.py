@@ -1,6 +1,6 @@
 """Events in plain words."""
 
-from firmware_sim.link.packets import MODES, TRUST_LEVELS, Event
+from firmware_sim.link.dictionary.labels import MODES, TRUST_LEVELS, Event
 from firmware_sim.log import COMMAND_FAILED, Notice
 from predictor import Status, Time
 

@@ -5,7 +5,8 @@ import math
 import predictor
 from firmware_sim.bus.bodies import tt_minus_utc
 from firmware_sim.link import packets
-from firmware_sim.link.packets import POLICIES, Command
+from firmware_sim.link.dictionary.labels import PARAMETERS, POLICIES
+from firmware_sim.link.packets import Command
 from firmware_sim.scenario import Scenario
 from predictor.toolkit import DAY, RECORD_S, fit_records, open_kernel
 
@@ -17,44 +18,44 @@ def _leap_seconds(time: float) -> int:
     return round(tt_minus_utc(time) - 32.184)
 
 
-def _parameters(scenario: Scenario, centre: str, policy: str) -> dict[int, float]:
-    """By their numbers in docs/packets.md."""
+def _parameters(scenario: Scenario, centre: str, policy: str) -> dict[str, float]:
     flight, power, start = scenario.flight, scenario.power, float(scenario.start)
     surplus = max(power.array - power.essential - power.payload, 0)
-    # The count of leap seconds must be right at one end of the window, so 25 goes before 24.
+    # The count of leap seconds must be right at one end of the window, so it goes between them.
     leap_seconds, earliest = _leap_seconds(start), max(start - _YEAR, 0)
     return {
-        0: POLICIES.index(policy),
-        1: centre == "moon",
-        2: flight.horizon,
-        3: flight.slices_per_cycle,
-        4: flight.warning_lead,
-        7: flight.model_error,
-        8: flight.clock_drift,
-        10: power.battery,
-        11: min(surplus, power.most_charging) * power.charging_efficiency,
-        12: power.essential,
-        13: power.payload,
-        14: flight.eclipse_heating,
-        15: flight.reserve,
-        16: flight.usual_charge,
-        17: flight.shed_below,
-        18: flight.prepare_lead,
-        19: flight.least_temperature,
-        20: flight.preheat_temperature,
-        21: scenario.thermal.heater,
-        22: scenario.orbit.drag,
-        23: earliest if _leap_seconds(earliest) == leap_seconds else max(start - 1, 0),
-        25: leap_seconds,
-        24: min(start + 10 * _YEAR, _LAST_CLOCK),
-        26: flight.shadow_error,
-        27: flight.widest_margin,
-        28: power.most_charging >= power.array - power.essential,
+        "policy": POLICIES.index(policy),
+        "centre": centre == "moon",
+        "horizon_s": flight.horizon,
+        "slices_per_cycle": flight.slices_per_cycle,
+        "warning_lead_s": flight.warning_lead,
+        "model_error_km_s2": flight.model_error,
+        "clock_drift": flight.clock_drift,
+        "capacity_wh": power.battery,
+        "charging_w": min(surplus, power.most_charging) * power.charging_efficiency,
+        "essential_w": power.essential,
+        "payload_w": power.payload,
+        "eclipse_heating_w": flight.eclipse_heating,
+        "reserve": flight.reserve,
+        "usual_charge": flight.usual_charge,
+        "shed_below": flight.shed_below,
+        "prepare_lead_s": flight.prepare_lead,
+        "least_temperature_k": flight.least_temperature,
+        "preheat_temperature_k": flight.preheat_temperature,
+        "heater_w": scenario.thermal.heater,
+        "drag_m2_kg": scenario.orbit.drag,
+        "earliest_time": earliest if _leap_seconds(earliest) == leap_seconds else max(start - 1, 0),
+        "leap_seconds": leap_seconds,
+        "latest_time": min(start + 10 * _YEAR, _LAST_CLOCK),
+        "shadow_error_km": flight.shadow_error,
+        "widest_margin_s": flight.widest_margin,
+        "sheds_to_charge": power.most_charging >= power.array - power.essential,
     }
 
 
 def settings(scenario: Scenario, centre: str, policy: str) -> list[Command]:
-    return [packets.set_parameter(*item) for item in _parameters(scenario, centre, policy).items()]
+    values = _parameters(scenario, centre, policy).items()
+    return [packets.set_parameter(PARAMETERS.index(name), value) for name, value in values]
 
 
 def planned_burns(scenario: Scenario) -> list[Command]:

@@ -10,7 +10,7 @@ from firmware_sim.bus.mission_control import MissionControl
 from firmware_sim.bus.navigation import Navigator
 from firmware_sim.bus.wire import spoilt
 from firmware_sim.link import bench, packets
-from firmware_sim.link.packets import EPHEMERIS
+from firmware_sim.link.dictionary.labels import BENCH_REGIONS, EPHEMERIS
 from firmware_sim.scenario import REGIONS, Fault
 
 # Of the two copies of the memo, which is the usual write.
@@ -19,7 +19,7 @@ _MOST_WRITTEN = 1700
 
 def needs_bench(fault: Fault) -> bool:
     return fault.kind == "reset-in-write" or (
-        fault.kind == "bit-flip" and fault.where in bench.REGIONS
+        fault.kind == "bit-flip" and fault.where in BENCH_REGIONS
     )
 
 
@@ -64,7 +64,7 @@ class Faults:
             self.resets = True
             return
         bit = int(self._random.integers(2**32))
-        if fault.where in bench.REGIONS:
+        if fault.where in BENCH_REGIONS:
             self.for_the_bench.append(bench.flip(fault.where, bit))
         else:
             self._control.force([packets.flip_bit(REGIONS.index(fault.where), bit)])

@@ -1,13 +1,13 @@
 """Mission control: while it has contact it sends one command at a time, and renews what is lost."""
 
 import math
-import struct
 from collections import deque
 from dataclasses import dataclass
 
 from firmware_sim.bus import commissioning
 from firmware_sim.link import packets
-from firmware_sim.link.packets import EPHEMERIS, GRAVITY, Command, Event, Report
+from firmware_sim.link.dictionary.labels import EPHEMERIS, GRAVITY, Event
+from firmware_sim.link.packets import Command, Report
 from firmware_sim.scenario import Scenario
 
 _RESEND_S = 5
@@ -107,8 +107,8 @@ class MissionControl:
         """Reports are taken to be recorded on board, and read at the next contact."""
         if self._awaited and report.answers(self._awaited[1]):
             self._hear_answer(self._awaited[0], report.subtype == 7, second)
-        elif report.event and len(report.data) == 12:
-            match report.event, *struct.unpack(">2xhd", report.data):
+        elif report.event:
+            match report.event, *report.event_fields:
                 case Event.STARTED, 0, _:
                     self._procedures.append(_Procedure(deque(self._settings)))
                 case Event.TABLE_CORRUPT, _, slot:

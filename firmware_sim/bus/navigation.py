@@ -4,6 +4,7 @@ import numpy as np
 
 from firmware_sim.bus.truth import Truth
 from firmware_sim.link import packets
+from firmware_sim.link.dictionary.labels import NAVIGATION_APID
 from firmware_sim.scenario import Fault, Navigation
 from predictor import PredictionError
 
@@ -42,4 +43,4 @@ class Navigator:
         make = packets.receiver_fix if self._is_receiver else packets.fix
         self._sent += 1
         command = make(clock, time, state.tolist(), self._errors)
-        return command.packed(self._sent, packets.NAVIGATION_APID)
+        return command.packed(self._sent, NAVIGATION_APID)

@@ -1,41 +1,29 @@
-"""The packets of docs/packets.md.
+"""Whole packets: the dictionary's data between headers and a CRC.
 
-spacepackets builds the commands. For speed the cycle and the reports are done here, and the tests
-hold them to spacepackets.
+spacepackets builds the ground's commands. For speed, the headers of the cycle and of reports are
+done here, and the tests hold them to spacepackets.
 """
 
 import struct
 from binascii import crc_hqx
 from collections.abc import Sequence
-from enum import IntEnum
-from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from spacepackets.ecss.tc import PusTc
 
-CYCLE_APID, NAVIGATION_APID, GROUND_APID = 0x10, 0x11, 0x12
-SEQUENCE_MASK = 0x3FFF
-_TIME_SIZE = 6
-_REPORT_ID = b"\x08\x20"
-_CYCLE = struct.Struct(">HH7sIHHHB")
-_CYCLE_HEADER = bytes([0, 17, 0x20, 131, 1, 0, 0])
-_OUTPUTS = struct.Struct(">7xH10xHBBB2x")
-_OUTPUTS_KIND = 131 * 256 + 2
+from firmware_sim.link.dictionary import commands, events, reports
+from firmware_sim.link.dictionary.labels import BURN_FRAMES, GROUND_APID, MODES
+from firmware_sim.link.dictionary.layout import Layout
 
-Event = IntEnum(
-    "Event",
-    "STARTED ECLIPSE_AHEAD MODE_CHANGED TABLE_COMMITTED BAD_FRAME PACKETS_LOST PACKET_REPEATED "
-    "CLOCK_JUMPED NAVIGATION_SILENT FIX_REJECTED ORBIT_CHANGED PREDICTION_FAILED ON_FALLBACK "
-    "MEMORY_CORRUPT TABLE_CORRUPT CYCLES_STOPPED SENSOR_DISAGREES STORAGE_DAMAGED CLOCK_LOST "
-    "EPHEMERIS_ENDING PACKET_LATE TRUST_CHANGED",
-)
-MODES = ("nominal", "preparing", "eclipse", "shedding", "reactive")
-POLICIES = ("predictive", "reactive", "stay-full")
-TRUST_LEVELS = ("none", "doubtful", "full")
-FULL_TRUST = TRUST_LEVELS.index("full")
-EPHEMERIS, GRAVITY = 0, 1
+SEQUENCE_MASK = 0x3FFF
+ACCEPTANCE_AND_COMPLETION = 0b1001
+_COMMAND_HEADER = struct.Struct(">3H3B2x")
+_PUS_C = 0x20
+_REPORT_ID = b"\x08\x20"
+_REPORT_HEADER_SIZE, _CRC_SIZE = 19, 2
+_TICKS_PER_S = 65536
 _WEEK_S = 604800
 _GPS_AT_J2000 = 630763200 - 51.184
 
@@ -45,6 +33,10 @@ class Command(NamedTuple):
     subtype: int
     data: bytes = b""
 
+    @classmethod
+    def of(cls, layout: Layout, *values: Any, **tail: Any) -> "Command":
+        return cls(layout.service, layout.subtype, layout.pack(*values, **tail))
+
     def packed(self, sequence: int, apid: int = GROUND_APID) -> bytes:
         """The ground asks to hear of acceptance and completion; the bus only of failure."""
         packet = PusTc(
@@ -53,7 +45,7 @@ class Command(NamedTuple):
             apid=apid,
             app_data=self.data,
             seq_count=sequence & SEQUENCE_MASK,
-            ack_flags=0b1001 if apid == GROUND_APID else 0,
+            ack_flags=ACCEPTANCE_AND_COMPLETION if apid == GROUND_APID else 0,
         )
         return bytes(packet.pack())
 
@@ -63,10 +55,22 @@ class Report(NamedTuple):
     subtype: int
     data: bytes
 
+    def read(self, layout: Layout) -> dict[str, Any] | None:
+        """Its fields, if it is that report."""
+        is_of_kind = self.service == layout.service and self.subtype == layout.subtype
+        return layout.read(self.data) if is_of_kind else None
+
     @property
     def event(self) -> int:
         """Its id, or 0 if this is no event."""
-        return int.from_bytes(self.data[:2]) if self.service == 5 else 0
+        return int.from_bytes(self.data[:2]) if self.service == events.SERVICE else 0
+
+    @property
+    def event_fields(self) -> tuple[Any, ...]:
+        """Those after its id; nothing, if this is no event of the dictionary."""
+        layout = events.BY_ID.get(self.event)
+        fields = self.read(layout) if layout else None
+        return tuple(fields.values())[1:] if fields else ()
 
     @property
     def is_answer(self) -> bool:
@@ -85,90 +89,92 @@ class Outputs(NamedTuple):
     charge_limit: float = 1.0
 
 
-def cuc(clock: float) -> bytes:
-    return round(clock * 65536).to_bytes(_TIME_SIZE)
+def ticks(clock: float) -> int:
+    return round(clock * _TICKS_PER_S)
 
 
 def readings(charges: Sequence[float], temperatures_k: Sequence[float]) -> NDArray[np.int64]:
     """As the sensors count them: a row of charge and centikelvin for each second."""
-    counts: NDArray[np.float64] = np.array([charges, temperatures_k]).T * (65535, 100)
+    scales = [sensor.counts_per_unit for sensor in commands.CYCLE.fields[1:3]]
+    counts: NDArray[np.float64] = np.array([charges, temperatures_k]).T * scales
     return counts.clip(max=65535).astype(np.int64)
 
 
+def unacknowledged(layout: Layout, sequence: int, data: bytes) -> bytes:
+    """A command that asks to hear only of failure."""
+    identity, count = 0x1800 | layout.apid, 0xC000 | sequence & SEQUENCE_MASK
+    kind = (_PUS_C, layout.service, layout.subtype)
+    packet = _COMMAND_HEADER.pack(identity, count, len(data) + 6, *kind) + data
+    return packet + crc_hqx(packet, 0xFFFF).to_bytes(_CRC_SIZE)
+
+
 def cycle(sequence: int, clock: float, charge: int, centikelvin: int, is_sunlit: bool) -> bytes:
-    ticks = round(clock * 65536)
-    packet = _CYCLE.pack(
-        0x1800 | CYCLE_APID,
-        0xC000 | sequence & SEQUENCE_MASK,
-        _CYCLE_HEADER,
-        ticks >> 16,
-        ticks & 0xFFFF,
-        charge,
-        centikelvin,
-        is_sunlit,
-    )
-    return packet + crc_hqx(packet, 0xFFFF).to_bytes(2)
-
-
-@cache
-def _outputs(mode: int, flags: int, limit: int) -> Outputs:
-    return Outputs(mode, flags & 1 > 0, flags & 2 > 0, flags & 4 > 0, limit / 200)
-
-
-def outputs_in(packet: bytes) -> tuple[int, Outputs] | None:
-    """The cycle that is answered and the answer, if this is a sound packet of outputs."""
-    if len(packet) == _OUTPUTS.size and not crc_hqx(packet, 0xFFFF):
-        kind, sequence, mode, flags, limit = _OUTPUTS.unpack(packet)
-        if kind == _OUTPUTS_KIND:
-            return sequence, _outputs(mode, flags, limit)
-    return None
+    data = commands.CYCLE.pack(ticks(clock), charge, centikelvin, is_sunlit)
+    return unacknowledged(commands.CYCLE, sequence, data)
 
 
 def report_in(packet: bytes) -> Report | None:
     """None if the packet is damaged."""
-    if len(packet) < 21 or crc_hqx(packet, 0xFFFF):
+    if len(packet) < _REPORT_HEADER_SIZE + _CRC_SIZE or crc_hqx(packet, 0xFFFF):
         return None
     if packet[:2] != _REPORT_ID or int.from_bytes(packet[4:6]) != len(packet) - 7:
         return None
-    return Report(packet[7], packet[8], packet[19:-2])
+    return Report(packet[7], packet[8], packet[_REPORT_HEADER_SIZE:-_CRC_SIZE])
 
 
-PING = Command(17, 1)
+def fields_in(packet: bytes, layout: Layout) -> dict[str, Any] | None:
+    """None unless the packet is a sound report of that layout."""
+    if len(packet) <= 8 or packet[8] != layout.subtype:  # Most are not, and this is quick.
+        return None
+    report = report_in(packet)
+    return report.read(layout) if report else None
+
+
+def outputs_in(packet: bytes) -> tuple[int, Outputs] | None:
+    """The cycle that is answered and the answer, if this is a sound packet of outputs."""
+    if (told := fields_in(packet, reports.OUTPUTS)) is None:
+        return None
+    payload, heater, predicting = (bool(told[name]) for name in ("payload", "heater", "predicting"))
+    limit = told["charge_limit"] / reports.OUTPUTS.fields[-1].counts_per_unit
+    return told["cycle_count"], Outputs(told["mode"], payload, heater, predicting, limit)
+
+
+PING = Command.of(commands.PING)
 
 
 def restart(erase: bool = False) -> Command:
-    return Command(132, 1, bytes([erase]))
+    return Command.of(commands.RESTART, erase)
 
 
 def flip_bit(region: int, bit: int) -> Command:
-    return Command(132, 2, struct.pack(">BI", region, bit))
+    return Command.of(commands.FLIP_BIT, region, bit)
 
 
 def set_parameter(number: int, value: float) -> Command:
-    return Command(20, 3, struct.pack(">BBd", 1, number, value))
+    return Command.of(commands.SET_PARAMETER, number, value)
 
 
 def fix(clock: float, time: float, state: list[float], errors: tuple[float, float]) -> Command:
-    return Command(131, 3, cuc(clock) + struct.pack(">9d", time, *state, *errors))
+    return Command.of(commands.STATE_FIX, ticks(clock), time, *state, *errors)
 
 
 def receiver_fix(
     clock: float, time: float, state: list[float], errors: tuple[float, float]
 ) -> Command:
     week, seconds = divmod(time + _GPS_AT_J2000, _WEEK_S)
-    return Command(131, 5, cuc(clock) + struct.pack(">H9d", int(week), seconds, *state, *errors))
+    return Command.of(commands.RECEIVER_FIX, ticks(clock), int(week), seconds, *state, *errors)
 
 
 def burns_along_the_path(burns: list[tuple[float, float]]) -> Command:
     """Each is a time and a change of speed."""
-    listed = (struct.pack(">4dB", time, size, 0, 0, 2) for time, size in burns)
-    return Command(131, 7, bytes([len(burns)]) + b"".join(listed))
+    rows = [(time, size, 0, 0, BURN_FRAMES.index("TNW")) for time, size in burns]
+    return Command.of(commands.PLANNED_BURNS, rows=rows)
 
 
 def upload(slot: int, table: bytes, piece: int = 240) -> list[Command]:
     pieces = [
-        Command(130, 2, at.to_bytes(4) + table[at : at + piece])
+        Command.of(commands.UPLOAD_PIECE, at, rest=table[at : at + piece])
         for at in range(0, len(table), piece)
     ]
-    begin = Command(130, 1, struct.pack(">BI", slot, len(table)))
-    return [begin, *pieces, Command(130, 3), Command(130, 4)]
+    begin = Command.of(commands.BEGIN_UPLOAD, slot, len(table))
+    return [begin, *pieces, *map(Command.of, (commands.VALIDATE_UPLOAD, commands.COMMIT_UPLOAD))]

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from firmware_sim.link import bench, packets
+from firmware_sim.link.dictionary.labels import Event
 from firmware_sim.link.framing import Deframer, frame
 from firmware_sim.link.transports import Transport, connect
 from predictor import PredictionError
@@ -61,7 +62,7 @@ class Session:
         while True:
             packet = self.receive(deadline)
             report = packets.report_in(packet)
-            if report and report.event == packets.Event.BAD_FRAME:
+            if report and report.event == Event.BAD_FRAME:
                 return False
             if bench.answer_in(packet) is not None:
                 return True

@@ -5,7 +5,7 @@ import time
 import pytest
 
 from firmware_sim.link import bench, packets
-from firmware_sim.link.packets import CYCLE_APID, FULL_TRUST, MODES, Event
+from firmware_sim.link.dictionary.labels import CYCLE_APID, FULL_TRUST, MODES, Event
 from firmware_sim.link.session import Session
 from firmware_sim.link.transports import connect
 from support.desk import EPOCH

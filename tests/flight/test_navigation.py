@@ -7,8 +7,9 @@ import pytest
 
 import predictor
 from firmware_sim.link import packets
-from firmware_sim.link.packets import FULL_TRUST, Command
-from support.desk import EPOCH, TLE, elements, set_time
+from firmware_sim.link.dictionary.labels import FULL_TRUST
+from firmware_sim.link.packets import Command
+from support.desk import EPOCH, TLE, cuc, elements, set_time
 from support.on_board import low_truth
 
 TRUTH = low_truth()
@@ -20,7 +21,7 @@ def receiver_fix(desk, now, late=0.0, aside=0.0):
     _, position, velocity = TRUTH.fix(now, np.random.default_rng(1)).state
     week, seconds = divmod(now - late - predictor.Time.of("1980-01-06 00:00 GPS"), 604800)
     numbers = struct.pack(">H9d", int(week), seconds, *(position + aside), *velocity, *ERRORS)
-    desk.fix(Command(131, 5, packets.cuc(desk.clock) + numbers))
+    desk.fix(Command(131, 5, cuc(desk.clock) + numbers))
 
 
 @pytest.fixture

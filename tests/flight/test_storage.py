@@ -9,7 +9,7 @@ import pytest
 
 import predictor
 from firmware_sim.link import bench, packets
-from firmware_sim.link.packets import EPHEMERIS, GRAVITY
+from firmware_sim.link.dictionary.labels import EPHEMERIS, GRAVITY
 from support.desk import EPOCH, TLE, edited, elements, set_time
 
 DAY = 86400.0

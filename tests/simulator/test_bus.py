@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from firmware_sim import scenario_file, scoring
-from firmware_sim.link.packets import FULL_TRUST, MODES
+from firmware_sim.link.dictionary.labels import FULL_TRUST, MODES
 from firmware_sim.link.session import opened
 from firmware_sim.log import OFF
 from firmware_sim.scenario import FAULTS, REGIONS, Fault, Orbit

@@ -16,13 +16,14 @@ from spacepackets.ecss.tm import PusTm
 import predictor
 from firmware_sim import wording
 from firmware_sim.link import packets
+from firmware_sim.link.dictionary.labels import Event
 from firmware_sim.link.framing import Deframer, frame
-from firmware_sim.link.packets import PING, Command, Event
+from firmware_sim.link.packets import PING, Command
 from firmware_sim.link.session import opened
 from firmware_sim.log import Notice
 from predictor.conformance.toolchains import CORE, core_sources, layer_sources
 from predictor.native._core import lib
-from support.desk import at_desk, elements, set_time
+from support.desk import at_desk, cuc, elements, set_time
 from support.tools import ROOT, fuzz
 
 TABLE = predictor.ephemeris_table("2026-08-12", "2026-08-13")
@@ -163,7 +164,7 @@ def test_a_failed_upload_leaves_the_old_table_in_use(ask):
 
 @given(st.integers(0, 10**6), st.floats(0, 4e9), st.floats(0, 1), st.floats(0, 600), st.booleans())
 def test_the_quick_cycle_packet_is_what_spacepackets_makes(sequence, clock, charge, kelvin, is_lit):
-    data = packets.cuc(clock) + struct.pack(">HHB", int(charge * 65535), int(kelvin * 100), is_lit)
+    data = cuc(clock) + struct.pack(">HHB", int(charge * 65535), int(kelvin * 100), is_lit)
     wanted = PusTc(131, 1, apid=0x10, app_data=data, seq_count=sequence % 2**14, ack_flags=0)
     readings = packets.readings([charge], [kelvin])[0].tolist()
     assert packets.cycle(sequence, clock, *readings, is_lit) == wanted.pack()
@@ -175,7 +176,7 @@ def test_the_quick_reading_of_outputs_is_what_spacepackets_reads():
         while packets.report_in(packet := session.receive(time.monotonic() + 30)).event:
             pass
     report = PusTm.unpack(packet, 6)
-    assert (kinds([report]), report.timestamp) == ([(131, 2)], packets.cuc(8e8 + 0.5))
+    assert (kinds([report]), report.timestamp) == ([(131, 2)], cuc(8e8 + 0.5))
     assert struct.unpack(">HBBB", report.source_data) == (77, 4, 3, 160)
     assert packets.outputs_in(packet) == (77, (4, True, True, False, 0.8))
     assert packets.outputs_in(packet[:-1] + bytes([packet[-1] ^ 1])) is None
@@ -197,7 +198,7 @@ def test_fuzzing_the_packet_parser_finds_nothing(tmp_path):
     sources = [ROOT / "firmware_sim/fuzz/fuzz_link.c", *flight, *core_sources(), *layer_sources()]
     sources += CORE.glob("examples/*_table.c")
     now, state, errors = 839764870, [7000, 7.5, 0, 0, 7.5, 0], (0.02, 5e-5)
-    cycles = [Command(131, 1, packets.cuc(now + k) + b"\x80\0\x70\0\1") for k in range(4)]
+    cycles = [Command(131, 1, cuc(now + k) + b"\x80\0\x70\0\1") for k in range(4)]
     news = [
         [packets.fix(now, now, state, errors)],
         [packets.receiver_fix(now, now, state, errors)],

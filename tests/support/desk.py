@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import predictor
 from firmware_sim.link import bench, packets
+from firmware_sim.link.dictionary.labels import CYCLE_APID, FULL_TRUST, GROUND_APID, NAVIGATION_APID
 from firmware_sim.link.framing import frame
-from firmware_sim.link.packets import CYCLE_APID, GROUND_APID, NAVIGATION_APID, Command
+from firmware_sim.link.packets import Command
 from firmware_sim.link.session import opened
 from firmware_sim.log import Log
 from support.tools import DATA
@@ -34,12 +35,16 @@ class Trust(NamedTuple):
     ephemeris_end: float
 
 
+def cuc(clock):
+    return round(clock * 65536).to_bytes(6)
+
+
 def elements(line1=TLE[0], line2=TLE[1]):
     return Command(131, 6, (line1 + line2).encode())
 
 
 def set_time(clock, time, error=0.1):
-    return Command(131, 8, packets.cuc(clock) + struct.pack(">2d", time, error))
+    return Command(131, 8, cuc(clock) + struct.pack(">2d", time, error))
 
 
 class Desk:
@@ -125,7 +130,7 @@ class Desk:
     def fly_on_elements(self):
         """With full trust, in sunlight."""
         assert self.run(1).ask(elements(), set_time(self.clock, EPOCH)) == 0
-        assert self.run(70).trust().level == packets.FULL_TRUST
+        assert self.run(70).trust().level == FULL_TRUST
         return self
 
 

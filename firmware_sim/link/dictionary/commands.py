@@ -1,0 +1,189 @@
+"""Every command."""
+
+from firmware_sim.link.dictionary import labels
+from firmware_sim.link.dictionary.labels import (
+    BENCH_APID,
+    BENCH_SERVICE,
+    CYCLE_APID,
+    GROUND_APID,
+    NAVIGATION_APID,
+)
+from firmware_sim.link.dictionary.layout import Field, Layout, Rows, choice, clock, real, time
+
+LONGEST = 280  # bytes, of a whole packet
+_MOST_DATA = LONGEST - 13
+ALL: list[Layout] = []
+
+
+def _command(
+    name: str,
+    kind: tuple[int, int],
+    about: str,
+    *fields: Field,
+    apid: int = GROUND_APID,
+    rows: Rows | None = None,
+    rest: Field | None = None,
+) -> Layout:
+    ALL.append(Layout(name, apid, *kind, about, fields, rows, rest))
+    return ALL[-1]
+
+
+def _for_the_bench(
+    name: str, subtype: int, about: str, *fields: Field, rest: Field | None = None
+) -> Layout:
+    kind = (BENCH_SERVICE, subtype)
+    return _command(f"bench_{name}", kind, about, *fields, apid=BENCH_APID, rest=rest)
+
+
+def _vector(name: str, unit: str) -> tuple[Field, ...]:
+    return tuple(real(f"{name}_{axis}", f"Along the {axis} axis", unit) for axis in "xyz")
+
+
+ONE_ITEM = Field("items", "unsigned", 8, "The length of the list, which is always 1", fixed=1)
+PARAMETER = choice("parameter", "Which parameter", labels.PARAMETERS)
+_FIX_CLOCK = clock("clock", "The onboard clock at the time of the fix")
+_STATE = (
+    *_vector("position", "km"),
+    *_vector("velocity", "km/s"),
+    real("position_error", "One standard deviation on each axis", "km"),
+    real("velocity_error", "One standard deviation on each axis", "km/s"),
+)
+_READINGS = (
+    Field("charge", "unsigned", 16, "The battery's state of charge", counts_per_unit=65535),
+    Field("temperature", "unsigned", 16, "The temperature", "K", counts_per_unit=100),
+    choice("sun_sensor", "What the sun sensor sees", ("dark", "sunlit")),
+)
+_BIT = Field("bit", "unsigned", 32, "The number of the bit, modulo the region's size")
+_BYTES_TO_FAILURE = Field("bytes", "unsigned", 32, "How many more bytes are written first")
+
+REPORT_HOUSEKEEPING = _command(
+    "report_housekeeping",
+    (3, 27),
+    "Asks for one housekeeping report",
+    ONE_ITEM,
+    Field("structure", "unsigned", 8, "Which report", labels={1: "housekeeping", 2: "trust"}),
+)
+PING = _command("ping", (17, 1), "Asks for a sign of life")
+REPORT_PARAMETER = _command(
+    "report_parameter", (20, 1), "Asks for a parameter's value", ONE_ITEM, PARAMETER
+)
+SET_PARAMETER = _command(
+    "set_parameter",
+    (20, 3),
+    "Sets a parameter, and stores it",
+    ONE_ITEM,
+    PARAMETER,
+    real("value", "In the unit that ends the parameter's name"),
+)
+BEGIN_UPLOAD = _command(
+    "begin_upload",
+    (130, 1),
+    "Opens the upload of a table",
+    choice("slot", "Which table", labels.SLOTS),
+    Field("size", "unsigned", 32, "The size of the whole table", "bytes"),
+)
+UPLOAD_PIECE = _command(
+    "upload_piece",
+    (130, 2),
+    "Sends part of the table. A piece may repeat, but none may be skipped",
+    Field("offset", "unsigned", 32, "Where in the table the piece belongs", "bytes"),
+    rest=Field("piece", "bytes", 8 * (_MOST_DATA - 4), "The table's bytes from there on"),
+)
+VALIDATE_UPLOAD = _command("validate_upload", (130, 3), "Checks the table that was sent")
+COMMIT_UPLOAD = _command("commit_upload", (130, 4), "Stores the validated table, and uses it")
+CYCLE = _command(
+    "cycle",
+    (131, 1),
+    "The bus's readings, once a second",
+    clock("clock", "The onboard clock"),
+    *_READINGS,
+    apid=CYCLE_APID,
+)
+STATE_FIX = _command(
+    "state_fix",
+    (131, 3),
+    "The ground's solution of the orbit, on ICRF axes about the centre",
+    _FIX_CLOCK,
+    time("time", "The time of the state"),
+    *_STATE,
+    apid=NAVIGATION_APID,
+)
+RECEIVER_FIX = _command(
+    "receiver_fix",
+    (131, 5),
+    "A GNSS receiver's fix, on Earth-fixed axes",
+    _FIX_CLOCK,
+    Field("week", "unsigned", 16, "The GPS week"),
+    real("seconds", "The seconds of that week", "s"),
+    *_STATE,
+    apid=NAVIGATION_APID,
+)
+ELEMENTS = _command(
+    "elements",
+    (131, 6),
+    "Takes the orbit from a TLE",
+    Field("line_1", "text", 8 * 69, "The first line"),
+    Field("line_2", "text", 8 * 69, "The second line"),
+)
+PLANNED_BURNS = _command(
+    "planned_burns",
+    (131, 7),
+    "Replaces the burns that are to come",
+    Field("count", "unsigned", 8, "How many burns follow"),
+    rows=Rows(
+        "burns",
+        8,
+        (
+            time("time", "The time of the burn"),
+            *_vector("delta_v", "km/s"),
+            choice("frame", "The axes of the change of velocity", labels.BURN_FRAMES),
+        ),
+    ),
+)
+SET_TIME = _command(
+    "set_time",
+    (131, 8),
+    "Says what time it was when the clock had a reading",
+    clock("clock", "The reading"),
+    time("time", "The time then"),
+    real("error", "The most by which that time is off", "s"),
+)
+RESTART = _command(
+    "restart",
+    (132, 1),
+    "Restarts the application",
+    choice("storage", "What becomes of all that is stored", ("keep", "erase")),
+)
+FLIP_BIT = _command(
+    "flip_bit",
+    (132, 2),
+    "Damages memory, as a test",
+    choice("region", "Where. A table is hit in both copies", labels.REGIONS),
+    _BIT,
+)
+
+KEEP_TIME = _for_the_bench("keep_time", 1, "From now on the board's timer is ignored")
+SECOND = _for_the_bench("second", 2, "The board's timer is ignored, and a second has passed")
+BURST = _for_the_bench(
+    "burst",
+    3,
+    "Runs cycles until the outputs change or anything is reported",
+    Field("count", "unsigned", 16, "The sequence count of the first cycle"),
+    Field("clock", "unsigned", 64, "The clock at the first cycle", "s", counts_per_unit=2**32),
+    Field("step", "unsigned", 64, "The clock's gain in each cycle", "s", counts_per_unit=2**32),
+    *_READINGS,
+    rest=Field(
+        "changes",
+        "bytes",
+        8 * (_MOST_DATA - 23),
+        "For each further cycle, a signed byte each for the change of charge and of temperature",
+    ),
+)
+FAIL_POWER = _for_the_bench("fail_power", 4, "The power fails in a write", _BYTES_TO_FAILURE)
+POWER_ON = _for_the_bench("power_on", 5, "The power comes on, with RAM full of rubbish")
+POWER_ON_TO_FAIL = _for_the_bench(
+    "power_on_to_fail", 5, "The power comes on, and fails in a write", _BYTES_TO_FAILURE
+)
+FLIP_ON_BENCH = _for_the_bench(
+    "flip_bit", 6, "Damages memory", choice("region", "Where", labels.BENCH_REGIONS), _BIT
+)
