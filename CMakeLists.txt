@@ -17,8 +17,8 @@ add_subdirectory(c_core)
 if(SKBUILD)
   add_subdirectory(predictor/native)
   add_subdirectory(firmware_sim)
-  # The conformance kit compiles the core for other processors.
+  # The conformance kit compiles the core for other processors, and `export` hands it on.
   install(DIRECTORY c_core/include c_core/src c_core/navigation c_core/service
-    c_core/boards c_core/conformance
+    c_core/boards c_core/conformance c_core/fmu
     DESTINATION predictor/c_core COMPONENT python)
 endif()

@@ -6,6 +6,7 @@ from predictor.cli.subcommands import Subcommands, from_entry_points
 
 _OWN_KINDS: Subcommands = {
     "c": ("the whole library as one C file, with its headers", "predictor.cli.exports.c"),
+    "fmu": ("the service as an FMI 2.0 co-simulation unit", "predictor.cli.exports.fmu"),
 }
 
 

@@ -21,7 +21,7 @@ CORE = (
 )
 BOARDS = CORE / "boards"
 
-_EXACT = "-std=c99 -ffp-contract=off -fno-math-errno"
+EXACT_FLAGS = "-std=c99 -ffp-contract=off -fno-math-errno"
 _WARNINGS = "-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wcast-qual -Wvla -Wdouble-promotion"
 _CORTEX = "-mthumb -Os -fno-inline-functions-called-once -ffunction-sections -fdata-sections"
 _NEWLIB = "-nostartfiles --specs=nano.specs -Wl,--gc-sections -lm"
@@ -72,7 +72,7 @@ class Toolchain:
             folders.append(BOARDS / "freestanding")
         # A user's newer compiler may warn of something new; that must not stop them.
         strict = ["-Werror"] if os.environ.get("ECL_WERROR") else []
-        flags = f"{_EXACT} {_WARNINGS} {self.flags}".split()
+        flags = f"{EXACT_FLAGS} {_WARNINGS} {self.flags}".split()
         return [self.compiler, *flags, *strict, *(f"-I{folder}" for folder in folders)]
 
     def build(self, sources: Sequence[Path], core: Path = CORE) -> Path:

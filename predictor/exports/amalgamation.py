@@ -10,6 +10,8 @@ from predictor.writers.files import check_writable, whole
 
 _OWN_INCLUDE = re.compile(r'^#include "(.+)".*\n', re.M)
 _MACRO = re.compile(r"^#define (\w+)", re.M)
+_GUARD = re.compile(r"^#ifndef (\w+_H)\n#define \1\n(.*)#endif\n\Z", re.M | re.S)
+_TABLE = re.compile(r"^static const \w+ \w+\[", re.M)
 _PREAMBLE = """\
 /*
  * eclipse-predictor: the predictor, navigation and the service in one file. It was written by
@@ -21,19 +23,30 @@ _PREAMBLE = """\
 """
 
 
+def _title(path: Path, remark: str = "") -> str:
+    return f"\n/* {f' {path.parent.name}/{path.name}{remark} ':=^94} */\n\n"
+
+
 def _parts(path: Path, placed: set[Path]) -> str:
     """A file, after each internal header that it is the first to need."""
     placed.add(path)
-    text, before = path.read_text(encoding="utf-8"), ""
-    for name in _OWN_INCLUDE.findall(text):
-        header = (path.parent / name).resolve()
-        if header not in placed and not (CORE / "include" / name).exists():
-            before += _parts(header, placed)
-    text = re.sub(r"\n{3,}", "\n\n", _OWN_INCLUDE.sub("", text)).strip()
+    own = _GUARD.sub(r"\2", path.read_text(encoding="utf-8"))
+    before = []
+
+    def take_in(include: re.Match[str]) -> str:
+        header = (path.parent / include[1]).resolve()
+        if header in placed or (CORE / "include" / include[1]).exists():
+            return ""
+        # A table stays where it is included, so that an option can leave it out.
+        if _TABLE.search(header.read_text(encoding="utf-8")):
+            return _parts(header, placed) + _title(path, ", continued")
+        before.append(_parts(header, placed))
+        return ""
+
+    text = _OWN_INCLUDE.sub(take_in, own)
     if path.suffix == ".c":  # Its macros end with it, as they do when it is compiled alone.
-        text += "\n" + "".join(f"\n#undef {name}" for name in dict.fromkeys(_MACRO.findall(text)))
-    title = f" {path.parent.name}/{path.name} "
-    return f"{before}\n/* {title:=^94} */\n\n{text.rstrip()}\n"
+        text += "\n" + "".join(f"#undef {name}\n" for name in dict.fromkeys(_MACRO.findall(own)))
+    return "".join([*before, _title(path), text])
 
 
 def files() -> dict[str, bytes]:
@@ -41,7 +54,8 @@ def files() -> dict[str, bytes]:
     placed: set[Path] = set()
     parts = [_parts(source.resolve(), placed) for source in [*core_sources(), *layer_sources()]]
     headers = {path.name: path.read_bytes() for path in sorted((CORE / "include").glob("*.h"))}
-    return {"ecl.c": "".join([_PREAMBLE, *parts]).encode(), **headers}
+    text = re.sub(r"\n{3,}", "\n\n", "".join([_PREAMBLE, *parts])).rstrip()
+    return {"ecl.c": f"{text}\n".encode(), **headers}
 
 
 def write(folder: str) -> list[str]:
