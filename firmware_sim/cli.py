@@ -2,12 +2,14 @@
 
 import argparse
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import nullcontext
 from dataclasses import replace
 from multiprocessing import get_context
 from typing import Any
 
 from firmware_sim import campaign, comparison, recording, scenario_file, scoring
 from firmware_sim.bus.truth import Truth, truth_of
+from firmware_sim.ground_system.serving import connected
 from firmware_sim.link.dictionary.labels import POLICIES
 from firmware_sim.link.session import opened
 from firmware_sim.scenario import MOST_DAYS, Scenario
@@ -41,6 +43,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--seed", type=int, metavar="N", help="in place of the scenario's")
     add("--real-time", action="store_true", help="pace the cycles, and count missed deadlines")
     add("--speed", type=float, metavar="X", help="pace them at X times real time")
+    add("--serve", type=int, metavar="PORT", help="packets on this local TCP port; 0 picks one")
+    add("--yamcs", type=int, metavar="PORT", help="start a Yamcs, with its pages on this port")
     add("--report", metavar="FILE", help="write an HTML report")
     add("--record", metavar="FILE", help="write every packet")
     add("--campaign", type=int, metavar="RUNS", help="disperse the scenario and add random faults")
@@ -81,18 +85,27 @@ def _compare(arguments: argparse.Namespace) -> dict[str, Any]:
         return comparison.compare(*_with_truth(scenario, arguments), session, progress)
 
 
+def _is_served(arguments: argparse.Namespace) -> bool:
+    for flag, number, least in (("--serve", arguments.serve, 0), ("--yamcs", arguments.yamcs, 1)):
+        if number is not None:
+            check_range(flag, number, least, 65535)
+    return arguments.serve is not None or arguments.yamcs is not None
+
+
 def _simulate(arguments: argparse.Namespace, policy: str) -> dict[str, Any]:
-    scenario = _scenario(arguments)
-    speed = 1.0 if arguments.real_time and arguments.speed is None else arguments.speed
+    scenario, is_served, speed = _scenario(arguments), _is_served(arguments), arguments.speed
     if speed is not None:
         check_range("--speed", speed, 0.01, 1e9)
+    elif arguments.real_time or is_served:
+        speed = 1.0
     check_writable(
         arguments.record, arguments.report, sparing=[scenario.orbit.file, arguments.scenario]
     )
     with opened(arguments.target, arguments.baud) as session, progress_bar() as progress:
         session.transcript = [] if arguments.record else None
         scenario, truth = _with_truth(scenario, arguments)
-        log = Simulation(scenario, truth, session, policy).run(speed, progress)
+        with connected(arguments.serve, arguments.yamcs) if is_served else nullcontext() as port:
+            log = Simulation(scenario, truth, session, policy, port).run(speed, progress)
     score = scoring.score(truth, log)
     summary = scoring.summary(scenario, policy, score, log)
     if arguments.record:
@@ -123,7 +136,7 @@ def _campaign(arguments: argparse.Namespace, policy: str) -> dict[str, Any]:
 
 def run(arguments: argparse.Namespace) -> int:
     policy = arguments.policy or POLICIES[0]
-    of_one_run = ("real_time", "speed", "report", "record")
+    of_one_run = ("real_time", "speed", "serve", "yamcs", "report", "record")
     of_a_scenario = ("number", "policy", "hours", "seed", "campaign", "compare")
     if arguments.replay:
         _refuse_with("--replay", arguments, *of_one_run, *of_a_scenario)

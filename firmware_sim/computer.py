@@ -3,6 +3,7 @@
 import time
 
 from firmware_sim.bus.mission_control import MissionControl
+from firmware_sim.ground_system.port import Port
 from firmware_sim.link import bench, packets
 from firmware_sim.link.framing import frame
 from firmware_sim.link.packets import Command, Outputs, Report
@@ -12,7 +13,10 @@ from predictor import PredictionError
 
 
 class Computer:
-    def __init__(self, session: Session, control: MissionControl, log: Log) -> None:
+    def __init__(
+        self, session: Session, control: MissionControl, log: Log, port: Port | None
+    ) -> None:
+        self._port = port
         self._session, self._control, self._log = session, control, log
         self.has_bench = session.has_bench
         self.outputs = Outputs()
@@ -28,6 +32,8 @@ class Computer:
             self.has_lost_power = True
         if self.has_lost_power:
             return None
+        if self._port and packets.report_in(packet):  # A damaged length would derail a client.
+            self._port.publish(packet)
         if answer := packets.outputs_in(packet):
             self.outputs = answer[1]
             return None
@@ -52,7 +58,13 @@ class Computer:
 
     def command(self, command: Command, second: int, after: list[bytes] | None = None) -> None:
         """Past the wire and its faults. It must succeed."""
-        packet = self._control.packed(command)
+        self._command(self._control.packed(command), second, after)
+
+    def reset_ground_count(self, second: int) -> None:
+        """So that another sender's first command is not reported as late."""
+        self._command(packets.PING.packed(0), second)
+
+    def _command(self, packet: bytes, second: int, after: list[bytes] | None = None) -> None:
         deadline, report = self._send([*(after or []), packet]), None
         while not (report and report.answers(packet)):
             report = self._hear(self._session.receive(deadline), second)

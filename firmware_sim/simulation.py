@@ -14,6 +14,7 @@ from firmware_sim.bus.navigation import Navigator
 from firmware_sim.bus.truth import Truth
 from firmware_sim.bus.wire import Wire
 from firmware_sim.computer import Computer
+from firmware_sim.ground_system.port import Port
 from firmware_sim.link import bench, packets
 from firmware_sim.link.packets import Outputs
 from firmware_sim.link.session import PATIENCE_S, Session
@@ -27,7 +28,14 @@ _NO_OUTPUTS = Outputs(mode=OFF)
 
 
 class Simulation:
-    def __init__(self, scenario: Scenario, truth: Truth, session: Session, policy: str) -> None:
+    def __init__(
+        self,
+        scenario: Scenario,
+        truth: Truth,
+        session: Session,
+        policy: str,
+        port: Port | None = None,
+    ) -> None:
         for fault in scenario.faults:
             if needs_bench(fault) and not session.has_bench:
                 raise PredictionError(
@@ -43,7 +51,8 @@ class Simulation:
         self._control = MissionControl(scenario, truth.centre, policy)
         parts = (self._clock, self._navigator, self._control)
         self._faults = Faults(scenario.faults, parts, chance)
-        self._computer = Computer(session, self._control, self.log)
+        self._computer = Computer(session, self._control, self.log, port)
+        self._port = port
         # A recording has a packet for each cycle, so that it plays to any target.
         self._has_bursts = session.has_bench and session.transcript is None
         self._starts_at: int | None = None  # while the computer is off
@@ -79,6 +88,7 @@ class Simulation:
         charge, centikelvin = packets.readings(course.charges, course.temperatures_k)[0].tolist()
         sent = (
             self._control.packet_due(second),
+            *(self._port.commands() if self._port else ()),
             self._navigator.fix(second, clock, is_in_contact, self._faults.active),
             packets.cycle(second, clock, charge, centikelvin, self._sees_sun(second)),
         )
@@ -153,6 +163,8 @@ class Simulation:
         try:
             for command in self._control.before_launch():
                 self._computer.command(command, 0)
+            if self._port:
+                self._computer.reset_ground_count(0)
             began = time.monotonic()
             while second < duration:
                 if speed:

@@ -4,7 +4,7 @@ The two are installed together, so this is no promise to users. Nothing here pro
 finds a shadow: the simulator's truth must not share a mistake with the code that it tests.
 """
 
-from predictor.cli.console import progress_bar
+from predictor.cli.console import progress_bar, say
 from predictor.cli.summary import add_format, print_summary
 from predictor.conformance.toolchains import CROSS, layer_sources
 from predictor.ground import elements, frames
@@ -46,6 +46,7 @@ __all__ = [
     "print_summary",
     "progress_bar",
     "read_bytes",
+    "say",
     "spread",
     "summary_text",
     "utc_dates",

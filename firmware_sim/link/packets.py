@@ -100,11 +100,16 @@ def readings(charges: Sequence[float], temperatures_k: Sequence[float]) -> NDArr
     return counts.clip(max=65535).astype(np.int64)
 
 
+def length_field(data_size: int) -> int:
+    """Of a command: one less than its bytes after the primary header."""
+    return _COMMAND_HEADER.size + data_size + _CRC_SIZE - 7
+
+
 def unacknowledged(layout: Layout, sequence: int, data: bytes) -> bytes:
     """A command that asks to hear only of failure."""
     identity, count = 0x1800 | layout.apid, 0xC000 | sequence & SEQUENCE_MASK
     kind = (_PUS_C, layout.service, layout.subtype)
-    packet = _COMMAND_HEADER.pack(identity, count, len(data) + 6, *kind) + data
+    packet = _COMMAND_HEADER.pack(identity, count, length_field(len(data)), *kind) + data
     return packet + crc_hqx(packet, 0xFFFF).to_bytes(_CRC_SIZE)
 
 

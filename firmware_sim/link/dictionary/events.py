@@ -64,7 +64,7 @@ _event(
     _NEWS,
     "The mode changed",
     _code("new_mode", "The mode from now on", labels.MODES),
-    real("charge", "The battery's state of charge, from 0 to 1"),
+    real("charge_then", "The state of charge when the mode changed", "of full"),
 )
 _event(
     Event.TABLE_COMMITTED,
@@ -160,6 +160,6 @@ _event(
     Event.TRUST_CHANGED,
     _NEWS,
     "Trust changed",
-    _code("new_reason", "The reason for the new level", labels.REASONS),
-    real("new_level", "0 none, 1 doubtful, 2 full"),
+    _code("new_trust_reason", "The reason for the new level", labels.REASONS),
+    real("new_trust_level", "0 none, 1 doubtful, 2 full"),
 )

@@ -1,0 +1,1 @@
+"""What an operator's ground system needs: the dictionary as XTCE, a TCP port, and a ready Yamcs."""

@@ -1,0 +1,91 @@
+"""The one dictionary of packets is that of the C, and of the manual."""
+
+import re
+
+import pytest
+
+from firmware_sim.link.dictionary import commands, events, labels, reports
+from firmware_sim.link.dictionary.layout import size_of
+from predictor.native._core import lib
+from support.tools import ROOT
+
+FLIGHT = ROOT / "firmware_sim/flight"
+C = "".join(p.read_text() for p in (*FLIGHT.glob("*.[ch]"), *FLIGHT.parent.glob("bench/*.[ch]")))
+MACROS = {name: int(value, 0) for name, value in re.findall(r"#define (\w+) (\w+)u\b", C)}
+
+
+def enumerators(name):
+    [body] = re.findall(rf"enum {{([^}}]*)}} {name};", C)
+    return [word.lower() for word in re.findall(r"[A-Z]\w+", body)]
+
+
+def kinds(layouts):
+    return {(layout.service, layout.subtype) for layout in layouts}
+
+
+def test_the_commands_are_those_that_the_application_accepts_at_those_lengths():
+    numbers = {n: (int(a), int(b)) for n, a, b in re.findall(r"(\w+) KIND\((\d+)u, (\d+)u\)", C)}
+    accepted = {
+        numbers[name]: (MACROS[apid], int(least), most == "MAX_COMMAND" or int(most[:-1]))
+        for name, apid, least, most in re.findall(r"{(\w+), (APID_\w+), (\d+)u, (\w+)}", C)
+    }
+    assert accepted == {
+        (c.service, c.subtype): (c.apid, c.size + bool(c.rest), bool(c.rows or c.rest) or c.size)
+        for c in commands.ALL
+        if c.apid != labels.BENCH_APID
+    }
+    assert MACROS["MAX_COMMAND"] == commands.LONGEST
+    assert commands.BURST.size == MACROS["BURST_HEADER_SIZE"]
+    assert size_of(commands.PLANNED_BURNS.rows.fields) == MACROS["BURN_SIZE"]
+    assert commands.PLANNED_BURNS.rows.most == lib.ECL_MAX_PLANNED_BURNS
+    assert reports.SCHEDULE.rows.most == MACROS["MAX_ECLIPSES"]
+
+
+def test_the_labels_are_those_of_the_c():
+    assert [*labels.PARAMETERS, "parameters"] == enumerators("parameter_id")
+    assert [m.removeprefix("in_") for m in enumerators("power_mode")] == list(labels.MODES)
+    outcomes = dict(enumerate(enumerators("command_outcome")))
+    assert outcomes | labels.ERRORS == {0: "done"} | labels.FAILURES
+    for prefix, names in {
+        "REASON": labels.REASONS,
+        "TRUST": labels.TRUST_LEVELS,
+        "FROM": labels.SOURCES,
+        "FRAME": labels.BURN_FRAMES,
+    }.items():
+        in_c = {name: getattr(lib, name) for name in dir(lib) if name.startswith(f"ECL_{prefix}_")}
+        assert in_c == {f"ECL_{prefix}_{name.upper()}": n for n, name in enumerate(names)}
+
+
+def test_the_manual_has_every_packet_and_parameter_and_no_other():
+    page = (ROOT / "docs/packets.md").read_text()
+    table, bench = re.findall(
+        r"## (?:Commands and reports|The test bench)\n(.*?)(?:\n## |\Z)", page, re.S
+    )
+    told = {(int(a), int(b)) for a, b in re.findall(r"\b(\d+),(\d\d?)\b", table + bench)}
+    told |= {(labels.BENCH_SERVICE, int(n)) for n in re.findall(r"^\| (\d) \|", bench, re.M)}
+    assert told | {(5, 2)} == kinds([*commands.ALL, *reports.ALL, *events.BY_ID.values()])
+    assert all(f"| {n} | `{name}`" in page for n, name in enumerate(labels.PARAMETERS))
+
+
+@pytest.mark.parametrize(
+    ("layout", "values"),
+    [
+        (commands.FLIP_BIT, (256, 0)),
+        (commands.FLIP_BIT, (0, -1)),
+        (commands.FLIP_BIT, (0, 1, 2)),
+        (commands.ELEMENTS, (b"1" * 69, b"2" * 68)),
+    ],
+)
+def test_what_does_not_fit_a_layout_is_not_packed(layout, values):
+    with pytest.raises(ValueError, match=r"cannot hold|more values|takes 69 bytes"):
+        layout.pack(*values)
+
+
+def test_a_report_of_another_length_or_structure_is_not_read():
+    sound = reports.TRUST.pack(2, 11, 1, 0.5, 9e8)
+    assert reports.TRUST.read(sound)["clock_error"] == 0.5
+    for data in (sound[:-1], sound + b"\0", b"\1" + sound[1:], b""):
+        assert reports.TRUST.read(data) is None
+    two = reports.SCHEDULE.pack(-19, 0.0, rows=[(1, 2, 3)] * 2)
+    assert reports.SCHEDULE.read(two)["schedule_status"] == -19
+    assert reports.SCHEDULE.read(two[:-24]) is None
