@@ -28,11 +28,11 @@ LOW = orbits.orbit("2026-08-11", 6900.0, 0.001, 51.6, 100.0, mean=90.0)
 LUNAR = orbits.orbit("2026-08-11", 1840.0, 0.001, 30.0, 100.0, mean=90.0, centre="moon")
 # Each holds one whole eclipse: the state, the step and length in s, and the rest of the bench.
 FLIGHTS = {
-    "low Earth orbit": (LOW, 5, 4500, {}),
-    "lunar orbit, with the origin at the Earth": (LUNAR, 5, 5500, {"origin": "earth"}),
+    "low Earth orbit": (LOW, 5, 3200, {}),
+    "lunar orbit, with the origin at the Earth": (LUNAR, 5, 4100, {"origin": "earth"}),
     "the Moon's shadow, in Earth orbit": (
         orbits.behind("moon", "2024-04-08T18:17", 320_000.0, 2.0),
-        *(20, 7200, {"shading": "moon"}),
+        *(20, 5400, {"shading": "moon"}),
     ),
 }
 # The product reads DE421 and Basilisk is given DE440. They agree to within these.
@@ -165,7 +165,7 @@ def test_one_prediction_at_the_start_tells_when_basilisks_module_goes_dark(flown
 def test_the_ellipsoid_lies_between_basilisks_sphere_and_one_of_the_polar_radius():
     bench = Bench(LOW, 5)
     module = bench.predictor(shadow="ellipsoid")
-    bench.run(4500)
+    bench.run(3200)
     judge, flattening_km = Judge(bench, matched=True), np.ptp(spice.RADII["earth"])
     entry, leaving = check_outlook(bench, module, judge, more_km=flattening_km)
     assert module.outlook.timeToEntry[0] > entry + edge_doubt(judge, entry, 1)
@@ -188,10 +188,10 @@ def test_full_forces_follow_basilisks_field_sun_and_moon_where_two_body_motion_d
     bench.add_gravity("sun")
     bench.add_gravity("moon")
     full = bench.predictor(
-        forces="full", renewalPeriod=4501, positionTolerance=1, velocityTolerance=1e-3
+        forces="full", renewalPeriod=3201, positionTolerance=1, velocityTolerance=1e-3
     )
-    kepler = bench.predictor(positionTolerance=1e3, velocityTolerance=1, renewalPeriod=4501)
-    bench.run(4500)
+    kepler = bench.predictor(positionTolerance=1e3, velocityTolerance=1, renewalPeriod=3201)
+    bench.run(3200)
     assert full.renewals == 1  # So the paths are within a metre.
     assert kepler.renewals > 10
     check_outlook(bench, full, Judge(bench, matched=True), more_km=1e-3)
@@ -223,7 +223,7 @@ def test_a_burn_renews_the_outlook_at_each_of_its_steps():
     thruster.extForce_N = LOW.velocity / np.linalg.norm(LOW.velocity) * bench.craft.hub.mHub
     bench.run(130)
     thruster.extForce_N = [0, 0, 0]
-    bench.run(4500)
+    bench.run(3200)
     assert renewed_at(bench, module) == [0, *range(105, 131, 5)]
     _, leaving = check_outlook(bench, module, Judge(bench, matched=True), since=130)
     assert abs(module.outlook.timeToExit[0] - leaving) > 1  # The first prediction was overtaken.

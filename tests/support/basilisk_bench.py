@@ -65,7 +65,7 @@ class Sky(sysModel.SysModel):
         time = self.epoch + nanos / 1e9
         rows = {body: spice.barycentric(body, time) for body in self.messages}
         for body, message in self.messages.items():
-            payload = planet_payload(body, *np.split(rows[body] - rows[self.origin], 2))
+            payload = planet_payload(body, *(rows[body] - rows[self.origin]).reshape(2, 3))
             if self.turns and body == "earth":
                 before, now, after = (dynamics.to_fixed(body, time + s) for s in (-1, 0, 1))
                 payload.J20002Pfix = now.tolist()
