@@ -1,4 +1,7 @@
-find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(Python REQUIRED COMPONENTS Interpreter Development.Module ${SKBUILD_SABI_COMPONENT})
+if(SKBUILD_SABI_COMPONENT) # A free-threaded Python has no stable ABI.
+  set(stable_abi USE_SABI 3.11)
+endif()
 
 set(include ${PROJECT_SOURCE_DIR}/c_core/include)
 file(GLOB headers CONFIGURE_DEPENDS ${include}/*.h)
@@ -8,7 +11,7 @@ add_custom_command(
   DEPENDS _generate.py margins.h sampling.h ${headers})
 
 python_add_library(_core MODULE ${CMAKE_CURRENT_BINARY_DIR}/_core.c margins.c sampling.c
-  WITH_SOABI)
+  ${stable_abi} WITH_SOABI)
 target_include_directories(_core PRIVATE
   . ${PROJECT_SOURCE_DIR}/c_core/src ${PROJECT_SOURCE_DIR}/c_core/service)
 target_link_libraries(_core PRIVATE ecl::service)
