@@ -31,7 +31,7 @@ except ModuleNotFoundError as error:
     if not str(error.name).startswith("Basilisk"):
         raise
     raise ImportError(
-        "predictor.basilisk needs Basilisk: pip install 'eclipse-predictor[basilisk]'"
+        "predictor.basilisk needs Basilisk: in the source folder, run pip install '.[basilisk]'"
     ) from None
 
 __all__ = ["EclipsePredictor"]

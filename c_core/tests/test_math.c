@@ -41,13 +41,13 @@ static bool has_the_root_of_libm(double x)
 
 static void the_integer_square_root_is_correctly_rounded(void)
 {
-    static const double special[] = {0.0, -0.0, 4.9e-324, 1e-310, DBL_MIN, DBL_MAX, INFINITY};
+    static const double special[] = {0.0, -0.0, 4.9e-324, 1e-310, DBL_MIN, DBL_MAX, HUGE_VAL};
     uint64_t noise = 1u;
 
     for (size_t k = 0u; k < (sizeof special / sizeof *special); k++) {
         CHECK(has_the_root_of_libm(special[k]));
     }
-    CHECK(isnan(ecl_integer_sqrt(NAN)));
+    CHECK(isnan((float)ecl_integer_sqrt((double)NAN))); /* MinGW's isnan narrows. */
     for (int k = 0; k < 200000; k++) {
         double x;
         noise = (noise * 6364136223846793005u) + 1442695040888963407u;

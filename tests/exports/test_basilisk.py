@@ -455,7 +455,7 @@ try:
 except ImportError as error:
     print(error)
 """
-    assert "eclipse-predictor[basilisk]" in run(sys.executable, "-P", "-c", program)
+    assert "'.[basilisk]'" in run(sys.executable, "-P", "-c", program)
 
 
 def test_nothing_that_downloads_has_been_imported():

@@ -32,6 +32,7 @@ def parser_facts(parser):
     for action in parser._actions:
         if isinstance(action, argparse._SubParsersAction):
             for inner in action.choices.values():
+                inner.load()
                 facts |= parser_facts(inner)
         else:
             facts[parser.prog] += _action_facts(action, action in words and words.index(action))
@@ -42,6 +43,4 @@ def parser_facts(parser):
 
 
 def describe():
-    # The parser fills in only the commands that it is asked for.
-    names = [prog.split()[-1] for prog in parser_facts(_parser([]))]
-    return parser_facts(_parser(names))
+    return parser_facts(_parser([]))

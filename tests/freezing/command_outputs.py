@@ -59,6 +59,8 @@ LINES = (
     "eclipse-predictor conformance --exec 'python -m predictor.conformance.serve' "
     "--vectors vectors_v1.json --format json",
     "eclipse-predictor conformance --exec true --vectors vectors_v1.json --format json",
+    "eclipse-predictor export c -o vendor && test -s vendor/ecl.c -a -s vendor/ecl_service.h && "
+    "eclipse-predictor export xtce -o eclipse.xml && eclipse-predictor export fmu -o eclipse.fmu",
     "eclipse-predictor budget --target cortex-m4 --format json",
 )
 _KINDS = {

@@ -17,9 +17,7 @@ def test_every_requirement_is_traced_to_tests_that_exist():
         re.findall(r"^ +(\w+)\(", c, re.M)
     )
     known = called | set(re.findall(r"^def (test_\w+)", python, re.M))
-    rows = re.findall(
-        r"^\| R(\d+) \|.*\|(.*)\|$", (ROOT / "docs/requirements.md").read_text(), re.M
-    )
+    rows = re.findall(r"^\| R(\d+) \|.*\|(.*)\|$", (ROOT / "docs/evidence.md").read_text(), re.M)
     assert [int(number) for number, _ in rows] == list(range(1, len(rows) + 1)) != []
     for number, tests in rows:
         assert set() < set(re.findall(r"`(\w+)`", tests)) <= known, f"R{number}"
@@ -42,6 +40,9 @@ def test_every_link_leads_somewhere():
 def test_the_examples_run(page, tmp_path):
     """Blocks that are fenced as sh or python, in order. Indented ones are not run."""
     text, printed = page.read_text(), ""
+    if "c_core/src/*.c" in text:
+        for folder in ("c_core", "firmware_sim"):
+            (tmp_path / folder).symlink_to(ROOT / folder)
     for name, content in re.findall(r"^```\w+ file=(\S+)\n(.*?)^```", text, re.M | re.S):
         (tmp_path / name).write_text(content)
     for language, line in (("sh", ["sh", "-ec"]), ("python", [sys.executable, "-c"])):
