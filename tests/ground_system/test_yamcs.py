@@ -33,8 +33,11 @@ class Yamcs:
     def ask(self, path, **body):
         return json.loads(self.page(f"api/{path}", json.dumps(body).encode() if body else None))
 
-    def parameter(self, name, form="engValue"):
-        value = self.ask(f"processors/eclipse/realtime/parameters/eclipse/{name}").get(form, {})
+    def reading(self, name):
+        return self.ask(f"processors/eclipse/realtime/parameters/eclipse/{name}")
+
+    def parameter(self, name):
+        value = self.reading(name)["engValue"]
         return value.get("stringValue", value.get("doubleValue", value.get("uint32Value")))
 
     def events(self):
@@ -75,7 +78,8 @@ def check_telemetry(yamcs):
     assert yamcs.parameter("bad_frames") == 0
     assert yamcs.parameter("time").startswith("2026-08-12T")
     assert 0 < yamcs.parameter("entry_margin") < 60
-    shown, raw = (yamcs.parameter("eclipse_2_start", form) for form in ("engValue", "rawValue"))
+    start = yamcs.reading("eclipse_2_start")
+    shown, raw = start["engValue"]["stringValue"], start["rawValue"]["doubleValue"]
     ours = datetime.fromisoformat(Time(raw).utc.removesuffix("Z") + "Z")
     assert abs((datetime.fromisoformat(shown) - ours).total_seconds()) < 0.0011
 
