@@ -57,6 +57,7 @@ static bool is_possible_on(int32_t day, int32_t leap_seconds)
     const int32_t half = half_year_of(day);
     int32_t known = FIRST_COUNT;
 
+    /*@ loop variant PAST_LEAPS - k; */
     for (uint32_t k = 0u; k < PAST_LEAPS; k++) {
         if (half >= (int32_t)half_after_leap[k]) {
             known++;

@@ -4,6 +4,7 @@ ecl_status ecl_check_each(const double *x, const double *low, const double *high
 {
     ecl_status status = ECL_OK;
 
+    /*@ loop variant count - k; */
     for (uint32_t k = 0u; (status == ECL_OK) && (k < count); k++) {
         status = ecl_check_number(x[k], low[k], high[k]);
     }

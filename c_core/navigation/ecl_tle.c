@@ -52,12 +52,14 @@ static bool is_well_formed(const char *line, const char *form)
     bool may_be_blank = true;
     int32_t sum = 0;
 
+    /*@ loop variant LINE_LENGTH - k; */
     for (uint32_t k = 0u; k < LINE_LENGTH; k++) {
         if (!fits(line[k], form[k], may_be_blank)) {
             return false;
         }
         may_be_blank = (form[k] != '_') || (line[k] == ' ');
     }
+    /*@ loop variant CHECKSUM_COLUMN - k; */
     for (uint32_t k = 0u; k < CHECKSUM_COLUMN; k++) {
         sum += (line[k] == '-') ? 1 : digit_value(line[k]);
     }
@@ -72,6 +74,7 @@ static bool is_one_sgp4_set(const char *line1, const char *line2)
                         "2 ?____ ___.9999 ___.9999 _______ ___.9999 ___.9999 __.99999999_____9")) {
         return false;
     }
+    /*@ loop variant OBJECT_COLUMN + OBJECT_WIDTH - k; */
     for (uint32_t k = OBJECT_COLUMN; k < (OBJECT_COLUMN + OBJECT_WIDTH); k++) {
         if (line1[k] != line2[k]) {
             return false;
@@ -88,6 +91,7 @@ static int32_t whole_number(const char *text, uint32_t width)
 {
     int32_t value = 0;
 
+    /*@ loop variant width - k; */
     for (uint32_t k = 0u; k < width; k++) {
         value = (10 * value) + digit_value(text[k]);
     }
@@ -98,6 +102,7 @@ static double power_of_ten(uint32_t exponent)
 {
     double power = 1.0;
 
+    /*@ loop variant exponent - k; */
     for (uint32_t k = 0u; k < exponent; k++) {
         power *= 10.0;
     }

@@ -24,6 +24,10 @@
 #define SUMS 3u
 
 /* In the order of a table: unnormalised C and S, for n from 2 and m from 0 to n. */
+/*@ requires \valid_read(field) && \valid(term + (0 .. PARTS - 1)) && index < 512;
+    requires field->records != \null ==> \valid_read(field->records + (0 .. 8 * index + 15));
+    requires field->records == \null ==> field->body < ECL_BODIES && index + 1 < BUILT_IN_VALUES;
+    assigns term[0 .. PARTS - 1]; */
 static void read_term(const ecl_open_table *field, size_t index, double term[PARTS])
 {
     /* EGM96 and GRGM900C, scaled to ecl_body_radius. */
@@ -35,6 +39,9 @@ static void read_term(const ecl_open_table *field, size_t index, double term[PAR
          28510230,   5897695, 4845523,  1667882,  1713495,  -247651, 9717781,  0,
          -5712759,   1581107, -1593425, -1517482, -80786,   -804602, -127096,  83078}};
 
+    /*@ loop invariant part <= PARTS;
+        loop assigns part, term[0 .. PARTS - 1];
+        loop variant PARTS - part; */
     for (uint32_t part = 0u; part < PARTS; part++) {
         term[part] = (field->records != NULL)
                          ? ecl_table_value(&field->records[index * sizeof(double)], part)
@@ -42,20 +49,31 @@ static void read_term(const ecl_open_table *field, size_t index, double term[PAR
     }
 }
 
+/*@ requires is_open(field) && field->kind == ECL_TABLE_GRAVITY && field->body < ECL_BODIES;
+    assigns \nothing; */
 bool ecl_is_possible_field(const ecl_open_table *field)
 {
     const ecl_body body = (ecl_body)field->body;
     const double nominal[2] = {ecl_body_gm(body), ecl_body_radius(body)};
     uint32_t index = 0u;
 
+    /*@ loop invariant k <= 2;
+        loop assigns k;
+        loop variant 2 - k; */
     for (uint32_t k = 0u; k < 2u; k++) {
         if (ecl_abs(field->parameter[k] - nominal[k]) >= (PLAUSIBLE * nominal[k])) {
             return false;
         }
     }
+    /*@ loop invariant 2 <= n <= field->degree + 1 && index == n * (n + 1) - 6;
+        loop assigns n, index;
+        loop variant field->degree - n; */
     for (uint32_t n = 2u; n <= field->degree; n++) {
         /* (n + m)! / (n - m)!, whose root bounds the Legendre function of a term. */
         double peak2 = 1.0;
+        /*@ loop invariant m <= n + 1 && index == n * (n + 1) - 6 + 2 * m;
+            loop assigns m, index, peak2;
+            loop variant n - m; */
         for (uint32_t m = 0u; m <= n; m++) {
             const uint32_t growth = ((n + m) + 1u) * (n - m);
             double term[3] = {0.0, 0.0, 0.0};

@@ -42,27 +42,43 @@ static double polynomial(const double *term, size_t stride, size_t count, double
 }
 
 /* These three are apart from the vector helpers, which GCC 14 would otherwise copy into them. */
+/*@ requires count >= 1 && \valid_read(vector + (0 .. count - 1));
+    requires \valid_read(weight + (0 .. count - 1)) && is_room(out);
+    assigns out[0 .. 2]; */
 void ecl_weigh(double vector[][3], const double weight[], uint32_t count, double out[3])
 {
     double sum[3];
 
     ecl_scale(sum, weight[0], vector[0]);
+    /*@ loop invariant 1 <= k <= count;
+        loop assigns k, sum[0 .. 2];
+        loop variant count - k; */
     for (uint32_t k = 1u; k < count; k++) {
         ecl_add_scaled(sum, sum, weight[k], vector[k]);
     }
     ecl_copy(out, sum);
 }
 
+/*@ requires 1 <= pairs <= ECL_MOST_PAIRS && \valid_read(value + (0 .. 2 * pairs - 1));
+    requires count <= 2 * pairs && \valid(term + (0 .. count - 1));
+    requires \valid_read(weight + (0 .. count * pairs - 1));
+    assigns term[0][0 .. 3 * count - 1]; */
 void ecl_fit(double value[][3], uint32_t pairs, const double weight[], uint32_t count,
              double term[][3])
 {
     double folded[2][ECL_MOST_PAIRS][3];
 
+    /*@ loop invariant j <= pairs;
+        loop assigns j, folded[0 .. 1][0 .. 2][0 .. 2];
+        loop variant pairs - j; */
     for (uint32_t j = 0u; j < pairs; j++) {
         const double *mirrored = value[((2u * pairs) - 1u) - j];
         ecl_add(folded[0][j], mirrored, value[j]);
         ecl_subtract(folded[1][j], mirrored, value[j]);
     }
+    /*@ loop invariant k <= count;
+        loop assigns k, term[0][0 .. 3 * count - 1];
+        loop variant count - k; */
     for (uint32_t k = 0u; k < count; k++) {
         ecl_weigh(folded[k % 2u], &weight[(size_t)k * pairs], pairs, term[k]);
     }

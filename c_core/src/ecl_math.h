@@ -17,6 +17,11 @@
 
 #define ECL_PI 3.141592653589793
 
+/* Terms for the contracts in ACSL, which are the comments that start with @. */
+/*@ predicate is_vector(double *a) = \valid_read(a + (0 .. 2));
+    predicate is_room(double *out) = \valid(out + (0 .. 2));
+    logic double rounded(real x) = (double)x; */
+
 /* 1 / k from k = 1: a division is dear without a floating-point unit. */
 #define ECL_RECIPROCALS 25u
 extern const double ecl_reciprocal[ECL_RECIPROCALS];
@@ -25,6 +30,7 @@ extern const double ecl_reciprocal[ECL_RECIPROCALS];
 double ecl_integer_sqrt(double x);
 
 /* An Arm processor says whether it has an instruction for it. Any other can define the macro. */
+/*@ assigns \nothing; */
 static inline double ecl_sqrt(double x)
 {
 #if defined(ECL_INTEGER_SQRT) || (defined(__arm__) && !(defined(__ARM_FP) && ((__ARM_FP & 8) != 0)))

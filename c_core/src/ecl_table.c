@@ -10,12 +10,24 @@
 #define MAX_RECORDS 16777216u
 #define MAX_BIASED_EXPONENT (1023u + 39u)
 
+/*@ logic integer u32_at(uint8_t *bytes) = bytes[0] | (uint32_t)(bytes[1] << 8) |
+        (uint32_t)(bytes[2] << 16) | (uint32_t)(bytes[3] << 24);
+
+    predicate has_moderate_exponent(uint8_t *values, integer index) =
+        ((u32_at(values + 8 * index + 4) >> 20) & 0x7FF) <= MAX_BIASED_EXPONENT; */
+
+/*@ requires \valid_read(bytes + (0 .. 3));
+    assigns \nothing;
+    ensures \result == u32_at(bytes); */
 uint32_t ecl_read_u32(const uint8_t *bytes)
 {
     return (uint32_t)bytes[0] | ((uint32_t)bytes[1] << 8u) | ((uint32_t)bytes[2] << 16u) |
            ((uint32_t)bytes[3] << 24u);
 }
 
+/*@ requires index < 512 && \valid_read(record + (0 .. 8 * index + 7));
+    assigns \nothing;
+    ensures has_moderate_exponent(record, index) ==> is_moderate(\result); */
 double ecl_table_value(const uint8_t *record, uint32_t index)
 {
     const uint8_t *bytes = &record[(size_t)index * 8u];
@@ -27,6 +39,8 @@ double ecl_table_value(const uint8_t *record, uint32_t index)
 }
 
 /* Four bits at a time. */
+/*@ requires \valid_read(bytes + (0 .. size - 1));
+    assigns \nothing; */
 uint32_t ecl_crc32(const uint8_t *bytes, size_t size, uint32_t crc)
 {
     static const uint32_t remainder_of[16] = {0x00000000u, 0x1DB71064u, 0x3B6E20C8u, 0x26D930ACu,
@@ -35,6 +49,9 @@ uint32_t ecl_crc32(const uint8_t *bytes, size_t size, uint32_t crc)
                                               0x9B64C2B0u, 0x86D3D2D4u, 0xA00AE278u, 0xBDBDF21Cu};
     uint32_t sum = ~crc;
 
+    /*@ loop invariant at <= size;
+        loop assigns at, sum;
+        loop variant size - at; */
     for (size_t at = 0u; at < size; at++) {
         sum ^= bytes[at];
         sum = (sum >> 4u) ^ remainder_of[sum & 15u];
@@ -44,8 +61,15 @@ uint32_t ecl_crc32(const uint8_t *bytes, size_t size, uint32_t crc)
 }
 
 /* Looks at the exponents alone, which also rules out infinities and NaNs. */
+/*@ requires count <= 512 && \valid_read(values + (0 .. 8 * count - 1));
+    assigns \nothing;
+    ensures \result ==> \forall integer j; 0 <= j < count ==> has_moderate_exponent(values, j); */
 static bool all_moderate(const uint8_t *values, uint32_t count)
 {
+    /*@ loop invariant k <= count;
+        loop invariant \forall integer j; 0 <= j < k ==> has_moderate_exponent(values, j);
+        loop assigns k;
+        loop variant count - k; */
     for (size_t k = 0u; k < count; k++) {
         if (((ecl_read_u32(&values[(8u * k) + 4u]) >> 20u) & 0x7FFu) > MAX_BIASED_EXPONENT) {
             return false;
@@ -54,11 +78,17 @@ static bool all_moderate(const uint8_t *values, uint32_t count)
     return true;
 }
 
+/*@ requires \valid_read(open) && has_shape(open);
+    assigns \nothing;
+    ensures \result == record_bytes(open); */
 static size_t record_size(const ecl_open_table *open)
 {
     return (8u * (size_t)open->values_per_record) + TRAILER_SIZE;
 }
 
+/*@ requires \valid_read(open);
+    assigns \nothing;
+    ensures \result ==> has_shape(open); */
 static bool has_shape_of_kind(const ecl_open_table *open)
 {
     const uint32_t degree = open->degree;
@@ -73,6 +103,11 @@ static bool has_shape_of_kind(const ecl_open_table *open)
     return (open->kind == ECL_TABLE_STATES) && (open->values_per_record == STATE_VALUES);
 }
 
+/*@ requires is_given(table) && \valid(open);
+    assigns *open;
+    ensures \result == ECL_OK ==> is_open(open);
+    ensures \result == ECL_OK && open->kind == ECL_TABLE_EPHEMERIS ==> has_times(open);
+    ensures \result == ECL_OK && open->kind != ECL_TABLE_EPHEMERIS ==> open->body < ECL_BODIES; */
 ecl_status ecl_table_open_any(ecl_table table, ecl_open_table *open)
 {
     const uint8_t *header = table.bytes;
@@ -100,6 +135,9 @@ ecl_status ecl_table_open_any(ecl_table table, ecl_open_table *open)
         (((uint64_t)open->record_count * record_size(open)) != (table.size - HEADER_SIZE))) {
         return ECL_ERROR_TABLE_FORMAT;
     }
+    /*@ assert has_shape(open) && 8 <= record_bytes(open) <= 4096; */
+    /*@ assert 0 <= open->record_count * record_bytes(open) <= 4096 * MAX_RECORDS; */
+    /*@ assert open->record_count * record_bytes(open) == table.size - HEADER_SIZE; */
     if (!all_moderate(&header[16], 2u)) {
         return ECL_ERROR_TABLE_CONTENT;
     }
@@ -111,22 +149,46 @@ ecl_status ecl_table_open_any(ecl_table table, ecl_open_table *open)
     return is_possible ? ECL_OK : ECL_ERROR_TABLE_CONTENT;
 }
 
+/*@ requires is_given(table) && \valid(open);
+    assigns *open;
+    ensures \result == ECL_OK ==> is_open(open) && open->kind == kind; */
 ecl_status ecl_table_open(ecl_table table, uint32_t kind, ecl_open_table *open)
 {
     const ecl_status status = ecl_table_open_any(table, open);
     return ((status == ECL_OK) && (open->kind != kind)) ? ECL_ERROR_TABLE_FORMAT : status;
 }
 
+/*@ requires is_open(open) && index < open->record_count;
+    assigns \nothing;
+    ensures \valid_read(\result + (0 .. record_bytes(open) - 1)); */
 const uint8_t *ecl_table_record(const ecl_open_table *open, uint32_t index)
 {
     return &open->records[index * record_size(open)];
 }
 
+/*@ requires \valid_read(ephemeris) && has_times(ephemeris);
+    assigns \nothing;
+    ensures \is_finite(\result) && \result == start_of(ephemeris, index);
+    ensures index <= ephemeris->record_count <= MAX_RECORDS ==>
+        ephemeris->parameter[0] <= \result <= start_of(ephemeris, ephemeris->record_count);
+    ensures index <= MAX_RECORDS ==> \result <= 0x1p27 * ephemeris->parameter[1]; */
 double ecl_record_start(const ecl_open_table *ephemeris, uint32_t index)
 {
+    /* Rounding keeps numbers in order, so the records start in order. */
+    /*@ assert \let length = ephemeris->parameter[1]; \let count = ephemeris->record_count;
+        0 <= index * length <= 0x1p72 && 0 <= count * length <= 0x1p72 &&
+        (index <= count ==> index * length <= count * length) &&
+        (index <= MAX_RECORDS ==> index * length <= MAX_RECORDS * length); */
+    /*@ assert \let length = ephemeris->parameter[1]; \let count = ephemeris->record_count;
+        index <= count ==> 0 <= rounded(index * length) <= rounded(count * length) <= 0x1p73; */
+    /*@ assert rounded(ephemeris->parameter[0]) == ephemeris->parameter[0]; */
+    /*@ assert index <= ephemeris->record_count ==> ephemeris->parameter[0] <=
+        start_of(ephemeris, index) <= start_of(ephemeris, ephemeris->record_count); */
     return ephemeris->parameter[0] + ((double)index * ephemeris->parameter[1]);
 }
 
+/*@ requires is_open(open) && index < open->record_count;
+    assigns \nothing; */
 ecl_status ecl_table_verify(const ecl_open_table *open, uint32_t index)
 {
     const uint8_t *record = ecl_table_record(open, index);
@@ -141,9 +203,14 @@ ecl_status ecl_table_verify(const ecl_open_table *open, uint32_t index)
     return all_moderate(record, open->values_per_record) ? ECL_OK : ECL_ERROR_TABLE_CONTENT;
 }
 
+/*@ requires \valid_read(record + (0 .. 8 * STATE_VALUES - 1)) && \valid(sample);
+    assigns *sample; */
 static void decode_sample(const uint8_t *record, ecl_sample *sample)
 {
     sample->state.time = ecl_table_value(record, 0u);
+    /*@ loop invariant axis <= 3;
+        loop assigns axis, sample->state.position[0 .. 2], sample->state.velocity[0 .. 2];
+        loop variant 3 - axis; */
     for (uint32_t axis = 0u; axis < 3u; axis++) {
         sample->state.position[axis] = ecl_table_value(record, 1u + axis);
         sample->state.velocity[axis] = ecl_table_value(record, 4u + axis);
@@ -151,6 +218,10 @@ static void decode_sample(const uint8_t *record, ecl_sample *sample)
     sample->starts_segment = ecl_table_value(record, 7u) > 0.0;
 }
 
+/*@ requires is_given(table);
+    requires samples == \null || \valid(samples + (0 .. capacity - 1));
+    requires remaining == \null || \valid(remaining);
+    assigns samples[0 .. capacity - 1], *remaining; */
 ecl_status ecl_read_samples(ecl_table table, ecl_body centre, uint32_t first, ecl_sample *samples,
                             uint32_t capacity, uint32_t *remaining)
 {
@@ -169,6 +240,9 @@ ecl_status ecl_read_samples(ecl_table table, ecl_body centre, uint32_t first, ec
         return ECL_ERROR_TABLE_CONTENT;
     }
     const uint32_t count = (first < open.record_count) ? (open.record_count - first) : 0u;
+    /*@ loop invariant k <= count;
+        loop assigns k, status, samples[0 .. capacity - 1];
+        loop variant count - k; */
     for (uint32_t k = 0u; (k < count) && (k < capacity); k++) {
         status = ecl_table_verify(&open, first + k);
         if (status != ECL_OK) {

@@ -4,11 +4,16 @@
 #include "ecl_sky.h"
 #include "ecl_table.h"
 
+/*@ requires is_given(table);
+    assigns \nothing; */
 ecl_status ecl_check_table(ecl_table table)
 {
     ecl_open_table open;
     ecl_status status = ecl_table_open_any(table, &open);
 
+    /*@ loop invariant status == ECL_OK ==> \at(status, LoopEntry) == ECL_OK;
+        loop assigns index, status;
+        loop variant open.record_count - index; */
     for (uint32_t index = 0u; (status == ECL_OK) && (index < open.record_count); index++) {
         status = ecl_table_verify(&open, index);
         if ((status == ECL_OK) && (open.kind == ECL_TABLE_EPHEMERIS)) {

@@ -2,6 +2,7 @@
 #include "ecl_math.h"
 
 /* Clears the sign bit: a comparison would be a library call without a floating-point unit. */
+/*@ assigns \nothing; */
 double ecl_abs(double x)
 {
     uint64_t bits;
@@ -17,6 +18,8 @@ double ecl_min(double a, double b)
     return (a < b) ? a : b;
 }
 
+/*@ assigns \nothing;
+    ensures \is_finite(a) && \is_finite(b) ==> \is_finite(\result) && \result == \max(a, b); */
 double ecl_max(double a, double b)
 {
     return (a > b) ? a : b;
@@ -27,16 +30,22 @@ double ecl_clamp(double x, double low, double high)
     return ecl_min(ecl_max(x, low), high);
 }
 
+/*@ requires is_vector(a) && is_vector(b);
+    assigns \nothing; */
 double ecl_dot(const double a[3], const double b[3])
 {
     return (a[0] * b[0]) + (a[1] * b[1]) + (a[2] * b[2]);
 }
 
+/*@ requires is_vector(a);
+    assigns \nothing; */
 double ecl_norm(const double a[3])
 {
     return ecl_sqrt(ecl_dot(a, a));
 }
 
+/*@ requires is_room(out) && is_vector(a);
+    assigns out[0 .. 2]; */
 void ecl_copy(double out[3], const double a[3])
 {
     out[0] = a[0];
@@ -44,6 +53,8 @@ void ecl_copy(double out[3], const double a[3])
     out[2] = a[2];
 }
 
+/*@ requires is_room(out) && is_vector(a);
+    assigns out[0 .. 2]; */
 void ecl_scale(double out[3], double factor, const double a[3])
 {
     out[0] = factor * a[0];
@@ -51,6 +62,8 @@ void ecl_scale(double out[3], double factor, const double a[3])
     out[2] = factor * a[2];
 }
 
+/*@ requires is_room(out) && is_vector(a) && is_vector(b);
+    assigns out[0 .. 2]; */
 void ecl_add_scaled(double out[3], const double a[3], double factor, const double b[3])
 {
     out[0] = a[0] + (factor * b[0]);
@@ -58,11 +71,15 @@ void ecl_add_scaled(double out[3], const double a[3], double factor, const doubl
     out[2] = a[2] + (factor * b[2]);
 }
 
+/*@ requires is_room(out) && is_vector(a) && is_vector(b);
+    assigns out[0 .. 2]; */
 void ecl_add(double out[3], const double a[3], const double b[3])
 {
     ecl_add_scaled(out, a, 1.0, b);
 }
 
+/*@ requires is_room(out) && is_vector(a) && is_vector(b);
+    assigns out[0 .. 2]; */
 void ecl_subtract(double out[3], const double a[3], const double b[3])
 {
     ecl_add_scaled(out, a, -1.0, b);

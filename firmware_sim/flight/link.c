@@ -15,11 +15,20 @@
 #define CRC_SIZE 2u
 #define PUS_VERSION 2u
 
+/* The comments that start with @ are contracts in ACSL, which scripts/prove checks. */
+/*@ predicate has_data(command *received) =
+        \valid(received) && \valid_read(received->data + (0 .. received->size - 1)); */
+
 /* CRC-16-CCITT, a byte at a time without a table. */
+/*@ requires \valid_read(bytes + (0 .. size - 1));
+    assigns \nothing; */
 uint16_t link_crc(const uint8_t *bytes, size_t size, uint16_t crc)
 {
     uint32_t sum = crc;
 
+    /*@ loop invariant at <= size;
+        loop assigns at, sum;
+        loop variant size - at; */
     for (size_t at = 0u; at < size; at++) {
         uint32_t mixed = (sum >> 8u) ^ bytes[at];
         mixed ^= mixed >> 4u;
@@ -28,16 +37,24 @@ uint16_t link_crc(const uint8_t *bytes, size_t size, uint16_t crc)
     return (uint16_t)sum;
 }
 
+/*@ requires \valid_read(bytes + (0 .. size - 1));
+    assigns \nothing; */
 static uint32_t link_unsigned(const uint8_t *bytes, uint32_t size)
 {
     uint32_t value = 0u;
 
+    /*@ loop invariant k <= size;
+        loop assigns k, value;
+        loop variant size - k; */
     for (uint32_t k = 0u; k < size; k++) {
         value = (value << 8u) | bytes[k];
     }
     return value;
 }
 
+/*@ requires has_data(received) && received->size >= size;
+    assigns received->data, received->size;
+    ensures has_data(received) && received->size == \old(received->size) - size; */
 uint32_t link_take(command *received, uint32_t size)
 {
     const uint32_t value = link_unsigned(received->data, size);
@@ -47,6 +64,9 @@ uint32_t link_take(command *received, uint32_t size)
     return value;
 }
 
+/*@ requires has_data(received) && received->size >= 8;
+    assigns received->data, received->size;
+    ensures has_data(received) && received->size == \old(received->size) - 8; */
 double link_take_real(command *received)
 {
     const uint64_t high = link_take(received, 4u);
@@ -57,6 +77,9 @@ double link_take_real(command *received)
     return value;
 }
 
+/*@ requires has_data(received) && received->size >= 6;
+    assigns received->data, received->size;
+    ensures has_data(received) && received->size == \old(received->size) - 6; */
 double link_take_clock(command *received)
 {
     const double seconds = (double)link_take(received, 4u);
@@ -64,6 +87,9 @@ double link_take_clock(command *received)
     return seconds + ((double)link_take(received, 2u) / 65536.0);
 }
 
+/*@ requires \valid_read(frame + (0 .. MAX_COMMAND - 1)) && \valid(received);
+    assigns *received;
+    ensures \result == FRAME_GOOD || \result == FRAME_BAD_HEADER ==> has_data(received); */
 static frame_outcome parse(const uint8_t *frame, uint32_t length, command *received)
 {
     if ((length < (COMMAND_HEADER_SIZE + CRC_SIZE)) || (length > MAX_COMMAND) ||
@@ -90,6 +116,9 @@ static frame_outcome parse(const uint8_t *frame, uint32_t length, command *recei
 }
 
 /* Whatever came before it, an END byte starts a clean frame. */
+/*@ requires \valid(link) && \valid(received);
+    assigns link->frame[0 .. MAX_COMMAND - 1], link->length, link->previous, *received;
+    ensures \result == FRAME_GOOD || \result == FRAME_BAD_HEADER ==> has_data(received); */
 frame_outcome link_receive(link_state *link, uint8_t byte, command *received)
 {
     const uint32_t length = link->length;
