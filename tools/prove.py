@@ -160,7 +160,7 @@ class Prover:
 
 def has_goal(function: str, log: str) -> bool:
     """A function with no body has none."""
-    return bool(re.search(rf"Goal typed_{function}_terminates", log))
+    return bool(re.search(rf"Goal (typed_)?{function}_terminates", log))
 
 
 def solver(effort: str) -> str:

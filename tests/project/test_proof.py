@@ -35,6 +35,7 @@ def faults_after(change, tree, *arguments):
 @pytest.mark.parametrize("part", ["tables", "tle", "packets"])
 def test_no_input_causes_a_run_time_error(part):
     done = prove("--part", part)
+    print(done.stdout)
     assert done.returncode == 0, done.stdout + done.stderr
     assert done.stdout.startswith(f"{part}, 32 bits: proved")
 
@@ -54,7 +55,9 @@ def test_a_column_too_many_fails_the_proof(tmp_path):
 def test_a_byte_too_many_fails_the_proof(tmp_path):
     change = "firmware_sim/flight/link.c", "length < MAX_COMMAND", "length <= MAX_COMMAND"
     faults = faults_after(change, tmp_path, "--part", "packets", "--function", "link_receive")
-    assert faults == ["open goal: link_receive_assert_rte_index_bound"]
+    # One for each arm of the conditional that is stored.
+    goal = "open goal: link_receive_assert_rte_index_bound"
+    assert sorted(faults) == [goal, f"{goal}_2"]
 
 
 @pytest.mark.parametrize(
@@ -71,6 +74,7 @@ def test_an_empty_proof_is_refused(tmp_path, wrong, fault):
     assert [line for line in faults if line.startswith(fault)] != []
 
 
-def test_a_function_with_no_body_is_not_taken_on_trust():
-    done = prove("--part", "packets", "--function", "link_crc", "--function", "port_send")
-    assert (done.returncode, done.stdout.splitlines()[1:]) == (1, ["no goals: port_send"])
+def test_a_callee_with_no_body_is_not_taken_on_trust(tmp_path):
+    right = "uint32_t sum = crc;"
+    change = "firmware_sim/flight/link.c", right, f"{right} port_send(bytes, size);"
+    assert "no function 'port_send'" in "".join(faults_after(change, tmp_path, "--part", "packets"))
