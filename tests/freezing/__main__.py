@@ -6,29 +6,41 @@ import json
 import shutil
 
 from freezing import (
+    basilisk_class,
+    c_examples,
     c_headers,
     command_flags,
     command_outputs,
+    flight_storage,
+    fmu_variables,
     python_calls,
     python_names,
+    service_records,
     stored_formats,
+    xtce_names,
 )
 from predictor.conformance import vectors
-from support.tools import DATA, ROOT, example_output
+from support.tools import DATA, ROOT
 
-PARTS = (python_names, python_calls, command_flags, command_outputs, c_headers, stored_formats)
+INTERFACES = (
+    *(python_names, python_calls, command_flags, command_outputs),
+    *(c_headers, basilisk_class, fmu_variables, xtce_names, stored_formats),
+)
 
 
 def freeze(folder):
-    shutil.copy(vectors.SHIPPED, folder)
-    example = folder / "example"
-    example.mkdir()
-    for source in (ROOT / "c_core/examples").glob("*.c"):
-        shutil.copy(source, example)
-    (example / "output.txt").write_text(example_output(example))
-    for part in PARTS:
+    def write(part, facts):
         name = part.__name__.split(".")[-1]
-        (folder / f"{name}.json").write_text(json.dumps(part.describe(), indent=1) + "\n")
+        (folder / f"{name}.json").write_text(json.dumps(facts, indent=1) + "\n")
+
+    shutil.copy(vectors.SHIPPED, folder)
+    shutil.copytree(ROOT / "firmware_sim/scenarios", folder / "scenarios")
+    c_examples.store(folder)
+    for part in (service_records, flight_storage):
+        part.store(folder)
+        write(part, part.describe(folder))
+    for part in INTERFACES:
+        write(part, part.describe())
 
 
 def add_checksums():

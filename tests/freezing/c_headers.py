@@ -37,14 +37,21 @@ def _is_public(file):
     return name.endswith(".h") and not name.endswith("_private.h") and name not in _STAND_INS
 
 
+def _macro_facts(name, value):
+    if name.startswith("ECL_VERSION_"):  # Each release changes these.
+        return []
+    if name == "ECL_RECORD_SIZE":  # A later version of the record may be longer.
+        return [f"holds up to {value.removesuffix('u')}"]
+    return [f"is {value}"]
+
+
 def _macros(header):
     file = ""
     for line in _preprocessed(header, "-dD").splitlines():
         if marker := re.match(r'# \d+ "(.*)"', line):
             file = marker[1]
         elif (macro := re.match(r"#define (\w+) (\S.*)", line)) and _is_public(file):
-            # The version's names stay, but each release changes their values.
-            yield macro[1], [] if macro[1].startswith("ECL_VERSION_") else [f"is {macro[2]}"]
+            yield macro[1], _macro_facts(*macro.groups())
 
 
 def _type_facts(kind):

@@ -1,8 +1,13 @@
 """An interface is a list of facts for each subject: a name, a call, a command or a file.
 
 Most facts are offers, which may grow but never go. One that begins with "needs" is a demand on the
-user, which may go but never be added.
+user, which may go but never be added. One that ends with "up to N" or "down to N" is a limit, which
+may widen.
 """
+
+import re
+
+_LIMIT = re.compile(r"(.* (up|down) to) (\S+)")
 
 
 def broken(released, current):
@@ -13,13 +18,21 @@ def broken(released, current):
             found.append(f"{subject} is gone")
             continue
         new = current[subject]
-        found += [f"{subject} lost: {f}" for f in old if f not in new and not _is_demand(f)]
+        found += [f"{subject} lost: {f}" for f in old if not _is_demand(f) and not _is_kept(f, new)]
         found += [f"{subject} now {f}" for f in new if f not in old and _is_demand(f)]
     return found
 
 
 def _is_demand(fact):
     return fact.startswith("needs ")
+
+
+def _is_kept(fact, facts):
+    if not (limit := _LIMIT.fullmatch(fact)):
+        return fact in facts
+    sign = 1 if limit[2] == "up" else -1
+    alike = (found for found in map(_LIMIT.fullmatch, facts) if found and found[1] == limit[1])
+    return any(sign * float(found[3]) >= sign * float(limit[3]) for found in alike)
 
 
 def is_plain(value):

@@ -38,7 +38,7 @@ def public_bases(kind):
     ]
 
 
-def _class_facts(name, kind):
+def class_facts(name, kind):
     facts = {name: [f"is {base}" for base in public_bases(kind)]}
     own = {key for base in kind.__mro__ if is_ours(base) for key in vars(base)}
     if issubclass(kind, Enum):
@@ -59,7 +59,7 @@ def describe():
         for key in module.__all__:
             name, value = f"{module.__name__}.{key}", getattr(module, key)
             if inspect.isclass(value):
-                facts |= _class_facts(name, value)
+                facts |= class_facts(name, value)
             else:
                 facts[name] = ["is callable", *signature_facts(value)]
     return facts

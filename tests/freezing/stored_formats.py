@@ -37,7 +37,7 @@ def _vector_facts(path):
 
 
 def describe(names=None):
-    paths = [*DATA.glob("scenario*.toml"), *DATA.rglob("vectors*.json")]
+    paths = [*DATA.rglob("*.toml"), *DATA.rglob("vectors*.json")]
     return {
         name: (_scenario_facts if name.endswith(".toml") else _vector_facts)(DATA / name)
         for name in names or sorted(str(path.relative_to(DATA)) for path in paths)

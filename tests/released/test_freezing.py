@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 import pytest
 
+from firmware_sim.ground_system import xtce
+from freezing import fmu_variables, xtce_names
 from freezing.c_headers import LIBRARY, header_facts
 from freezing.command_flags import parser_facts
 from freezing.command_outputs import json_facts
@@ -107,3 +109,48 @@ def test_changes_to_a_header(old, new, is_break, tmp_path):
     assert header.read_text().count(old) == 1
     (tmp_path / header.name).write_text(header.read_text().replace(old, new))
     assert bool(broken(header_facts(library), header_facts(tmp_path / library.name))) == is_break
+
+
+def is_broken_by(old, new, text, facts_of):
+    assert old in text
+    return bool(broken(facts_of(text), facts_of(text.replace(old, new))))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "is_break"),
+    [
+        ('min="27" max="100"', 'min="20" max="200"', False),
+        ("The model: ", "The model of the shadow: ", False),
+        ('min="27" max="100"', 'min="28" max="100"', True),
+        ('min="27" max="100"', 'min="27" max="99"', True),
+        ('name="in_eclipse"', 'name="is_dark"', True),
+        ('valueReference="5"', 'valueReference="55"', True),
+        ('unit="km"', 'unit="m"', True),
+        ('start="37"', 'start="38"', True),
+    ],
+)
+def test_changes_to_the_fmu(old, new, is_break):
+    text = fmu_variables.model_description()
+    assert is_broken_by(old, new, text, fmu_variables.model_facts) == is_break
+
+
+_NEW_ARGUMENT = '<ArgumentList><Argument name="more" argumentTypeRef="set_parameter__{}"/>'
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "is_break"),
+    [
+        ("<EnumerationList>", '<EnumerationList><Enumeration value="99" label="new"/>', False),
+        ("<ArgumentList>", _NEW_ARGUMENT.format("apid"), False),  # That has a default.
+        ("<ArgumentList>", _NEW_ARGUMENT.format("value"), True),
+        ('"clock_error"', '"time_error"', True),
+        ('"set_parameter"', '"set"', True),
+        ('label="full"', 'label="sure"', True),
+        (">km/s<", ">m/s<", True),
+        ('coefficient="0.005"', 'coefficient="0.01"', True),
+        ("<Value>25</Value>", "<Value>26</Value>", True),
+    ],
+)
+def test_changes_to_the_xtce(old, new, is_break):
+    text = xtce.dictionary().decode()
+    assert is_broken_by(old, new, text, xtce_names.system_facts) == is_break

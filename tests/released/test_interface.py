@@ -4,10 +4,20 @@ import re
 
 import pytest
 
-from freezing import c_headers, command_flags, command_outputs, python_calls, python_names
+from freezing import (
+    basilisk_class,
+    c_examples,
+    c_headers,
+    command_flags,
+    command_outputs,
+    fmu_variables,
+    python_calls,
+    python_names,
+    xtce_names,
+)
 from freezing.facts import broken
-from support.releases import RELEASES, each_release, frozen
-from support.tools import example_output, need
+from support.releases import RELEASES, each_release, each_release_with, frozen
+from support.tools import need
 
 
 @each_release
@@ -51,13 +61,53 @@ def test_c_declarations(release):
     assert broken(frozen(release, "c_headers"), c_headers.describe()) == []
 
 
+@each_release_with("basilisk_class.json")
+def test_the_basilisk_class(release):
+    assert broken(frozen(release, "basilisk_class"), basilisk_class.describe()) == []
+
+
+@each_release_with("fmu_variables.json")
+def test_the_fmus_variables(release):
+    assert broken(frozen(release, "fmu_variables"), fmu_variables.describe()) == []
+
+
+@each_release_with("xtce_names.json")
+def test_the_xtce_names(release):
+    assert broken(frozen(release, "xtce_names"), xtce_names.describe()) == []
+
+
+def lines_of(text):
+    """Each as its words and its numbers, which alternate."""
+    return [re.split(r"(\d+)", line) for line in text.splitlines()]
+
+
 @each_release
 def test_the_released_example_builds_and_says_the_same(release):
     """It prints whole seconds, so a change in the last bits can move a number by one."""
     need("cc")
-    texts = example_output(release / "example"), (release / "example/output.txt").read_text()
-    found, wanted = ([re.split(r"(\d+)", line) for line in text.splitlines()] for text in texts)
+    found = lines_of(c_examples.task_output(release / "example"))
+    wanted = lines_of((release / "example/output.txt").read_text())
     assert [words[::2] for words in found] == [words[::2] for words in wanted]
     # The first line says when the prediction finished, which is no part of the result.
     for ours, theirs in zip(found[1:], wanted[1:], strict=True):
         assert [*map(int, ours[1::2])] == pytest.approx([*map(int, theirs[1::2])], abs=1, rel=0)
+
+
+@each_release_with("example/cubesat")
+@pytest.mark.parametrize("name", c_examples.CUBESATS)
+def test_a_released_cubesat_builds_and_is_warned_of_the_same_eclipses(release, name):
+    """A margin may change, and the warning comes earlier by that margin."""
+    need("cc")
+    texts = (
+        c_examples.cubesat_output(release / "example", name),
+        (release / f"example/cubesat/{name}.txt").read_text(),
+    )
+    found, wanted = ([words[::2] for words in lines_of(text)] for text in texts)
+    assert [[word.strip() for word in words] for words in found] == [
+        [word.strip() for word in words] for words in wanted
+    ]
+    ours, theirs = (re.findall(r"(\d+) eclipse in (\d+) s", text) for text in texts)
+    assert theirs
+    for (said_at, wait), released in zip(ours, theirs, strict=True):
+        assert int(wait) >= 300
+        assert abs(int(said_at) + int(wait) - sum(map(int, released))) <= 1

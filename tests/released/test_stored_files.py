@@ -8,13 +8,14 @@ import pytest
 
 import predictor
 from firmware_sim import recording
-from freezing import stored_formats
+from freezing import flight_storage, service_records, stored_formats
 from freezing.facts import broken
+from predictor.conformance import vectors
 from predictor.native import core
 from support.messages import SEGMENT
 from support.on_board import FIVE_MINUTES_BEFORE, Spacecraft, low_truth
 from support.orbits import EXAMPLE
-from support.releases import RELEASES, each_release, frozen
+from support.releases import RELEASES, each_release, each_release_with, frozen
 from support.tools import DATA, command, need
 
 
@@ -22,7 +23,7 @@ def test_nothing_that_is_frozen_has_been_changed_or_taken_away():
     listed = [line.split() for line in (DATA / "SHA256SUMS").read_text().splitlines()]
     for digest, name in listed:
         assert hashlib.sha256((DATA / name).read_bytes()).hexdigest() == digest, name
-    assert DATA / "releases/f75e762" in RELEASES
+    assert {"f75e762", "cad0de1"} <= {release.name for release in RELEASES}
     held = {path for release in RELEASES for path in release.rglob("*") if path.is_file()}
     assert held <= {DATA / name for _, name in listed}
 
@@ -41,7 +42,11 @@ def test_every_released_vector_passes_within_tolerance(release, target):
     path = release / "vectors.json"
     options = ("--level", "tolerance", "--vectors", path, "--format", "json")
     runs = json.loads(command("conformance", "--target", target, *options).stdout)["runs"]
-    wanted = [(vector["name"], None) for vector in json.loads(path.read_text())["vectors"]]
+    wanted = [
+        (vector["name"], None)
+        for vector in json.loads(path.read_text())["vectors"]
+        if target == "host" or vectors.LAYERS not in vector.get("needs", ())  # They have no twin.
+    ]
     assert runs
     for run in runs:
         assert [(v["name"], v["first_difference"]) for v in run["vectors"]] == wanted
@@ -98,3 +103,22 @@ def test_a_saved_record_of_version_1_still_opens():
     assert craft.run(400).reason == "RESTARTED"
     assert craft.run(30, fix_every=30).is_trusted
     assert craft.worst_share() < 1
+
+
+def assert_same_knowledge(found, wanted):
+    """A corrected prediction may move a time a little. Losing the burn would move one by 10 s."""
+    assert found.keys() == wanted.keys() != set()
+    for name, knowledge in wanted.items():
+        times = pytest.approx(knowledge["times"], abs=0.5, rel=0)
+        assert found[name] == knowledge | {"times": times}, name
+
+
+@each_release_with("service_records.json")
+def test_the_service_knows_what_it_saved(release):
+    assert_same_knowledge(service_records.describe(release), frozen(release, "service_records"))
+
+
+@each_release_with("flight_storage.json")
+def test_the_application_knows_what_it_stored(release):
+    need("gcc")
+    assert_same_knowledge(flight_storage.describe(release), frozen(release, "flight_storage"))

@@ -7,7 +7,16 @@ import pytest
 from support.tools import DATA
 
 RELEASES = sorted((DATA / "releases").glob("*"))
-each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
+
+
+def each_release_with(pattern):
+    """A test's mark. An early release lacks the parts that came after it."""
+    releases = [release for release in RELEASES if any(release.glob(pattern))]
+    assert releases, pattern
+    return pytest.mark.parametrize("release", releases, ids=lambda release: release.name)
+
+
+each_release = each_release_with("*")
 
 
 def frozen(release, part):

@@ -53,11 +53,6 @@ def shell_environment():
     return os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
 
 
-def example_output(folder):
-    """Of the C program in `folder`."""
-    return program_output(folder.glob("*.c"))
-
-
 def program_output(own_sources):
     """Built with the core as the porting guide says."""
     core = ROOT / "c_core"
