@@ -7,13 +7,14 @@ from dataclasses import replace
 from multiprocessing import get_context
 from typing import Any
 
-from firmware_sim import campaign, comparison, recording, scenario_file, scoring
 from firmware_sim.bus.truth import Truth, truth_of
 from firmware_sim.ground_system.serving import connected
 from firmware_sim.link.dictionary.labels import POLICIES
 from firmware_sim.link.session import opened
-from firmware_sim.scenario import MOST_DAYS, Scenario
-from firmware_sim.simulation import Simulation
+from firmware_sim.runs import campaign, comparison, recording, scoring
+from firmware_sim.runs.simulation import Simulation
+from firmware_sim.scenario import toml_file
+from firmware_sim.scenario.schema import MOST_DAYS, Scenario
 from predictor import PredictionError
 from predictor.toolkit import (
     add_format,
@@ -30,7 +31,7 @@ from predictor.toolkit import (
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.description = "Runs the flight application on a simulated spacecraft bus."
     source = parser.add_mutually_exclusive_group(required=True)
-    names = ", ".join(scenario_file.BUILT_IN)
+    names = ", ".join(toml_file.BUILT_IN)
     source.add_argument("scenario", nargs="?", metavar="SCENARIO", help=f"a TOML file, or {names}")
     source.add_argument("--replay", metavar="FILE", help="play a recording; exits 1 if it differs")
     add = parser.add_argument
@@ -59,7 +60,7 @@ def _refuse_with(option: str, arguments: argparse.Namespace, *names: str) -> Non
 
 
 def _scenario(arguments: argparse.Namespace) -> Scenario:
-    scenario = scenario_file.load(arguments.scenario)
+    scenario = toml_file.load(arguments.scenario)
     if arguments.hours is not None:
         check_range("--hours", arguments.hours, 1 / 60, 24 * MOST_DAYS)
         duration = 3600 * arguments.hours
@@ -111,10 +112,10 @@ def _simulate(arguments: argparse.Namespace, policy: str) -> dict[str, Any]:
     if arguments.record:
         recording.save(arguments.record, summary, session.transcript or [])
     if arguments.report:
-        from firmware_sim import report  # Slow to import.
+        from firmware_sim.reports import page
 
-        page = report.render(scenario, truth, log, score, summary)
-        write_whole(arguments.report, page.encode())
+        html = page.render(scenario, truth, log, score, summary)
+        write_whole(arguments.report, html.encode())
     return summary
 
 

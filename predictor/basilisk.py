@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from scipy.interpolate import CubicHermiteSpline
 
+from predictor.definitions.constants import MAX_AREA_TO_MASS
 from predictor.ground.ephemeris import ephemeris_table
 from predictor.ground.kernel import open_kernel
 from predictor.model.errors import PredictionError, Status
@@ -23,7 +24,6 @@ from predictor.prediction.requests import flight
 from predictor.prediction.retrying import outcome_of
 from predictor.reference import schedule as reference
 from predictor.reference.outlook import Outlook
-from predictor.reference.request import MAX_AREA_TO_MASS
 
 try:
     from Basilisk.architecture import bskLogging, messaging, sysModel

@@ -4,9 +4,10 @@ The two are installed together, so this is no promise to users. Nothing here pro
 finds a shadow: the simulator's truth must not share a mistake with the code that it tests.
 """
 
+from predictor.c_build.sources import layer_sources
+from predictor.c_build.toolchains import CROSS
 from predictor.cli.console import progress_bar, say
 from predictor.cli.summary import add_format, print_summary
-from predictor.conformance.toolchains import CROSS, layer_sources
 from predictor.ground import elements, frames
 from predictor.ground.attitude import moon_axes
 from predictor.ground.ephemeris import RECORD_S, fit_records

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
+from predictor.definitions.constants import AIR_TOP
 from predictor.model.timescales import Floats
-from predictor.reference.constants import AIR_TOP
 
 HEIGHTS = np.linspace(0.0, AIR_TOP, 10001)
 

@@ -11,9 +11,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from air import Air
-from predictor.model.timescales import Floats
-from predictor.reference import real
-from predictor.reference.constants import (
+from predictor.definitions.constants import (
     ASTRONOMICAL_UNIT,
     EARTH,
     EARTH_POLAR,
@@ -21,6 +19,8 @@ from predictor.reference.constants import (
     RADIUS,
     SUN_RADIUS,
 )
+from predictor.model.timescales import Floats
+from predictor.reference import real
 from predictor.reference.contours import CLEARANCE_SCALE, SLOPE_SCALE
 from predictor.reference.geometry import Geometry
 from ray_trace import Body

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from air import DENSITY, HEIGHTS, REFRACTIVITY, Air
+from predictor.definitions.constants import AIR_TOP, ASTRONOMICAL_UNIT, SUN_RADIUS
 from predictor.model.timescales import Floats
-from predictor.reference.constants import AIR_TOP, ASTRONOMICAL_UNIT, SUN_RADIUS
 
 SILICON = (0.35, 1.1)  # micrometres
 _BANDS = 15

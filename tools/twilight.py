@@ -12,8 +12,8 @@ import numpy as np
 import predictor
 from air import Air
 from predictor import Time
+from predictor.definitions.constants import EARTH_RADIUS
 from predictor.model.timescales import Floats
-from predictor.reference.constants import EARTH_RADIUS
 from predictor.writers import figures
 from ray_trace import SILICON, Body, Spectrum
 

@@ -1,6 +1,6 @@
 """The onboard clock: a counter that drifts, can jump, and starts from zero after a power cut."""
 
-from firmware_sim.scenario import Scenario
+from firmware_sim.scenario.schema import Scenario
 from predictor import PredictionError
 
 _TICKS = 2**32  # in a second, and seconds before it wraps

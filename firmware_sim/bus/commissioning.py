@@ -7,7 +7,7 @@ from firmware_sim.bus.bodies import tt_minus_utc
 from firmware_sim.link import packets
 from firmware_sim.link.dictionary.labels import PARAMETERS, POLICIES
 from firmware_sim.link.packets import Command
-from firmware_sim.scenario import Scenario
+from firmware_sim.scenario.schema import Scenario
 from predictor.toolkit import DAY, RECORD_S, fit_records, open_kernel
 
 _YEAR = 365.25 * DAY

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from firmware_sim.link.packets import Outputs
-from firmware_sim.scenario import Power, Thermal
+from firmware_sim.scenario.schema import Power, Thermal
 
 _STEFAN_BOLTZMANN = 5.670374e-8
 # After a brownout everything stays off until the battery is this far above its cutoff.

@@ -8,7 +8,7 @@ from firmware_sim.bus import commissioning
 from firmware_sim.link import packets
 from firmware_sim.link.dictionary.labels import EPHEMERIS, GRAVITY, Event
 from firmware_sim.link.packets import Command, Report
-from firmware_sim.scenario import Scenario
+from firmware_sim.scenario.schema import Scenario
 
 _RESEND_S = 5
 _RETRY_S = 60

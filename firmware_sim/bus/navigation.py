@@ -5,7 +5,7 @@ import numpy as np
 from firmware_sim.bus.truth import Truth
 from firmware_sim.link import packets
 from firmware_sim.link.dictionary.labels import NAVIGATION_APID
-from firmware_sim.scenario import Fault, Navigation
+from firmware_sim.scenario.schema import Fault, Navigation
 from predictor import PredictionError
 
 

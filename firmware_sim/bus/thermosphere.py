@@ -10,7 +10,7 @@ import erfa
 import numpy as np
 
 from firmware_sim.bus.bodies import tt_minus_utc
-from firmware_sim.scenario import Weather
+from firmware_sim.scenario.schema import Weather
 from predictor.toolkit import Floats
 
 # MSIS takes the mean ap of the day, of each of the last four 3 hours, and of the two days before.

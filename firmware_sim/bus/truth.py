@@ -12,7 +12,7 @@ from firmware_sim.bus.earth_frame import EarthFrame
 from firmware_sim.bus.forces import Forces
 from firmware_sim.bus.sunlight import sunlight
 from firmware_sim.bus.thermosphere import Storm, Thermosphere
-from firmware_sim.scenario import BURNS, MOST_DAYS, Orbit, Scenario
+from firmware_sim.scenario.schema import BURNS, MOST_DAYS, Orbit, Scenario
 from predictor import Burn, MeanElements, PredictionError, Segment, State, Time, Trajectory
 from predictor.toolkit import DAY, Floats, elements, frames
 

@@ -5,7 +5,7 @@ from itertools import count
 
 import numpy as np
 
-from firmware_sim.scenario import Fault
+from firmware_sim.scenario.schema import Fault
 
 _MOST_SHUFFLED_S = 3
 

@@ -7,6 +7,7 @@ import numpy as np
 
 import predictor
 from predictor import PredictionError, State
+from predictor.definitions.constants import GM
 from predictor.ground import elements, frames
 from predictor.ground.mean_elements import Source
 from predictor.model.fixes import FixLog
@@ -19,7 +20,6 @@ from predictor.readers.common.contents import Entry
 from predictor.readers.common.given import CENTRES, UNITS, Given
 from predictor.readers.common.samples import one_state
 from predictor.readers.ephemeris_types import MEAN_MOTIONS
-from predictor.reference.constants import GM
 
 EXAMPLE = Path(predictor.__file__).parent / "example.opm"
 

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from predictor.c_build.toolchains import CROSS
 from predictor.conformance import effort, footprint, vectors
-from predictor.conformance.toolchains import CROSS
 
 TARGETS = ("cortex-m4", "cortex-m7")
 LIBRARY_SYMBOLS = ("memcpy", "memset")

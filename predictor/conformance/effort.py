@@ -4,15 +4,20 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import product
 
+from predictor.c_build.toolchains import Toolchain
 from predictor.conformance import protocol
 from predictor.conformance.dialogue import Breakdown, Dialogue
 from predictor.conformance.targets import whole_runner
-from predictor.conformance.toolchains import Toolchain
 from predictor.conformance.vectors import LAYERS, Vector
+from predictor.definitions.constants import (
+    MOTION_FULL,
+    MOTION_KEPLER,
+    SHADOW_ELLIPSOID,
+    SHADOW_REAL,
+)
 from predictor.model.errors import PredictionError
 from predictor.model.options import DEFAULT_DEGREE
 from predictor.model.timescales import DAY
-from predictor.reference.constants import MOTION_FULL, MOTION_KEPLER, SHADOW_ELLIPSOID, SHADOW_REAL
 
 # An instruction then takes 128 ns, or 3.2 ticks of the 25 MHz timer, so ticks round to a count.
 COUNTING = ("-icount", "shift=7")

@@ -5,7 +5,8 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from predictor.conformance.toolchains import CORE, Toolchain, core_sources, layer_sources, run_tool
+from predictor.c_build.sources import CORE, core_sources, layer_sources
+from predictor.c_build.toolchains import Toolchain, run_tool
 from predictor.model.errors import PredictionError
 
 _TEXT = "ecl_status_text"

@@ -9,8 +9,8 @@ from itertools import zip_longest
 from predictor.conformance import protocol
 from predictor.conformance.dialogue import Breakdown, Dialogue
 from predictor.conformance.vectors import LAYERS, REAL, REVISION, Vector
+from predictor.definitions.constants import SHADOW_REAL
 from predictor.model.errors import Status
-from predictor.reference.constants import SHADOW_REAL
 
 LEVELS = ("tolerance", "exact")
 

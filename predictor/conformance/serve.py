@@ -54,7 +54,7 @@ def _under_micropython() -> None:
     with tempfile.TemporaryDirectory() as folder:
         # Under another name, because importing `predictor` itself needs numpy.
         kit, here = Path(folder) / "kit", Path(__file__).parent
-        for package in (here, here.parent / "reference"):
+        for package in (here, here.parent / "definitions", here.parent / "reference"):
             (kit / package.name).mkdir(parents=True)
             for module in package.glob("*.py"):
                 shutil.copy(module, kit / package.name)

@@ -6,14 +6,8 @@ from dataclasses import replace
 from importlib.util import find_spec
 from pathlib import Path
 
-from predictor.conformance.toolchains import (
-    CORE,
-    CROSS,
-    HOSTS,
-    MissingTool,
-    Toolchain,
-    layer_sources,
-)
+from predictor.c_build.sources import CORE, layer_sources
+from predictor.c_build.toolchains import CROSS, HOSTS, MissingTool, Toolchain
 
 NAMES = ("host", *CROSS, "python", "micropython")
 RUNNER = [CORE / "conformance" / "runner.c", CORE / "conformance" / "words.c"]

@@ -1,13 +1,13 @@
 """Serves the protocol with the Python reference. This also runs under MicroPython."""
 
-from ..reference import status
-from ..reference.constants import NO_TABLE, WORKING
+from ..definitions import status
+from ..definitions.constants import NO_TABLE, WORKING
+from ..definitions.request import Burn, Request, Sample, State
+from ..reference.halt import Halt
 from ..reference.outlook import Outlook
 from ..reference.predictor import Predictor
-from ..reference.request import Burn, Request, Sample, State
 from ..reference.schedule import Schedule
 from ..reference.slice import Exchange
-from ..reference.status import Halt
 from ..reference.sunlight import illumination
 from ..reference.table import read_samples
 from ..reference.table_check import check_table

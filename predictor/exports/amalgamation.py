@@ -4,7 +4,7 @@ import re
 from contextlib import ExitStack
 from pathlib import Path
 
-from predictor.conformance.toolchains import CORE, core_sources, layer_sources
+from predictor.c_build.sources import CORE, core_sources, layer_sources
 from predictor.model.errors import PredictionError
 from predictor.writers.files import check_writable, whole
 

@@ -9,7 +9,8 @@ import uuid
 import zipfile
 from pathlib import Path
 
-from predictor.conformance.toolchains import CORE, EXACT_FLAGS, run_tool
+from predictor.c_build.sources import CORE
+from predictor.c_build.toolchains import EXACT_FLAGS, run_tool
 from predictor.exports import amalgamation
 from predictor.exports.fmu_description import IDENTIFIER, header, model_description
 from predictor.ground.gravity import gravity_table

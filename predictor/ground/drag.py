@@ -1,16 +1,24 @@
 """How fast the core's air shrinks an orbit about the Earth."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from predictor.definitions.air import LAYERS, REENTRY_HEIGHT, TOP
+from predictor.definitions.constants import EARTH, EARTH_POLAR, EARTH_RADIUS, EARTH_SPIN, GM
 from predictor.ground import elements
 from predictor.model.timescales import Floats
-from predictor.reference.atmosphere import LAYERS, REENTRY_HEIGHT, TOP
-from predictor.reference.constants import EARTH, EARTH_POLAR, EARTH_RADIUS, GM
-from predictor.reference.forces import EARTH_SPIN
 
 _BASES, _DENSITIES, _SCALE_HEIGHTS = np.array(LAYERS).T
 _SPIN = np.cross([0, 0, EARTH_SPIN], np.eye(3))
 _ANOMALIES = np.linspace(-np.pi, np.pi, 90, endpoint=False)
+
+
+def air_density(heights: ArrayLike) -> Floats:
+    """In kg/m³. Under the height of re-entry it is that of re-entry."""
+    heights = np.maximum(heights, REENTRY_HEIGHT)
+    layer = _BASES.searchsorted(heights, "right") - 1
+    densities = _DENSITIES[layer] * np.exp((_BASES[layer] - heights) / _SCALE_HEIGHTS[layer])
+    return np.asarray(densities * (heights < TOP))
 
 
 def decay_rate(positions: Floats, velocities: Floats, weights: Floats | None = None) -> Floats:
@@ -21,13 +29,11 @@ def decay_rate(positions: Floats, velocities: Floats, weights: Floats | None = N
     """
     distances = elements.lengths(positions)
     radii = EARTH_RADIUS - (EARTH_RADIUS - EARTH_POLAR) * (positions[..., 2] / distances) ** 2
-    heights = np.maximum(distances - radii, REENTRY_HEIGHT)
-    layer = np.searchsorted(_BASES, heights, "right") - 1
-    densities = _DENSITIES[layer] * np.exp((_BASES[layer] - heights) / _SCALE_HEIGHTS[layer])
+    densities = air_density(distances - radii)
     winds = velocities - positions @ _SPIN
     powers = 500 * densities * elements.lengths(winds) * (winds * velocities).sum(-1)
     binding = GM[EARTH] / distances - elements.lengths(velocities) ** 2 / 2
-    rates = 1.5 * powers / binding * (heights < TOP)
+    rates = 1.5 * powers / binding
     return np.asarray(
         rates.mean(-1) if weights is None else (rates * weights).sum(-1) / weights.sum(-1)
     )

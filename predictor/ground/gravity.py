@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from predictor.definitions.constants import MAX_DEGREE
 from predictor.ground import packing
 from predictor.model.errors import PredictionError, Status
 from predictor.model.names import BODIES, body_name
 from predictor.model.options import DEFAULT_DEGREE
-from predictor.reference.constants import MAX_DEGREE
 
 
 class Field(NamedTuple):

@@ -5,14 +5,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from predictor.definitions.constants import EARTH, GM, MAX_AREA_TO_MASS
 from predictor.ground import frames
 from predictor.ground.drag import decay_rate
 from predictor.ground.elements import lengths, shapes_of
 from predictor.model.errors import PredictionError, Status
 from predictor.model.timescales import DAY, Floats, Time, utc_dates
 from predictor.native.navigation import Elements, Sgp4
-from predictor.reference.constants import EARTH, GM
-from predictor.reference.request import MAX_AREA_TO_MASS
 
 _SGP4_DAY_ZERO = 2433281.5
 _LOWEST = 6378.135 + 65  # Nothing stays in orbit below this radius.

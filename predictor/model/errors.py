@@ -2,7 +2,7 @@
 
 from enum import IntEnum
 
-from predictor.reference import status as codes
+from predictor.definitions import status as codes
 
 
 class Status(IntEnum):

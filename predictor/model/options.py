@@ -5,10 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypedDict
 
+from predictor.definitions.constants import MAX_ATMOSPHERE, MAX_STEP, MIN_STEP
 from predictor.model.errors import PredictionError, Status
 from predictor.model.names import ENGINES, FORCES, SHADOWS, FilePath, choose
-from predictor.reference.constants import MAX_STEP
-from predictor.reference.request import MAX_ATMOSPHERE, MIN_STEP
 
 Progress = Callable[[float], None]  # It is told the fraction that is done.
 

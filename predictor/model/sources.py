@@ -6,10 +6,10 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from predictor.definitions.constants import RADIUS
 from predictor.model.errors import PredictionError, Status
 from predictor.model.names import BURN_FRAMES, body_name, choose
 from predictor.model.timescales import Floats, Time, TimeLike, to_seconds
-from predictor.reference.constants import RADIUS
 
 # For each body: a sample that is nearer to its centre has a wrong unit or centre.
 LEAST_DISTANCE_KM = tuple(0.9 * radius for radius in RADIUS)

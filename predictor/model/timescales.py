@@ -9,10 +9,10 @@ import erfa
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from predictor.definitions.constants import MAX_TIME
 from predictor.model.errors import PredictionError, Status
 from predictor.model.leap_seconds import EXPIRY
 from predictor.model.timestamps import read_stamp
-from predictor.reference.constants import MAX_TIME
 
 Floats = NDArray[np.float64]
 

@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from predictor.definitions.constants import MAX_BURNS
+from predictor.definitions.request import Request
 from predictor.native._core import ffi, lib
 from predictor.native.layout import ECLIPSE, EVENT, SAMPLE, Records
-from predictor.reference.request import MAX_BURNS, Request
 
 _PLAIN_FIELDS = (
     "start",

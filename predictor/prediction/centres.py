@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from predictor.definitions.constants import GM
 from predictor.ground.elements import lengths
 from predictor.ground.kernel import open_kernel
 from predictor.model.errors import PredictionError
@@ -13,7 +14,6 @@ from predictor.model.options import Settings
 from predictor.model.sources import State
 from predictor.model.timescales import Floats
 from predictor.native.layout import Records
-from predictor.reference.constants import GM
 
 # Nothing that is nearer to its centre is near the other body.
 FAR_KM = 200_000.0

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from predictor.definitions.constants import FINISHED
+from predictor.definitions.request import Request, Sample, State
 from predictor.model import sources
 from predictor.model.errors import Status
 from predictor.model.timescales import Floats
 from predictor.native import core
 from predictor.native.layout import ECLIPSE, EVENT, POINT, SAMPLE, Records
-from predictor.reference.constants import FINISHED
-from predictor.reference.request import Request, Sample, State
 
 # About 20 ms of work, so that progress is shown and an interrupt is heard.
 _SLICES_PER_CALL = {"c": 2**18, "python": 2**10}

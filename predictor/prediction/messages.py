@@ -2,22 +2,22 @@
 
 import numpy as np
 
+from predictor.definitions.constants import (
+    AIR_TOP,
+    BUILT_IN_DEGREE,
+    EPHEMERIS_TABLE,
+    GRAVITY_TABLE,
+    MAX_DISTANCE,
+    MAX_SPEED,
+    NEAR_GROUND,
+    ROUGH_KM,
+    SHADOW_REAL,
+)
 from predictor.model.errors import PredictionError, Status
 from predictor.model.names import BODIES
 from predictor.model.sources import LEAST_DISTANCE_KM, Trajectory
 from predictor.model.timescales import Time
 from predictor.prediction.engines import Outcome, Run
-from predictor.reference.constants import (
-    AIR_TOP,
-    EPHEMERIS_TABLE,
-    GRAVITY_TABLE,
-    MAX_DISTANCE,
-    MAX_SPEED,
-    ROUGH_KM,
-    SHADOW_REAL,
-)
-from predictor.reference.gravity import BUILT_IN_DEGREE
-from predictor.reference.shadow import NEAR_GROUND
 
 _UNITS = "check the centre, and that the units are km"
 _MOST_GAPS_TOLD = 10

@@ -10,8 +10,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from predictor.definitions.constants import EARTH, EARTH_RADIUS, GM, MAX_DEGREE, MOON_RADIUS
 from predictor.ground import elements
-from predictor.ground.drag import decay_rates_of
+from predictor.ground.drag import air_density, decay_rates_of
 from predictor.ground.gravity import built_in_field, normalising_factor
 from predictor.ground.mean_elements import MeanElements, states_at
 from predictor.model.options import Settings
@@ -22,8 +23,6 @@ from predictor.prediction.centres import about_the_other, is_held_by, other_of
 from predictor.prediction.engines import Outcome, Run
 from predictor.prediction.requests import flight
 from predictor.prediction.retrying import outcome_of
-from predictor.reference.atmosphere import REENTRY_HEIGHT, air_density
-from predictor.reference.constants import EARTH, EARTH_RADIUS, GM, MAX_DEGREE, MOON_RADIUS
 
 _MOST_KM = 500.0
 _MOST_OF_THE_DISTANCE = 0.06  # a hundredth of a revolution
@@ -52,7 +51,7 @@ def _may_outrun(state: State, stop: float) -> bool:
         return True
     periapsis, _ = elements.shape_of(GM[EARTH], state.position, state.velocity)
     # No drag is stronger than that of the periapsis, at the speed of escape.
-    density = air_density(max(periapsis - EARTH_RADIUS, REENTRY_HEIGHT))
+    density = float(air_density(periapsis - EARTH_RADIUS))
     most_km_s2 = 500 * density * _drag_in_doubt(state) * 2 * GM[EARTH] / EARTH_RADIUS
     return 1.5 * most_km_s2 * (stop - state.epoch) ** 2 > _MOST_OF_THE_DISTANCE * EARTH_RADIUS
 

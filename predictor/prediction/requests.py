@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from predictor.definitions import request as core
+from predictor.definitions.constants import MAX_AREA_TO_MASS, MAX_BURNS, MOTION_SAMPLES
 from predictor.ground.gravity import gravity_table
 from predictor.model.errors import PredictionError, Status
 from predictor.model.names import BODIES, BURN_FRAMES, FORCES, SHADOWS
@@ -9,8 +11,6 @@ from predictor.model.options import Settings, check_range
 from predictor.model.sources import Segment, State
 from predictor.native.layout import SAMPLE, Records
 from predictor.prediction.engines import Run
-from predictor.reference import request as core
-from predictor.reference.constants import MOTION_SAMPLES
 
 
 def _request(centre: str, start: float, stop: float, settings: Settings) -> core.Request:
@@ -33,14 +33,14 @@ def gravity_of(centre: str, settings: Settings) -> bytes:
 def flight(state: State, start: float, stop: float, settings: Settings) -> Run:
     """A run that propagates `state`."""
     burns = [burn for burn in state.burns if burn.time < stop]
-    if len(burns) > core.MAX_BURNS:
+    if len(burns) > MAX_BURNS:
         raise PredictionError(
-            f"the span holds {len(burns)} burns, and the most is {core.MAX_BURNS}: "
-            f"stop by {burns[core.MAX_BURNS].time}",
+            f"the span holds {len(burns)} burns, and the most is {MAX_BURNS}: "
+            f"stop by {burns[MAX_BURNS].time}",
             Status.ERROR_BURNS,
         )
     for what, value in (("drag", state.drag_m2_kg), ("radiation", state.radiation_m2_kg)):
-        check_range(f"{what} coefficient * area / mass", value, 0, core.MAX_AREA_TO_MASS, " m2/kg")
+        check_range(f"{what} coefficient * area / mass", value, 0, MAX_AREA_TO_MASS, " m2/kg")
     request = _request(state.centre, start, stop, settings)
     request.motion = FORCES.index(settings.forces)
     request.state = core.State(float(state.epoch), state.position.tolist(), state.velocity.tolist())

@@ -5,6 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from predictor.definitions.constants import GM, MAX_SAMPLE_SWEEP, MAX_SPEED, MAX_STEP
 from predictor.ground.elements import lengths
 from predictor.model.names import BODIES
 from predictor.model.options import Settings
@@ -12,8 +13,6 @@ from predictor.model.sources import LEAST_DISTANCE_KM, Segment, unbroken
 from predictor.model.timescales import Floats
 from predictor.prediction.centres import FAR_KM, about_the_other, other_of
 from predictor.prediction.requests import rows_around
-from predictor.reference.constants import GM, MAX_SPEED, MAX_STEP
-from predictor.reference.pace import MAX_SAMPLE_SWEEP
 
 _MOST_SWEEP = MAX_SAMPLE_SWEEP * (1 - 1e-9)
 

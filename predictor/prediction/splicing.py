@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from predictor.definitions.constants import LONGEST_BRIDGE
 from predictor.model.errors import PredictionError, Status
 from predictor.model.options import Settings
 from predictor.model.sources import Segment, State, Trajectory
@@ -14,7 +15,6 @@ from predictor.prediction.engines import Run, execute
 from predictor.prediction.messages import raise_on_error
 from predictor.prediction.requests import following, samples_around
 from predictor.prediction.sparseness import dense_pieces
-from predictor.reference.constants import LONGEST_BRIDGE
 
 _MOMENT = 1e-3
 

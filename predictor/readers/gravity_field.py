@@ -2,13 +2,13 @@
 
 import re
 
+from predictor.definitions.constants import GM, MAX_DEGREE, RADIUS
 from predictor.ground.gravity import Field, normalising_factor, packed
 from predictor.model.errors import PredictionError
 from predictor.model.names import BODIES, FilePath
 from predictor.model.options import DEFAULT_DEGREE
 from predictor.readers.common import files
 from predictor.readers.common.text import Lines, at_line, lines_until, numbered_lines, parse_number
-from predictor.reference.constants import GM, MAX_DEGREE, RADIUS
 
 _Terms = dict[tuple[int, int], tuple[float, float]]
 _FLAGS = re.ASCII | re.IGNORECASE

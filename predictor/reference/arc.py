@@ -1,7 +1,7 @@
 """One step of the trajectory as a polynomial, whichever source of motion made it."""
 
+from ..definitions.request import State
 from .arithmetic import add_scaled, clamp, curve, dot, norm, scale
-from .request import State
 
 TERMS = 8
 

@@ -1,10 +1,10 @@
 """Impulsive burns."""
 
-from . import status
+from ..definitions import status
+from ..definitions.constants import FRAME_ICRF, FRAME_RTN
+from ..definitions.request import Burn, State
 from .arithmetic import add, cross, norm, scale, weigh
-from .constants import FRAME_ICRF, FRAME_RTN
-from .request import Burn, State
-from .status import Halt
+from .halt import Halt
 
 LEAST_MOMENTUM = 1.0e-6
 

@@ -5,8 +5,8 @@ holds, for each contour, the clearance of the Sun's centre over the limb, in the
 behind the Earth its air is only a little more radius, so there both bodies use the same rows.
 """
 
+from ..definitions.constants import EARTH
 from .arithmetic import clamp
-from .constants import EARTH
 from .contour_rows import EARTH_ROWS, FAR_ROWS, MOON_ROWS, PERCENT
 
 SLOPE_SCALE = 128.0

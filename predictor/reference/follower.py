@@ -1,12 +1,13 @@
 """Motion from a stream of samples, of which only four are held at a time."""
 
-from . import status
+from ..definitions import status
+from ..definitions.constants import LONGEST_BRIDGE, MAX_SAMPLE_SWEEP
+from ..definitions.request import Request, Sample
 from .arc import Arc
-from .constants import LONGEST_BRIDGE
+from .halt import Halt
 from .hermite import hermite_arc
-from .pace import MAX_SAMPLE_SWEEP, sweeps_past
-from .request import Request, Sample, check_state
-from .status import Halt
+from .pace import sweeps_past
+from .request import check_state
 
 
 class Follower:

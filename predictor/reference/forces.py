@@ -1,15 +1,15 @@
 """The accelerations that are weak or smooth enough to compute once per node."""
 
-from . import status
+from ..definitions import status
+from ..definitions.air import REENTRY_HEIGHT
+from ..definitions.constants import ASTRONOMICAL_UNIT, EARTH, EARTH_SPIN, SUN_GM
+from ..definitions.request import Request, State
 from .arithmetic import add, add_scaled, cross, dot, norm, weigh
-from .atmosphere import REENTRY_HEIGHT, air_density
-from .constants import ASTRONOMICAL_UNIT, EARTH, SUN_GM
+from .atmosphere import air_density
 from .gravity import Field, add_pull, point_mass
-from .request import Request, State
+from .halt import Halt
 from .shadow import Scene
-from .status import Halt
 
-EARTH_SPIN = 7.292115e-5
 # 1361 W/m^2 over the speed of light, as the km/s^2 that it gives to 1 m^2/kg at 1 km.
 SOLAR_PRESSURE = 4.5398e-9 * ASTRONOMICAL_UNIT * ASTRONOMICAL_UNIT
 # Drag that takes this share of the speed in one step ends the orbit, and defeats the step.

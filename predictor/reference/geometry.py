@@ -1,10 +1,18 @@
 """The spacecraft at one instant, in the frame of one body's shadow."""
 
+from ..definitions.constants import BODIES
 from .arithmetic import add_scaled, dot, norm
-from .constants import BOUNDARIES, SURFACE
 
 # The signed distance of a boundary that the shadow model does not have.
 NEVER = 1.0e9
+
+# A body's boundaries are its surface, three that are numbered as their phases, and one more.
+SURFACE = 0
+DARK = 4  # where the last of real sunlight goes, a little inside its umbra
+BOUNDARIES = 5
+FRINGE = 5  # a cone outside which no light is lost. Its crossings are not timed.
+# A crossing is body * BOUNDARIES + boundary, or else this.
+THRESHOLD_CROSSING = len(BODIES) * BOUNDARIES
 
 
 class Geometry:

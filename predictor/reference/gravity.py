@@ -2,11 +2,11 @@
 
 from math import sqrt
 
-from . import status
+from ..definitions import status
+from ..definitions.constants import BUILT_IN_DEGREE, GM, GRAVITY_TABLE, RADIUS
+from ..definitions.request import Request
 from .arithmetic import add_scaled, dot, scale, subtract
-from .constants import GM, GRAVITY_TABLE, RADIUS
-from .request import Request
-from .status import Halt
+from .halt import Halt
 from .table import GRAVITY, Table
 
 # Nodes of the step in which an impact happens lie underground, and could meet the centre.
@@ -15,7 +15,6 @@ NEAREST_SQUARED = 250000.0
 PLAUSIBLE = 0.01
 
 # EGM96 and GRGM900C, scaled to RADIUS, in the order of a table.
-BUILT_IN_DEGREE = 4
 BUILT_IN_UNIT = 1.0e-12
 BUILT_IN = (
     (-1082626446, 0, -241, 1543, 1574460, -903804,

@@ -5,9 +5,9 @@ are. One neighbour makes q a line and two make it a cubic. Real tables hide burn
 the neighbour that asks for less goes first, and the other only if the series then converges.
 """
 
+from ..definitions.request import State
 from .arc import TERMS, Arc
 from .arithmetic import add_scaled, curve, norm, scale, subtract
-from .request import State
 
 # A neighbour within a twentieth of the interval would magnify the table's rounding.
 NEAREST_NEIGHBOUR = 1.1

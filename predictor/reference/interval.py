@@ -4,8 +4,7 @@ from math import sqrt
 
 from .arc import Bounds
 from .arithmetic import dot, subtract
-from .constants import BOUNDARIES, FRINGE, SURFACE
-from .geometry import Geometry
+from .geometry import BOUNDARIES, FRINGE, SURFACE, Geometry
 from .shadow import Scene
 
 # ecl_interval.c derives each of these, and the factors below.

@@ -1,9 +1,9 @@
 """The questions that flight code asks of a schedule."""
 
-from . import status
-from .constants import UMBRA
+from ..definitions import status
+from ..definitions.constants import UMBRA
+from .halt import Halt
 from .schedule import Eclipse, Result, Span
-from .status import Halt
 
 
 def _is_over(span: Span, now: float) -> bool:

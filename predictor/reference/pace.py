@@ -6,15 +6,14 @@ duration, it is about the angle that the spacecraft sweeps.
 
 from math import sqrt
 
-from . import status
+from ..definitions import status
+from ..definitions.constants import GM, MAX_STEP, MOTION_FULL, MOTION_SAMPLES, RADIUS
+from ..definitions.request import Request, State
 from .arithmetic import cross, dot, norm
-from .constants import GM, MAX_STEP, MOTION_FULL, MOTION_SAMPLES, RADIUS
-from .request import Request, State
-from .status import Halt
+from .halt import Halt
 
 USUAL_SWEEP = 0.5
 MAX_STEP_SWEEP = 0.75
-MAX_SAMPLE_SWEEP = 1.1
 # A round orbit has no sharp perigee, so its steps may sweep this much more.
 ROUND_STRIDE = 1.5
 ROUND_ECCENTRICITY = 0.1

@@ -1,12 +1,13 @@
 """The life of a prediction: make a `Predictor`, then `step` it until it has finished."""
 
-from . import status
-from .constants import FINISHED, MOTION_SAMPLES, WORKING
+from ..definitions import status
+from ..definitions.constants import FINISHED, MOTION_SAMPLES, WORKING
+from ..definitions.request import Request
+from .halt import Halt
 from .pace import choose_step
-from .request import Request, check_request
+from .request import check_request
 from .schedule import Schedule
 from .slice import Exchange, Plan, Progress, Slicer
-from .status import Halt
 
 # The slices that a prediction may use: several times a usual substep's, and a fund for grazes.
 SLICES_PER_SUBSTEP = 128

@@ -8,18 +8,19 @@ step, two rough sweeps do. So the weak, costly forces are computed in the main s
 sweeps then repeat the strong, cheap ones until they settle: mostly once.
 """
 
-from . import status
+from ..definitions import status
+from ..definitions.constants import BODIES, GM, MOTION_FULL, other_body
+from ..definitions.request import Request, State
 from .arc import Arc
 from .arithmetic import add, add_scaled, dot, fit, scale, subtract, weigh
 from .burn import apply_burn
 from .collocation import AHEAD_NODES, AHEAD_WEIGHT, ARC_WEIGHT, NODE_OFFSET, NODE_WEIGHT, NODES
-from .constants import BODIES, GM, MOTION_FULL, other_body
 from .forces import add_weak_forces
 from .gravity import Field, add_pull, point_mass
+from .halt import Halt
 from .pace import MAX_STEP_SWEEP, stride_of, sweeps_past
-from .request import Request, State, is_in_range
+from .request import is_in_range
 from .shadow import Scene
-from .status import Halt
 from .sunlight import sunlight
 
 # The stages of a step. The main sweep has one for each node.

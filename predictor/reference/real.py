@@ -6,22 +6,20 @@ Sun. The air blurs the limb as a larger Sun would, so the Earth's cones start su
 
 from math import sqrt
 
-from .arithmetic import clamp
-from .constants import (
+from ..definitions.constants import (
     AIR_TOP,
     BODIES,
-    DARK,
     EARTH,
     EARTH_RADIUS,
-    FRINGE,
     MOON_RADIUS,
     PENUMBRA,
     SUN_RADIUS,
     UMBRA,
 )
+from .arithmetic import clamp
 from .contours import CONTOUR_DARK, CONTOUR_PENUMBRA, CONTOUR_UMBRA, Place
 from .discs import Disc, uncovered_by_two
-from .geometry import Geometry
+from .geometry import DARK, FRINGE, Geometry
 
 # ecl_real.c explains these.
 AIR_BLUR = 22.0  # km

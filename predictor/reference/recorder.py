@@ -4,17 +4,9 @@ Phases change only when time moves on from recorded_until. Crossings at one inst
 act together: no phase is empty, and phases that touch make one eclipse.
 """
 
+from ..definitions.constants import ANTUMBRA, BODIES, PENUMBRA, SUNLIT, UMBRA
 from .arc import Arc
-from .constants import (
-    ANTUMBRA,
-    BODIES,
-    BOUNDARIES,
-    DARK,
-    PENUMBRA,
-    SUNLIT,
-    THRESHOLD_CROSSING,
-    UMBRA,
-)
+from .geometry import BOUNDARIES, DARK, THRESHOLD_CROSSING
 from .literals import row
 from .schedule import Eclipse, Event, Result, Schedule
 from .shadow import Scene

@@ -1,19 +1,22 @@
-"""What to predict, and the checks on it. Times are TT seconds since J2000; km, km/s, ICRF."""
+"""Checks on everything that comes from outside, other than tables."""
 
 from math import isfinite
 
-from . import status
-from .arithmetic import dot, norm
-from .constants import (
+from ..definitions import status
+from ..definitions.constants import (
     BODIES,
     EARTH,
     EARTH_POLAR,
     FRAME_ICRF,
     FRAME_RTN,
     FRAME_TNW,
+    MAX_AREA_TO_MASS,
+    MAX_ATMOSPHERE,
+    MAX_BURNS,
     MAX_DISTANCE,
     MAX_SPEED,
     MAX_TIME,
+    MIN_STEP,
     MOON,
     MOTION_FULL,
     MOTION_KEPLER,
@@ -24,58 +27,12 @@ from .constants import (
     SHADOW_REAL,
     SHADOW_SPHERE,
 )
-from .status import Halt
+from ..definitions.request import Request, State
+from .arithmetic import dot, norm
+from .halt import Halt
 
-MAX_BURNS = 16
-MAX_ATMOSPHERE = 1000.0
-MAX_AREA_TO_MASS = 100.0
-MIN_STEP = 0.1
 MAX_THRESHOLD = 1.0 - 2.0**-53  # the last number under 1
 MAX_SAMPLES = 0x7FFFFFFF
-
-
-class State:
-    def __init__(self, time: float, position: list[float], velocity: list[float]) -> None:
-        self.time = time
-        self.position = position
-        self.velocity = velocity
-
-
-class Sample:
-    def __init__(self, state: State, starts_segment: bool) -> None:
-        self.state = state
-        self.starts_segment = starts_segment
-
-
-class Burn:
-    def __init__(self, time: float, delta_v: list[float], frame: int) -> None:
-        self.time = time
-        self.delta_v = delta_v
-        self.frame = frame
-
-
-class Request:
-    """The fields are those of `ecl_request`, with the same defaults."""
-
-    def __init__(self, start: float, stop: float, ephemeris: bytes) -> None:
-        self.start = start
-        self.stop = stop
-        self.ephemeris = ephemeris
-        self.require_ephemeris = False
-        self.centre = EARTH
-        self.motion = MOTION_FULL
-        self.shadow = SHADOW_ELLIPSOID
-        self.atmosphere_km = 0.0
-        self.step_s = 0.0
-        self.slice_limit = 0
-        self.state = State(0.0, [0.0] * 3, [0.0] * 3)
-        self.burns: list[Burn] = []
-        self.gravity = b""
-        self.drag_m2_kg = 0.0
-        self.radiation_m2_kg = 0.0
-        self.sample_count = 0
-        self.threshold = 0.0
-        self.require_gravity = False
 
 
 def _check_finite(numbers: list[float]) -> None:

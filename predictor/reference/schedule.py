@@ -1,6 +1,6 @@
 """A finished prediction, and the place that keeps it while the next is computed."""
 
-from . import status
+from ..definitions import status
 
 
 class Span:

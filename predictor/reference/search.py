@@ -5,9 +5,9 @@ one that can, the walk takes the widest interval that stays aligned. Counting in
 binary subdivision with no recursion and no stack.
 """
 
+from ..definitions.constants import BODIES, RADIUS
 from .arc import Arc, Bounds
-from .constants import BODIES, BOUNDARIES, FRINGE, RADIUS, SURFACE, THRESHOLD_CROSSING
-from .geometry import Geometry
+from .geometry import BOUNDARIES, FRINGE, SURFACE, THRESHOLD_CROSSING, Geometry
 from .interval import Leeway, is_settled, shadow_frame_bounds
 from .root import Root, Trial
 from .shadow import Scene

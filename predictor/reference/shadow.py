@@ -7,32 +7,29 @@ boundary is then the set of planes that touch both bodies; docs/method.md has th
 
 from math import sqrt
 
-from .arithmetic import add_scaled, dot, norm, scale, subtract
-from .constants import (
+from ..definitions.constants import (
     AIR_TOP,
     ANTUMBRA,
     EARTH,
     EARTH_POLAR,
     EARTH_RADIUS,
-    FRINGE,
     LIGHT_SPEED,
     MOON,
+    NEAR_GROUND,
     PENUMBRA,
     RADIUS,
     SHADOW_CYLINDER,
     SHADOW_ELLIPSOID,
     SHADOW_REAL,
     SUN_RADIUS,
-    SURFACE,
     UMBRA,
 )
-from .geometry import Geometry
+from ..definitions.request import Request
+from .arithmetic import add_scaled, dot, norm, scale, subtract
+from .geometry import FRINGE, SURFACE, Geometry
 from .real import set_real_distances
-from .request import Request
 from .sky import Sky
 
-# km. Light time to a body's centre moves sunset by many minutes for a point that is lower.
-NEAR_GROUND = 11.0
 SQUARED_RATIO = EARTH_RADIUS * EARTH_RADIUS / (EARTH_POLAR * EARTH_POLAR)
 
 

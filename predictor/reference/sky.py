@@ -6,12 +6,12 @@ window, and everything else uses the cubics through them.
 
 from math import sqrt
 
-from . import status
+from ..definitions import status
+from ..definitions.constants import BODIES, EPHEMERIS_TABLE, MOON
+from ..definitions.request import Request
 from .arithmetic import add, add_scaled, cross, curve, dot, fit, norm, scale, sincos, subtract
-from .constants import BODIES, EPHEMERIS_TABLE, MOON
-from .request import Request
+from .halt import Halt
 from .series import FIRST, LAST, series_at
-from .status import Halt
 from .table import EPHEMERIS, SHORTEST_RECORD, Table
 
 WINDOW = SHORTEST_RECORD

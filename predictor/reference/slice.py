@@ -5,32 +5,31 @@ For each, the sky and the arc are made ready, the search finds the edges, the re
 from edge to edge, and the caller's points are filled. Last, the draft is verified and published.
 """
 
-from . import status
-from .arc import Arc
-from .arithmetic import dot, subtract
-from .constants import (
+from ..definitions import status
+from ..definitions.constants import (
     BODIES,
-    BOUNDARIES,
     FINISHED,
+    MAX_SAMPLE_SWEEP,
     MOTION_KEPLER,
     MOTION_SAMPLES,
     NEEDS_SAMPLES,
     NO_TABLE,
     ROUGH_KM,
-    SURFACE,
-    THRESHOLD_CROSSING,
     WORKING,
     other_body,
 )
+from ..definitions.request import Request, Sample, State
+from .arc import Arc
+from .arithmetic import dot, subtract
 from .follower import Follower
-from .pace import MAX_SAMPLE_SWEEP, MAX_STEP_SWEEP, sweeps_past
+from .geometry import BOUNDARIES, SURFACE, THRESHOLD_CROSSING
+from .halt import Halt
+from .pace import MAX_STEP_SWEEP, sweeps_past
 from .propagator import Propagator
 from .recorder import LIGHT_NODES, Recorder
-from .request import Request, Sample, State
 from .schedule import Schedule
 from .search import Edge, Search
 from .shadow import Scene
-from .status import Halt
 from .sunlight import sunlight
 
 # Within 10,000 km of the centre, any step that suits it suits the other body too.

@@ -1,14 +1,15 @@
 """The fraction of full sunlight that gets past the Earth and the Moon."""
 
-from . import status
+from ..definitions import status
+from ..definitions.constants import ANTUMBRA, BODIES, PENUMBRA, UMBRA
+from ..definitions.request import Request, State
 from .arithmetic import atan2, clamp, cross, dot, norm
-from .constants import ANTUMBRA, BODIES, FRINGE, PENUMBRA, SURFACE, UMBRA
 from .discs import Disc, uncovered_by_two
-from .geometry import Geometry
+from .geometry import FRINGE, SURFACE, Geometry
+from .halt import Halt
 from .real import real_light, real_light_past_both
-from .request import Request, State, check_scene, check_state
+from .request import check_scene, check_state
 from .shadow import Scene
-from .status import Halt
 
 SUN_ANGLE_SQUARED = 2.16e-5  # its mean angular radius, squared
 

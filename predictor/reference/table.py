@@ -2,10 +2,10 @@
 
 from math import ldexp
 
-from . import status
-from .constants import BODIES, MAX_DEGREE
-from .request import Sample, State
-from .status import Halt
+from ..definitions import status
+from ..definitions.constants import BODIES, MAX_DEGREE
+from ..definitions.request import Sample, State
+from .halt import Halt
 
 EPHEMERIS, GRAVITY, STATES = 1, 2, 3
 VERSION = 1

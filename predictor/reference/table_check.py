@@ -1,9 +1,9 @@
 """A whole table, judged by the same code that a prediction reads it with."""
 
-from . import status
+from ..definitions import status
 from .gravity import is_possible_field
+from .halt import Halt
 from .sky import check_sky
-from .status import Halt
 from .table import EPHEMERIS, GRAVITY, Table
 
 

@@ -1,6 +1,6 @@
 """The proof that no crossing of a threshold of light hides inside an interval."""
 
-from .constants import BODIES
+from ..definitions.constants import BODIES
 from .geometry import Geometry
 from .interval import DEPTH, Leeway
 from .shadow import Scene

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from predictor.definitions.constants import SUN_RADIUS
 from predictor.ground.kernel import AU
 from predictor.model.timescales import DAY, Floats
-from predictor.reference.constants import SUN_RADIUS
 from predictor.studies._shared import (
     FARTHEST,
     RADIUS,

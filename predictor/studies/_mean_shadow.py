@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from predictor.definitions.constants import SUN_RADIUS
 from predictor.ground.elements import mean_anomaly, true_anomaly
 from predictor.ground.kernel import AU
 from predictor.model.timescales import Floats
-from predictor.reference.constants import SUN_RADIUS
 from predictor.studies._shared import (
     RADIUS,
     YEAR,

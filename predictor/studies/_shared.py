@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from predictor.definitions import constants
 from predictor.model.errors import PredictionError, Status
 from predictor.model.names import BODIES
 from predictor.model.options import check_range
 from predictor.model.timescales import DAY, Floats
-from predictor.reference import constants
 
 GM = dict(zip(BODIES, constants.GM, strict=True))
 RADIUS = dict(zip(BODIES, constants.RADIUS, strict=True))

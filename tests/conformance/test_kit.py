@@ -9,9 +9,10 @@ from xml.etree import ElementTree
 import pytest
 
 from predictor import Status
+from predictor.c_build.sources import CORE
+from predictor.c_build.toolchains import HOSTS
 from predictor.conformance import protocol, vectors
 from predictor.conformance.targets import RUNNER
-from predictor.conformance.toolchains import CORE, HOSTS
 from support.tools import command, need, refusal
 
 FAULTS = {

@@ -14,9 +14,10 @@ import numpy as np
 import pytest
 
 from predictor import reference
+from predictor.c_build.sources import CORE
+from predictor.c_build.toolchains import CROSS
 from predictor.conformance import effort, footprint, protocol, targets, vectors
 from predictor.conformance.dialogue import Dialogue
-from predictor.conformance.toolchains import CORE, CROSS
 from support.tools import command, lacking, need, run
 
 
@@ -104,7 +105,9 @@ def test_the_reference_fits_micropythons_stubs(tmp_path):
     stubs = Path(sys.prefix) / "micropython-stubs"
     if not stubs.exists():
         lacking("micropython-unix-stubs (scripts/test installs it)")
-    shutil.copytree(Path(reference.__file__).parent, tmp_path / "reference")
+    for package in ("definitions", "reference"):
+        shutil.copytree(Path(reference.__file__).parents[1] / package, tmp_path / "kit" / package)
+    (tmp_path / "kit/__init__.py").touch()
     (tmp_path / "probe.py").write_text("from math import cbrt\n")  # Only CPython has it.
     line = [sys.executable, "-m", "mypy", "--strict", "--custom-typeshed-dir", stubs, "."]
     environment = os.environ | {"MYPYPATH": str(stubs)}
@@ -112,7 +115,7 @@ def test_the_reference_fits_micropythons_stubs(tmp_path):
         line, cwd=tmp_path, env=environment, capture_output=True, text=True
     ).stdout
     # The stubs have faults of their own, which are not ours to count.
-    assert re.findall(r"^(probe|reference)\S*: error", said, re.M) == ["probe"], said
+    assert re.findall(r"^(probe|kit)\S*: error", said, re.M) == ["probe"], said
 
 
 def test_single_precision_is_refused_at_import():

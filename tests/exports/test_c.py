@@ -6,10 +6,11 @@ from dataclasses import replace
 
 import pytest
 
+from predictor.c_build.sources import CORE
+from predictor.c_build.toolchains import CROSS, HOSTS
 from predictor.conformance import footprint, vectors
 from predictor.conformance.judging import judge
 from predictor.conformance.targets import RUNNER
-from predictor.conformance.toolchains import CORE, CROSS, HOSTS
 from support.exporting import STRICT, run_installed
 from support.tools import command, need, refusal, run
 

@@ -34,7 +34,7 @@ def freeze(folder):
         (folder / f"{name}.json").write_text(json.dumps(facts, indent=1) + "\n")
 
     shutil.copy(vectors.SHIPPED, folder)
-    shutil.copytree(ROOT / "firmware_sim/scenarios", folder / "scenarios")
+    shutil.copytree(ROOT / "firmware_sim/scenario/shipped", folder / "scenarios")
     c_examples.store(folder)
     for part in (service_records, flight_storage):
         part.store(folder)

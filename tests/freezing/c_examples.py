@@ -2,7 +2,7 @@
 
 import shutil
 
-from predictor.conformance.toolchains import layer_sources
+from predictor.c_build.sources import layer_sources
 from support.tools import ROOT, program_output
 
 CUBESATS = ("with_receiver", "with_tle")

@@ -10,7 +10,7 @@ from firmware_sim.link import packets, transports
 from firmware_sim.link.dictionary.labels import EPHEMERIS, FULL_TRUST, GRAVITY
 from firmware_sim.link.session import Session
 from freezing.service_records import BURN_KM_S, BURN_TIME, SAVED_AT, TABLES, true_state
-from predictor.conformance.toolchains import HOSTS
+from predictor.c_build.toolchains import HOSTS
 from support.desk import EPOCH, Desk, elements, set_time
 from support.tools import ROOT
 

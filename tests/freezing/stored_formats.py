@@ -3,7 +3,7 @@
 import hashlib
 from dataclasses import asdict
 
-from firmware_sim import scenario_file
+from firmware_sim.scenario import toml_file
 from predictor.conformance import protocol, vectors
 from support.tools import DATA
 
@@ -20,7 +20,7 @@ def _leaves(value, path):
 
 def _scenario_facts(path):
     """Every value, defaults included, in the simulator's own units."""
-    return list(_leaves(asdict(scenario_file.load(str(path))), "it"))
+    return list(_leaves(asdict(toml_file.load(str(path))), "it"))
 
 
 def _vector_facts(path):

@@ -13,10 +13,10 @@ import spiceypy
 
 import predictor
 from predictor import PredictionError, Time
+from predictor.definitions.request import Request
 from predictor.ground import attitude
 from predictor.ground.kernel import default_path
 from predictor.model.timescales import format_utc, parse_times, typed_time
-from predictor.reference.request import Request
 from predictor.reference.sky import Sky
 from support import spice
 from support.tools import run

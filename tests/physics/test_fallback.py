@@ -6,9 +6,10 @@ import pytest
 
 import predictor
 from predictor import PredictionError, PredictionWarning, Status, Time
+from predictor.definitions import constants
 from predictor.ground.gravity import built_in_field, normalising_factor
 from predictor.ground.kernel import open_kernel
-from predictor.reference import constants, gravity
+from predictor.reference import gravity
 from support import optics, spice
 from support.orbits import EXAMPLE, orbit
 

@@ -8,9 +8,9 @@ from scipy.optimize import brentq
 
 import predictor
 from predictor import PredictionWarning, Status, Time, Trajectory
+from predictor.definitions.constants import MOON
+from predictor.definitions.request import Request
 from predictor.native import core
-from predictor.reference.constants import MOON
-from predictor.reference.request import Request
 from support import optics, real_optics, spice
 from support.orbits import light_at, on_the_moon, orbit, standing
 

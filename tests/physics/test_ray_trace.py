@@ -6,8 +6,8 @@ from scipy.integrate import quad
 
 import make_contours
 from air import Air
+from predictor.definitions.constants import ASTRONOMICAL_UNIT, EARTH, MOON, RADIUS, SUN_RADIUS
 from predictor.reference import contour_rows, real
-from predictor.reference.constants import ASTRONOMICAL_UNIT, EARTH, MOON, RADIUS, SUN_RADIUS
 from predictor.reference.contours import CLEARANCE_SCALE
 from ray_trace import Body, Spectrum, through
 from support.contours import NEAR_AND_FAR_SUN, geometry_behind, light_behind

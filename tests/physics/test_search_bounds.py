@@ -9,12 +9,13 @@ from jplephem.spk import SPK
 
 import predictor
 from predictor import Time
+from predictor.definitions.constants import ANTUMBRA, EARTH, MOON, PENUMBRA, RADIUS, UMBRA
+from predictor.definitions.request import Request
 from predictor.model.timescales import DAY
 from predictor.reference import interval, real, threshold
 from predictor.reference.arc import Arc, Bounds
-from predictor.reference.constants import ANTUMBRA, EARTH, FRINGE, MOON, PENUMBRA, RADIUS, UMBRA
 from predictor.reference.contour_rows import PERCENT
-from predictor.reference.request import Request
+from predictor.reference.geometry import FRINGE
 from predictor.reference.shadow import Scene
 from support import optics, spice
 from support.contours import NEAR_AND_FAR_SUN, geometry_behind

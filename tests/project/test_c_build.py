@@ -6,7 +6,8 @@ import tomllib
 
 import pytest
 
-from predictor.conformance.toolchains import HOSTS, layer_sources
+from predictor.c_build.sources import layer_sources
+from predictor.c_build.toolchains import HOSTS
 from support.tools import ROOT, lacking, need, program_output, run
 
 CORE = ROOT / "c_core"

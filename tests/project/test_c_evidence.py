@@ -3,9 +3,9 @@
 import json
 import re
 
+from predictor.c_build.sources import core_sources, layer_sources
 from predictor.conformance import vectors
 from predictor.conformance.judging import judge
-from predictor.conformance.toolchains import core_sources, layer_sources
 from support.tools import DATA, ROOT, fuzz, need, run
 
 CORE = ROOT / "c_core"

@@ -17,12 +17,12 @@ from predictor.native import core
 from predictor.prediction.job import Job
 from predictor.prediction.requests import samples_around
 from predictor.reference import collocation, table
+from predictor.reference.halt import Halt
 from predictor.reference.literals import nearest
 from predictor.reference.outlook import Outlook
 from predictor.reference.predictor import Predictor
 from predictor.reference.schedule import Schedule
 from predictor.reference.slice import Exchange
-from predictor.reference.status import Halt
 from predictor.reference.sunlight import illumination
 from predictor.reference.table_check import check_table
 from support.orbits import EXAMPLE, sampled

@@ -7,7 +7,7 @@ import json
 import pytest
 
 import predictor
-from firmware_sim import recording
+from firmware_sim.runs import recording
 from freezing import flight_storage, service_records, stored_formats
 from freezing.facts import broken
 from predictor.conformance import vectors

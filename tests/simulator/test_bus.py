@@ -5,12 +5,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from firmware_sim import scenario_file, scoring
 from firmware_sim.link.dictionary.labels import FULL_TRUST, MODES
 from firmware_sim.link.session import opened
-from firmware_sim.log import OFF
-from firmware_sim.scenario import FAULTS, REGIONS, Fault, Orbit
-from firmware_sim.simulation import Simulation
+from firmware_sim.runs import scoring
+from firmware_sim.runs.log import OFF
+from firmware_sim.runs.simulation import Simulation
+from firmware_sim.scenario import toml_file
+from firmware_sim.scenario.schema import FAULTS, REGIONS, Fault, Orbit
 from support.messages import OEM
 from support.simulating import LEO, LUNAR, changed, shared_truth, simulate
 
@@ -109,7 +110,7 @@ def test_a_ruined_table_waits_for_the_ground(contact, second):
 
 
 def test_one_late_cycle_at_geo_costs_nothing():
-    geo = replace(scenario_file.load("geo-equinox"), duration=18000.0)
+    geo = replace(toml_file.load("geo-equinox"), duration=18000.0)
     late = Fault(kind="late-packets", at=5000, duration=1, size=2)
     (summary, log, _), quiet = simulate(with_faults(late, scenario=geo)), simulate(geo)[1]
     assert (summary["events"]["packet_late"], summary["edges_inside_margins"]) == (1, 2)
@@ -180,7 +181,7 @@ def test_prediction_goes_into_the_lunar_eclipse_full_warm_and_shedding():
 
 
 def test_a_month_with_a_storm_and_no_ground():
-    month = scenario_file.load("leo-month")
+    month = toml_file.load("leo-month")
     assert (month.duration, month.ground.contact, month.faults[0].kind) == (
         2592000,
         "never",

@@ -17,12 +17,14 @@ import pytest
 import serial
 from serial import rfc2217
 
-from firmware_sim import recording
 from firmware_sim.link.transports import host_program
-from predictor.conformance.toolchains import core_sources, layer_sources
+from firmware_sim.runs import recording
+from predictor.c_build.sources import core_sources, layer_sources
 from support.tools import ROOT, command, need, refusal, run
 
-LEO = (ROOT / "firmware_sim/scenarios/leo-cubesat.toml").read_text().replace("10 min", "1 min")
+LEO = (
+    (ROOT / "firmware_sim/scenario/shipped/leo-cubesat.toml").read_text().replace("10 min", "1 min")
+)
 FAULTY = LEO + "".join(
     f'[[faults]]\nkind = "{kind}"\nat = "{at} s"\n{more}\n'
     for kind, at, more in (

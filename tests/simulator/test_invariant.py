@@ -12,14 +12,14 @@ import pytest
 from hypothesis import Phase, given, settings, target
 from hypothesis import strategies as st
 
-from firmware_sim import scenario_file
-from firmware_sim.scenario import FAULTS, REGIONS, Fault
+from firmware_sim.scenario import toml_file
+from firmware_sim.scenario.schema import FAULTS, REGIONS, Fault
 from predictor import Time
 from support.simulating import LEO, LUNAR, changed, shared_truth, simulate
 
 RUNS = int(os.environ.get("INVARIANT_RUNS", 40))
 ALLOWANCE = 0.03
-GEO = scenario_file.load("geo-equinox")
+GEO = toml_file.load("geo-equinox")
 # Each has batteries in Wh, from one that barely serves to one that is safe with care, and its share
 # of the runs.
 WORLDS = {
@@ -158,7 +158,7 @@ def test_a_silence_after_a_night_does_not_let_the_reactive_policy_charge_further
 
 def test_a_clock_that_steps_in_a_restart_is_reported_and_does_no_harm():
     path = Path(__file__).with_name("clock_steps_in_a_restart.toml")
-    spare, ours, theirs = check(scenario_file.load(str(path)))
+    spare, ours, theirs = check(toml_file.load(str(path)))
     assert (spare > 0, theirs["brownouts"]) == (True, 0)
     step = ours["faults"][-1]
     assert (step["kind"], step["reported"], step["recovered"]) == ("clock-jump", True, False)

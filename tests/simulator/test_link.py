@@ -14,14 +14,14 @@ from spacepackets.ecss.tc import PusTc
 from spacepackets.ecss.tm import PusTm
 
 import predictor
-from firmware_sim import wording
 from firmware_sim.link import packets
 from firmware_sim.link.dictionary.labels import Event
 from firmware_sim.link.framing import Deframer, frame
 from firmware_sim.link.packets import PING, Command
 from firmware_sim.link.session import opened
-from firmware_sim.log import Notice
-from predictor.conformance.toolchains import CORE, core_sources, layer_sources
+from firmware_sim.reports import wording
+from firmware_sim.runs.log import Notice
+from predictor.c_build.sources import CORE, core_sources, layer_sources
 from predictor.native._core import lib
 from support.desk import at_desk, cuc, elements, set_time
 from support.tools import ROOT, fuzz

@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import pytest
 
-from firmware_sim import campaign, scenario_file
-from firmware_sim.comparison import compare
 from firmware_sim.link.session import opened
-from firmware_sim.scenario import Fault
+from firmware_sim.runs import campaign
+from firmware_sim.runs.comparison import compare
+from firmware_sim.scenario import toml_file
+from firmware_sim.scenario.schema import Fault
 from support.simulating import LEO, LUNAR, changed, shared_truth, simulate
 
 
@@ -26,7 +27,7 @@ def test_about_the_moon_staying_full_keeps_most_charge_and_prediction_pays_less_
 
 
 def test_in_low_orbit_prediction_spends_down_to_the_reserve_and_no_further():
-    month = scenario_file.load("leo-month")
+    month = toml_file.load("leo-month")
     predictive, reactive, stay_full = compared(replace(month, duration=30000.0, faults=()))
     assert predictive["payload_share"] > stay_full["payload_share"] > reactive["payload_share"]
     assert (
@@ -53,7 +54,7 @@ def test_a_night_that_did_not_begin_as_foreseen_is_not_spent_on():
 
 @pytest.mark.parametrize("name", ["leo-cubesat", "geo-equinox"])
 def test_a_campaigns_battery_browns_out_if_nothing_is_shed_and_only_then(name):
-    scenario = replace(scenario_file.load(name), duration=18000.0)
+    scenario = replace(toml_file.load(name), duration=18000.0)
     tight = campaign.sized(scenario, shared_truth(scenario))
     careless = changed(tight, flight={"shed_below": 0.0, "reserve": 0.0})
     assert simulate(careless, "reactive")[0]["brownouts"] > 0

@@ -15,7 +15,6 @@ from scipy.integrate import solve_ivp
 from scipy.interpolate import CubicHermiteSpline
 from scipy.optimize import brentq
 
-from firmware_sim import scenario_file
 from firmware_sim.bus.bodies import Bodies
 from firmware_sim.bus.dynamics import fly, velocity_change
 from firmware_sim.bus.forces import Forces
@@ -24,16 +23,17 @@ from firmware_sim.bus.limb import earth_limb
 from firmware_sim.bus.occultation import View, light_past
 from firmware_sim.bus.sunlight import light_at, view_of
 from firmware_sim.bus.truth import air_of, burns_of, truth_of
-from firmware_sim.scenario import Fault, Orbit, Weather
+from firmware_sim.scenario import toml_file
+from firmware_sim.scenario.schema import Fault, Orbit, Weather
 from predictor import Burn, PredictionError, Segment, State, Time, read
 from support import dynamics, optics, spice
 from support.messages import OEM
 from support.tools import ROOT
 
 HOUR, DAY = 3600.0, 86400.0
-LEO = replace(scenario_file.load("leo-cubesat"), duration=3 * HOUR)
-GEO = scenario_file.load("geo-equinox")
-LUNAR = scenario_file.load("lunar-eclipse-2018")
+LEO = replace(toml_file.load("leo-cubesat"), duration=3 * HOUR)
+GEO = toml_file.load("geo-equinox")
+LUNAR = toml_file.load("lunar-eclipse-2018")
 HALF_SUN = 695700 / 149597870.7
 
 true = cache(truth_of)
@@ -64,7 +64,7 @@ def test_the_truth_shares_no_propagation_or_shadow_code():
 def test_without_drag_nothing_slow_is_imported():
     code = (
         "import sys; from firmware_sim import scenario_file; from firmware_sim.bus import truth;"
-        "truth.truth_of(scenario_file.load('geo-equinox'));"
+        "truth.truth_of(toml_file.load('geo-equinox'));"
         "print({'scipy', 'pymsis'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True) == "set()\n"
@@ -197,7 +197,7 @@ def test_coming_down_is_a_clear_error(scenario, words):
 
 @pytest.mark.parametrize("name", ["least", "most"])
 def test_the_extremes_give_a_finite_truth(name):
-    scenario = scenario_file.load(str(ROOT / f"tests/data/scenario_{name}_v1.toml"))
+    scenario = toml_file.load(str(ROOT / f"tests/data/scenario_{name}_v1.toml"))
     truth = truth_of(replace(with_orbit(scenario, epoch=None), duration=60.0))
     assert np.isfinite(truth.states).all()
     assert 0 <= truth.light.min() <= truth.light.max() <= 1

@@ -1,8 +1,8 @@
 """The twin's real sunlight at a place in the shadow's own frame."""
 
+from predictor.definitions.constants import RADIUS, SUN_RADIUS
 from predictor.reference import real
-from predictor.reference.constants import FRINGE, RADIUS, SUN_RADIUS
-from predictor.reference.geometry import Geometry
+from predictor.reference.geometry import FRINGE, Geometry
 
 NEAR_AND_FAR_SUN = (1.467e8, 1.526e8)
 

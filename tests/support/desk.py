@@ -12,7 +12,7 @@ from firmware_sim.link.dictionary.labels import CYCLE_APID, FULL_TRUST, GROUND_A
 from firmware_sim.link.framing import frame
 from firmware_sim.link.packets import Command
 from firmware_sim.link.session import opened
-from firmware_sim.log import Log
+from firmware_sim.runs.log import Log
 from support.tools import DATA
 
 EPOCH = float(predictor.Time.of("2026-08-12"))

@@ -3,14 +3,15 @@
 from dataclasses import replace
 from functools import lru_cache
 
-from firmware_sim import scenario_file, scoring
 from firmware_sim.bus.truth import truth_of
 from firmware_sim.link.session import opened
-from firmware_sim.scenario import BURNS, Scenario
-from firmware_sim.simulation import Simulation
+from firmware_sim.runs import scoring
+from firmware_sim.runs.simulation import Simulation
+from firmware_sim.scenario import toml_file
+from firmware_sim.scenario.schema import BURNS, Scenario
 
-LEO = replace(scenario_file.load("leo-cubesat"), duration=9000.0)
-LUNAR = scenario_file.load("lunar-eclipse-2018")
+LEO = replace(toml_file.load("leo-cubesat"), duration=9000.0)
+LUNAR = toml_file.load("lunar-eclipse-2018")
 _known_truth = lru_cache(8)(truth_of)
 
 

@@ -3,10 +3,10 @@ import sys
 import warnings
 from pathlib import Path
 
+from predictor.c_build.toolchains import HOSTS
 from predictor.conformance import protocol, vectors
 from predictor.conformance.dialogue import Dialogue
 from predictor.conformance.targets import whole_runner
-from predictor.conformance.toolchains import HOSTS
 from vector_making.anchoring import ILLUMINATION, POSITION_KM, anchor, check_lights
 from vector_making.cases import every_script
 from vector_making.layers import layer_scripts

@@ -6,9 +6,9 @@ import numpy as np
 
 import predictor
 from predictor import Burn, Segment, State, Time, Trajectory
+from predictor.definitions import request as core
 from predictor.ground.gravity import built_in_field
 from predictor.ground.packing import EPHEMERIS, GRAVITY, pack, pack_states
-from predictor.reference import request as core
 from support import spice
 from support.orbits import (
     EXAMPLE,

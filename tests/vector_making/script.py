@@ -6,10 +6,10 @@ import numpy as np
 
 from predictor import State, Status
 from predictor.conformance import protocol, vectors
+from predictor.definitions.constants import SHADOW_REAL
 from predictor.model.options import Settings
 from predictor.prediction.job import Job
 from predictor.prediction.span import resolve_span
-from predictor.reference.constants import SHADOW_REAL
 
 
 class Script:

@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 
 from firmware_sim.bus.truth import Truth
 from firmware_sim.link.dictionary.labels import MODES, TRUST_LEVELS
-from firmware_sim.log import OFF, Log
-from firmware_sim.scenario import Scenario
-from firmware_sim.scoring import Edge, Score
+from firmware_sim.runs.log import OFF, Log
+from firmware_sim.runs.scoring import Edge, Score
+from firmware_sim.scenario.schema import Scenario
 from predictor.toolkit import figures
 
 _ROUTINE = ("MODE_CHANGED", "TABLE_COMMITTED", "TRUST_CHANGED")

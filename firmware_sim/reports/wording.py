@@ -1,7 +1,7 @@
 """Events in plain words."""
 
 from firmware_sim.link.dictionary.labels import MODES, TRUST_LEVELS, Event
-from firmware_sim.log import COMMAND_FAILED, Notice
+from firmware_sim.runs.log import COMMAND_FAILED, Notice
 from predictor import Status, Time
 
 REASONS = (

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from firmware_sim.bus.truth import Truth
 from firmware_sim.link.dictionary.labels import FULL_TRUST, Event
-from firmware_sim.log import COMMAND_FAILED, Announcement, Log
-from firmware_sim.scenario import Fault, Scenario
+from firmware_sim.runs.log import COMMAND_FAILED, Announcement, Log
+from firmware_sim.scenario.schema import Fault, Scenario
 
 # An eclipse that begins before the first prediction can be ready is not scored.
 WARM_UP_S = 600.0

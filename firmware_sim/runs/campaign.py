@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from firmware_sim import scoring
 from firmware_sim.bus.truth import Truth, truth_of
 from firmware_sim.link.session import opened
-from firmware_sim.scenario import BURNS, FAULTS, REGIONS, Fault, Scenario
-from firmware_sim.simulation import Simulation
+from firmware_sim.runs import scoring
+from firmware_sim.runs.simulation import Simulation
+from firmware_sim.scenario.schema import BURNS, FAULTS, REGIONS, Fault, Scenario
 from predictor import PredictionError, Time
 from predictor.toolkit import spread
 

@@ -9,14 +9,6 @@ FRAME_ICRF, FRAME_RTN, FRAME_TNW = 0, 1, 2
 WORKING, NEEDS_SAMPLES, FINISHED = 0, 1, 2
 NO_TABLE, EPHEMERIS_TABLE, GRAVITY_TABLE = 0, 1, 2
 
-# A body's boundaries are its surface, three that are numbered as their phases, and one more.
-SURFACE = 0
-DARK = 4  # where the last of real sunlight goes, a little inside its umbra
-BOUNDARIES = 5
-FRINGE = 5  # a cone outside which no light is lost. Its crossings are not timed.
-# A crossing is body * BOUNDARIES + boundary, or else this.
-THRESHOLD_CROSSING = len(BODIES) * BOUNDARIES
-
 SUN_RADIUS = 695700.0
 EARTH_RADIUS = 6378.137
 EARTH_POLAR = 6356.75231425
@@ -24,6 +16,7 @@ MOON_RADIUS = 1737.4
 RADIUS = (EARTH_RADIUS, MOON_RADIUS)
 SUN_GM = 132712440041.279
 GM = (398600.435507, 4902.800118)
+EARTH_SPIN = 7.292115e-5  # rad/s
 ASTRONOMICAL_UNIT = 149597870.7
 LIGHT_SPEED = 299792.458
 AIR_TOP = 100.0  # No sunlight is lost above this height.
@@ -33,11 +26,20 @@ MAX_DISTANCE = 2.0e7
 MAX_SPEED = 100.0
 MAX_STEP = 3600.0
 MAX_DEGREE = 20
+MAX_BURNS = 16
+MAX_ATMOSPHERE = 1000.0
+MAX_AREA_TO_MASS = 100.0
+MIN_STEP = 0.1
+MAX_SAMPLE_SWEEP = 1.1  # rad, between two samples
 
 # An estimated error of interpolation above this earns a warning.
 ROUGH_KM = 0.2
 # Tools leave a small gap between segments. Up to this many seconds, the core bridges it.
 LONGEST_BRIDGE = 1.0
+# km. Light time to a body's centre moves sunset by many minutes for a point that is lower.
+NEAR_GROUND = 11.0
+# Of the field that stands in for a gravity table.
+BUILT_IN_DEGREE = 4
 
 
 def other_body(body: int) -> int:

@@ -1,7 +1,5 @@
 """Statuses. Zero is success, positive is a warning with a usable result, negative is an error."""
 
-from .constants import NO_TABLE
-
 OK = 0
 WARNING_ROUGH_SAMPLES = 1
 WARNING_FALLBACK = 2
@@ -85,12 +83,3 @@ TEXT = {
     ERROR_NO_ORBIT: "the orbit is not known at this time",
     ERROR_RECORD: "the saved record is damaged, or of an unknown version",
 }
-
-
-class Halt(Exception):
-    """Ends the work in hand, where the C passes a status up through its callers."""
-
-    def __init__(self, status: int, table: int = NO_TABLE) -> None:
-        super().__init__(TEXT[status])
-        self.status = status
-        self.table = table  # the one to blame

@@ -5,11 +5,11 @@ from itertools import groupby
 from typing import Any
 
 from firmware_sim.bus.truth import Truth
-from firmware_sim.chart import chart
-from firmware_sim.log import Log
-from firmware_sim.scenario import Scenario
-from firmware_sim.scoring import Score
-from firmware_sim.wording import sentence
+from firmware_sim.reports.chart import chart
+from firmware_sim.reports.wording import sentence
+from firmware_sim.runs.log import Log
+from firmware_sim.runs.scoring import Score
+from firmware_sim.scenario.schema import Scenario
 from predictor import Time
 from predictor.toolkit import figures, summary_text
 

@@ -13,13 +13,13 @@ from firmware_sim.bus.mission_control import MissionControl
 from firmware_sim.bus.navigation import Navigator
 from firmware_sim.bus.truth import Truth
 from firmware_sim.bus.wire import Wire
-from firmware_sim.computer import Computer
 from firmware_sim.ground_system.port import Port
 from firmware_sim.link import bench, packets
 from firmware_sim.link.packets import Outputs
 from firmware_sim.link.session import PATIENCE_S, Session
-from firmware_sim.log import OFF, Log
-from firmware_sim.scenario import Scenario
+from firmware_sim.runs.computer import Computer
+from firmware_sim.runs.log import OFF, Log
+from firmware_sim.scenario.schema import Scenario
 from predictor import PredictionError
 
 _STARTING_S = 5

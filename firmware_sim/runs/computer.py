@@ -8,7 +8,7 @@ from firmware_sim.link import bench, packets
 from firmware_sim.link.framing import frame
 from firmware_sim.link.packets import Command, Outputs, Report
 from firmware_sim.link.session import PATIENCE_S, Session
-from firmware_sim.log import Log
+from firmware_sim.runs.log import Log
 from predictor import PredictionError
 
 

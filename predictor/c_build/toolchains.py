@@ -10,16 +10,8 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+from predictor.c_build.sources import BOARDS, CORE, core_sources
 from predictor.model.errors import PredictionError
-
-# A checkout keeps the C beside the package, and an installation inside it.
-_PACKAGE = Path(__file__).parents[1]
-CORE = (
-    _PACKAGE.parent / "c_core"
-    if (_PACKAGE.parent / "CMakeLists.txt").exists()
-    else _PACKAGE / "c_core"
-)
-BOARDS = CORE / "boards"
 
 EXACT_FLAGS = "-std=c99 -ffp-contract=off -fno-math-errno"
 _WARNINGS = "-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wcast-qual -Wvla -Wdouble-promotion"
@@ -41,15 +33,6 @@ def run_tool(*line: str | Path, folder: Path | None = None) -> str:
         ]
         raise PredictionError(f"{line[0]} failed: {(errors or [done.stderr.strip()])[0]}")
     return done.stdout
-
-
-def core_sources(core: Path = CORE) -> list[Path]:
-    return sorted((core / "src").glob("*.c"))
-
-
-def layer_sources() -> list[Path]:
-    """Of navigation and the service."""
-    return [*sorted((CORE / "navigation").glob("*.c")), *sorted((CORE / "service").glob("*.c"))]
 
 
 @dataclass(frozen=True)

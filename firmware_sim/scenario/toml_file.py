@@ -7,12 +7,12 @@ from dataclasses import MISSING, Field, fields, is_dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from firmware_sim import units
-from firmware_sim.scenario import FAULTS, MOST_PLANNED_BURNS, SIZES, Fault, Scenario
+from firmware_sim.scenario import units
+from firmware_sim.scenario.schema import FAULTS, MOST_PLANNED_BURNS, SIZES, Fault, Scenario
 from predictor import PredictionError, Time
 from predictor.toolkit import NOT_UTF_8, UNDECODED, choose, decode, read_bytes
 
-_FOLDER = Path(__file__).parent / "scenarios"
+_FOLDER = Path(__file__).parent / "shipped"
 BUILT_IN = tuple(sorted(path.stem for path in _FOLDER.glob("*.toml")))
 
 

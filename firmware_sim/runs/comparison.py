@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from typing import Any
 
-from firmware_sim import scoring
 from firmware_sim.bus.truth import Truth
 from firmware_sim.link.dictionary.labels import POLICIES
 from firmware_sim.link.session import Session
-from firmware_sim.scenario import Scenario
-from firmware_sim.simulation import Simulation
+from firmware_sim.runs import scoring
+from firmware_sim.runs.simulation import Simulation
+from firmware_sim.scenario.schema import Scenario
 
 
 def compare(

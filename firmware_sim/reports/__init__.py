@@ -1,0 +1,1 @@
+"""Showing a run: its page, its chart and its events in words."""

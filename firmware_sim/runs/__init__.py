@@ -1,0 +1,1 @@
+"""Flying a scenario: the loop, campaigns, scoring and recordings."""
