@@ -39,7 +39,7 @@ def _core(folder: str, names: str) -> list[str]:
 PARTS = {
     "tables": Part(
         _core("src", "table table_check sky gravity constants math vector square_root"),
-        ["ecl_check_table", "ecl_read_samples"],
+        ["ecl_check_table", "ecl_read_table_header", "ecl_read_samples"],
     ),
     "tle": Part(
         _core("navigation", "tle clock limits sgp4") + _core("src", "request vector"),

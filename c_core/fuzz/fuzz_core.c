@@ -101,8 +101,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     ecl_outlook outlook;
     uint32_t remaining;
     double fraction;
+    ecl_table_header header;
 
     ecl_check_table((ecl_table){data, size});
+    ecl_read_table_header((ecl_table){data, size}, &header);
     ecl_read_samples((ecl_table){data, size}, ECL_EARTH, 0u, samples, SAMPLES, &remaining);
     if (size == 0u) {
         return 0;
@@ -110,6 +112,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     const ecl_request request = request_from(data, size);
     ecl_check_table(request.ephemeris);
     ecl_check_table(request.gravity);
+    ecl_read_table_header(request.ephemeris, &header);
+    ecl_read_table_header(request.gravity, &header);
     ecl_read_samples(request.gravity, ECL_EARTH, input.choices[4], samples, SAMPLES, &remaining);
     for (uint32_t k = 0u; k < SAMPLES; k++) {
         samples[k] = (ecl_sample){input.states[k], ((input.choices[5] >> k) & 1u) != 0u};

@@ -108,6 +108,20 @@ typedef struct {
     size_t size;
 } ecl_table;
 
+/* The kinds of uplink table. */
+#define ECL_TABLE_EPHEMERIS 1u
+#define ECL_TABLE_GRAVITY 2u
+#define ECL_TABLE_STATES 3u
+
+/* What a table says that it is for. */
+typedef struct {
+    uint32_t kind;
+    uint32_t crc;  /* of the header. Tables that differ only in their records share it */
+    ecl_body body; /* of a gravity field, or the centre of states; ECL_EARTH for an ephemeris */
+    double start;  /* the span of an ephemeris; 0 for the other kinds */
+    double end;
+} ecl_table_header;
+
 typedef enum { ECL_NO_TABLE = 0, ECL_EPHEMERIS_TABLE = 1, ECL_GRAVITY_TABLE = 2 } ecl_table_role;
 
 typedef struct {
@@ -293,6 +307,19 @@ ecl_status ecl_illumination(const ecl_request *request, double time, const doubl
  * - states that are out of range, out of order or too far apart.
  */
 ecl_status ecl_check_table(ecl_table table);
+
+/*
+ * Reads the header of a table of any kind, at a cost that does not grow with the table. It checks
+ * the header and the table's size as ecl_check_table does, but no record. An error leaves `header`
+ * as it was.
+ */
+ecl_status ecl_read_table_header(ecl_table table, ecl_table_header *header);
+
+/*
+ * The CRC-32 of zlib and Ethernet, which tables and saved records carry. `crc` is 0 at the start,
+ * or the result for the bytes before these. `bytes` may be NULL only if `size` is 0.
+ */
+uint32_t ecl_crc32(const uint8_t *bytes, size_t size, uint32_t crc);
 
 /*
  * Decodes up to `capacity` samples of a table of states about `centre`, from index `first` on.

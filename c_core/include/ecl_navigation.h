@@ -70,7 +70,8 @@ typedef struct {
     uint32_t burn_count;
     ecl_burn burns[ECL_MAX_PLANNED_BURNS]; /* in time order */
     ecl_body centre;                       /* of the field, the fixes and the estimate */
-    double model_error_km_s2; /* any force that docs/navigation.md does not allow for, 0 to 1e-4 */
+    double model_error_km_s2; /* any force that docs/flying/navigation.md does not allow for, 0 to
+                                 1e-4 */
     bool may_leave_orbit; /* a fix on a path that falls or escapes is then no sign of a lost lock */
 } ecl_dynamics;
 
@@ -115,7 +116,7 @@ ecl_status ecl_time_from_tai(const ecl_window *window, double seconds, double *t
 /*
  * `leap_seconds` is TAI - UTC at that time; in second 60 it is still the old count. A count that is
  * impossible for the date, a date that does not exist, and UTC before 1972 are
- * ECL_ERROR_OUT_OF_RANGE. docs/navigation.md says which counts are possible.
+ * ECL_ERROR_OUT_OF_RANGE. docs/flying/navigation.md says which counts are possible.
  */
 ecl_status ecl_time_from_unix(const ecl_window *window, double seconds, int32_t leap_seconds,
                               double *time);

@@ -1,7 +1,7 @@
 /*
  * eclipse-predictor service: keeps a schedule that a spacecraft can trust, and says when it cannot.
  * Call ecl_service_tick once in each cycle, and hand in everything else as it comes. Units and
- * rules are those of ecl.h; docs/service.md gives the behaviour.
+ * rules are those of ecl.h; docs/flying/service.md gives the behaviour.
  */
 #ifndef ECL_SERVICE_H
 #define ECL_SERVICE_H

@@ -1,6 +1,6 @@
 /*
  * Real sunlight, as a table that a ray trace made: the contours of equal light behind each body.
- * docs/sunlight.md gives the physics.
+ * docs/design/sunlight.md gives the physics.
  */
 #ifndef ECL_CONTOURS_H
 #define ECL_CONTOURS_H

@@ -92,8 +92,10 @@ void ecl_series_at(double time, double value[ECL_SKY_GROUPS][3])
         const ecl_series_line *line = &series_lines[channel];
         const bool is_distance = (channel == 2u) || (channel == 5u);
         const double unit = is_distance ? DISTANCE_UNIT : ANGLE_UNIT;
-        /* Of the steady waves, and of those that grow with time, which an odd rate marks. Neither
-         * reaches 2^61. */
+        /*
+         * Of the steady waves, and of those that grow with time, which an odd rate marks. Neither
+         * reaches 2^61.
+         */
         int64_t sum[2] = {0, 0};
         for (uint32_t k = 0u; k < series_counts[channel]; k++) {
             const ecl_series_term *term = &series_terms[next + k];

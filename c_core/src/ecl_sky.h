@@ -23,8 +23,10 @@ ecl_status ecl_sky_work(ecl_sky *sky, double from, double to);
 /* Whether a verified record of an ephemeris starts with a possible sky. */
 ecl_status ecl_sky_check(const ecl_open_table *table, uint32_t index);
 
-/* The Sun relative to `body`; geometric, with no light time. Here and below, `velocity` may be
- * NULL. */
+/*
+ * The Sun relative to `body`; geometric, with no light time. Here and below, `velocity` may be
+ * NULL.
+ */
 void ecl_sky_sun(const ecl_sky *sky, ecl_body body, double time, double position[3],
                  double velocity[3]);
 

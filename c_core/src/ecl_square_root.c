@@ -63,7 +63,8 @@ double ecl_integer_sqrt(double x)
     if ((bits == 0u) || (exponent >= INFINITE_EXPONENT)) {
         return x;
     }
-    /* A subnormal number has the exponent 1 and no hidden bit. With the bias, no sum is negative.
+    /*
+     * A subnormal number has the exponent 1 and no hidden bit. With the bias, no sum is negative.
      */
     m |= (exponent > 0u) ? HIDDEN_BIT : 0u;
     /* Not proved, but plain: m has 53 bits, and is not zero because x is not. */

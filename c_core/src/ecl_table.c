@@ -1,4 +1,4 @@
-/* The layout is given in docs/tables.md. */
+/* The layout is given in docs/flying/tables.md. */
 #include "ecl_table.h"
 
 #define MAGIC 0x544C4345u /* "ECLT" */

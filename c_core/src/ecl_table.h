@@ -5,10 +5,6 @@
 #include "ecl.h"
 #include "ecl_math.h"
 
-#define ECL_TABLE_EPHEMERIS 1u
-#define ECL_TABLE_GRAVITY 2u
-#define ECL_TABLE_STATES 3u
-
 #define ECL_EPHEMERIS_VALUES 96u
 #define ECL_SHORTEST_RECORD 14400.0 /* s, of an ephemeris: one window of the sky */
 
@@ -57,9 +53,6 @@ const uint8_t *ecl_table_record(const ecl_open_table *open, uint32_t index);
 
 /* The time at which a record begins; for one past the last, at which the table ends. */
 double ecl_record_start(const ecl_open_table *ephemeris, uint32_t index);
-
-/* CRC-32 as in zlib and Ethernet, continued from `crc`, which is 0 at the start. */
-uint32_t ecl_crc32(const uint8_t *bytes, size_t size, uint32_t crc);
 
 uint32_t ecl_read_u32(const uint8_t *bytes);
 

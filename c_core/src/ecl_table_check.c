@@ -1,4 +1,4 @@
-/* A whole table, judged by the same code that a prediction reads it with. */
+/* A table on its own, read by the same code that a prediction reads it with. */
 #include "ecl.h"
 #include "ecl_gravity.h"
 #include "ecl_sky.h"
@@ -24,4 +24,28 @@ ecl_status ecl_check_table(ecl_table table)
         status = ECL_ERROR_TABLE_CONTENT;
     }
     return status;
+}
+
+/*@ requires is_given(table) && (header == \null || \valid(header));
+    assigns *header; */
+ecl_status ecl_read_table_header(ecl_table table, ecl_table_header *header)
+{
+    ecl_open_table open;
+
+    if (header == NULL) {
+        return ECL_ERROR_ARGUMENT;
+    }
+    const ecl_status status = ecl_table_open_any(table, &open);
+    if (status != ECL_OK) {
+        return status;
+    }
+    ecl_table_header found = {open.kind, open.header_crc, ECL_EARTH, 0.0, 0.0};
+    if (open.kind == ECL_TABLE_EPHEMERIS) {
+        found.start = ecl_record_start(&open, 0u);
+        found.end = ecl_record_start(&open, open.record_count);
+    } else {
+        found.body = (ecl_body)open.body;
+    }
+    *header = found;
+    return ECL_OK;
 }

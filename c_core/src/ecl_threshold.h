@@ -7,7 +7,8 @@
 
 /*
  * True if the light crosses the scene's threshold once where the ends lie on different sides of it,
- * and otherwise not at all. docs/method.md says how shallow a dip or a gap must be to hide.
+ * and otherwise not at all. docs/design/method.md says how shallow a dip or a gap must be to
+ * hide.
  */
 bool ecl_threshold_is_settled(const ecl_scene *scene, const ecl_endpoint *left,
                               const ecl_endpoint *right, const ecl_leeway leeway[ECL_BODIES]);

@@ -1,4 +1,5 @@
-/* Each way through the service. tests/service holds what it says to a truth that it does not know.
+/*
+ * Each way through the service. tests/service holds what it says to a truth that it does not know.
  */
 #include "../service/ecl_gauge.h"
 #include "../service/ecl_states.h"

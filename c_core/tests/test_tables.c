@@ -150,6 +150,44 @@ static void a_table_of_states_is_read_in_pieces(void)
                  ECL_ERROR_TABLE_FORMAT);
 }
 
+static void a_header_says_what_its_table_is_for(void)
+{
+    const ecl_request request = low_orbit(ECL_MOTION_FULL, 1.0);
+    ecl_table_header header;
+
+    copy_table(&copy, request.ephemeris);
+    put_double(&copy, 16u, 1000.0);
+    put_double(&copy, 24u, 20000.0);
+    update_table_crcs(&copy);
+    copy.bytes[VALUE(0u)] ^= 1u; /* No record is read. */
+    CHECK_STATUS(ecl_read_table_header(copy.table, &header), ECL_OK);
+    CHECK((header.kind == ECL_TABLE_EPHEMERIS) && (header.body == ECL_EARTH));
+    CHECK((header.start == 1000.0) && (header.end == (1000.0 + (20000.0 * copy.bytes[8]))));
+    CHECK(header.crc == ecl_crc32(copy.bytes, 36u, 0u));
+
+    copy_table(&copy, request.gravity);
+    put_unsigned(&copy, 32u, 2u, ECL_MOON);
+    update_table_crcs(&copy);
+    CHECK_STATUS(ecl_read_table_header(copy.table, &header), ECL_OK);
+    CHECK((header.start == 0.0) && (header.end == 0.0));
+
+    copy.bytes[6] ^= 2u;
+    CHECK_STATUS(ecl_read_table_header(copy.table, &header), ECL_ERROR_TABLE_CHECKSUM);
+    CHECK_STATUS(ecl_read_table_header((ecl_table){NULL, 0u}, &header), ECL_ERROR_TABLE_FORMAT);
+    CHECK_STATUS(ecl_read_table_header(request.gravity, NULL), ECL_ERROR_ARGUMENT);
+    CHECK((header.kind == ECL_TABLE_GRAVITY) && (header.body == ECL_MOON));
+}
+
+/* 0xCBF43926 is the published check value of CRC-32/ISO-HDLC. */
+static void the_crc_is_the_standard_one_and_can_be_continued(void)
+{
+    const uint8_t digits[] = "123456789";
+
+    CHECK(ecl_crc32(digits, 9u, 0u) == 0xCBF43926u);
+    CHECK(ecl_crc32(&digits[4], 5u, ecl_crc32(digits, 4u, 0u)) == 0xCBF43926u);
+    CHECK(ecl_crc32(NULL, 0u, 0u) == 0u);
+}
+
 void run_tests(void)
 {
     const ecl_request request = low_orbit(ECL_MOTION_FULL, 1.0);
@@ -160,4 +198,6 @@ void run_tests(void)
     values_must_be_possible();
     the_sky_of_every_record_is_checked();
     a_table_of_states_is_read_in_pieces();
+    a_header_says_what_its_table_is_for();
+    the_crc_is_the_standard_one_and_can_be_continued();
 }

@@ -1,6 +1,7 @@
 /*
  * The flight application: packets and storage around the service, and a power policy on top.
- * Time, orbit, schedule, margins and trust are all the service's. docs/flight.md is the guide.
+ * Time, orbit, schedule, margins and trust are all the service's. docs/flying/flight.md is the
+ * guide.
  */
 #ifndef FLIGHT_H
 #define FLIGHT_H
@@ -117,7 +118,7 @@ typedef struct {
 } table_upload;
 
 typedef struct {
-    uint8_t header_crc[TABLES][4];
+    uint32_t header_crc[TABLES];
     ecl_window ephemeris_span;
     uint32_t ending_reports; /* of that ephemeris */
 } tables_in_use;

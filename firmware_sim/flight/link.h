@@ -1,4 +1,6 @@
-/* CCSDS space packets with PUS-C headers, in SLIP frames. docs/packets.md gives every one. */
+/*
+ * CCSDS space packets with PUS-C headers, in SLIP frames. docs/flying/packets.md gives every one.
+ */
 #ifndef LINK_H
 #define LINK_H
 

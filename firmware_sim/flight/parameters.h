@@ -1,4 +1,6 @@
-/* The settings that the ground can change. docs/packets.md gives each one's unit and range. */
+/*
+ * The settings that the ground can change. docs/flying/packets.md gives each one's unit and range.
+ */
 #ifndef PARAMETERS_H
 #define PARAMETERS_H
 

@@ -43,8 +43,10 @@ static energy_budget likely_budget(const double parameter[PARAMETERS])
     return budget;
 }
 
-/* Every load stays on; and since anything may follow the schedule, the usual charge is back by
- * then. */
+/*
+ * Every load stays on; and since anything may follow the schedule, the usual charge is back by
+ * then.
+ */
 static energy_budget worst_budget(const double parameter[PARAMETERS])
 {
     const double heater_w = at_least(parameter[HEATER_W], parameter[ECLIPSE_HEATING_W]);

@@ -1,4 +1,4 @@
-/* docs/flight.md gives the layout. */
+/* docs/flying/flight.md gives the layout. */
 #include "storage.h"
 
 #include <string.h>
@@ -45,20 +45,6 @@ static size_t staging_offset(void)
     return storage_offset(ITEM_MEMO, 0u) + MEMO_CAPACITY;
 }
 
-/* CRC-32, as in zlib. */
-static uint32_t crc_of(const uint8_t *bytes, size_t size)
-{
-    uint32_t crc = UINT32_MAX;
-
-    for (size_t at = 0u; at < size; at++) {
-        crc ^= bytes[at];
-        for (uint32_t bit = 0u; bit < 8u; bit++) {
-            crc = (crc >> 1u) ^ ((crc & 1u) * 0xEDB88320u);
-        }
-    }
-    return ~crc;
-}
-
 typedef struct {
     header head;
     ecl_table contents; /* empty, if the header is impossible, as it is in blank memory */
@@ -80,7 +66,7 @@ static stored_copy copy_of(storage_item item, uint32_t copy)
 static bool is_sound(const stored_copy *copy)
 {
     return (copy->head.version == VERSION) && (copy->contents.size == copy->head.size) &&
-           (copy->head.crc == crc_of(copy->contents.bytes, copy->contents.size));
+           (copy->head.crc == ecl_crc32(copy->contents.bytes, copy->contents.size, 0u));
 }
 
 static bool are_alike(const stored_copy *a, const stored_copy *b)
@@ -145,7 +131,8 @@ storage_health storage_mend(storage_item item)
 
 bool storage_write(storage_item item, const void *bytes, size_t size)
 {
-    const stored_copy wanted = {{VERSION, (uint32_t)size, crc_of(bytes, size)}, {bytes, size}};
+    const header head = {VERSION, (uint32_t)size, ecl_crc32(bytes, size, 0u)};
+    const stored_copy wanted = {head, {bytes, size}};
 
     (void)storage_mend(item);
     const bool is_written = write_copy(item, 0u, &wanted);

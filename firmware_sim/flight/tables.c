@@ -1,45 +1,12 @@
 /* A table waits apart until it is known to be of use, and only then replaces the stored one. */
-#include <string.h>
-
 #include "bounds.h"
 #include "flight.h"
 
-/* Of the header in docs/tables.md. */
-#define KIND_AT 6u
-#define RECORDS_AT 8u
-#define START_AT 16u
-#define RECORD_LENGTH_AT 24u
-#define BODY_AT 32u
-#define CRC_AT 36u
-#define HEADER_SIZE 40u
-
 #define ENDING_NOTICE_S (7.0 * 86400.0)
 
-static uint64_t little_endian(const uint8_t *bytes, uint32_t size)
+static ecl_window span_of(const ecl_table_header *ephemeris)
 {
-    uint64_t value = 0u;
-
-    for (uint32_t k = size; k > 0u; k--) {
-        value = (value << 8u) | bytes[k - 1u];
-    }
-    return value;
-}
-
-static double real_at(const uint8_t *bytes)
-{
-    const uint64_t bits = little_endian(bytes, 8u);
-    double value;
-
-    (void)memcpy(&value, &bits, sizeof value);
-    return value;
-}
-
-static ecl_window span_of(ecl_table ephemeris)
-{
-    const double records = (double)little_endian(&ephemeris.bytes[RECORDS_AT], 4u);
-    const double start = real_at(&ephemeris.bytes[START_AT]);
-    const ecl_window span = {start,
-                             start + (records * real_at(&ephemeris.bytes[RECORD_LENGTH_AT]))};
+    const ecl_window span = {ephemeris->start, ephemeris->end};
     return span;
 }
 
@@ -53,13 +20,14 @@ void use_stored_table(flight *app, storage_item slot)
 {
     tables_in_use *tables = &app->state.tables;
     const ecl_table table = storage_salvage(slot);
+    ecl_table_header header;
 
-    if (table.size < HEADER_SIZE) {
+    if (ecl_read_table_header(table, &header) != ECL_OK) {
         return;
     }
-    (void)memcpy(tables->header_crc[slot], &table.bytes[CRC_AT], sizeof tables->header_crc[slot]);
+    tables->header_crc[slot] = header.crc;
     if ((ecl_service_table(&app->service, table) == ECL_OK) && (slot == ITEM_EPHEMERIS)) {
-        tables->ephemeris_span = span_of(table);
+        tables->ephemeris_span = span_of(&header);
         tables->ending_reports = 0u;
     }
 }
@@ -128,19 +96,22 @@ static ecl_status check_upload(const flight_state *state)
 {
     const storage_item slot = state->upload.slot;
     const ecl_table table = {storage_staged(), state->upload.size};
-    const ecl_status status = ecl_check_table(table);
+    ecl_table_header header;
+    ecl_status status = ecl_check_table(table);
 
+    if (status == ECL_OK) {
+        status = ecl_read_table_header(table, &header);
+    }
     if (status != ECL_OK) {
         return status;
     }
-    if (table.bytes[KIND_AT] != ((uint32_t)slot + 1u)) {
+    if (header.kind != ((slot == ITEM_GRAVITY) ? ECL_TABLE_GRAVITY : ECL_TABLE_EPHEMERIS)) {
         return ECL_ERROR_TABLE_FORMAT;
     }
     if (slot == ITEM_GRAVITY) {
-        const bool suits = table.bytes[BODY_AT] == (uint32_t)centre_of(state->parameter);
-        return suits ? ECL_OK : ECL_ERROR_TABLE_CONTENT;
+        return (header.body == centre_of(state->parameter)) ? ECL_OK : ECL_ERROR_TABLE_CONTENT;
     }
-    return is_for_now(state, span_of(table)) ? ECL_OK : ECL_ERROR_EPHEMERIS_SPAN;
+    return is_for_now(state, span_of(&header)) ? ECL_OK : ECL_ERROR_EPHEMERIS_SPAN;
 }
 
 int32_t upload_validate(flight *app)

@@ -57,6 +57,14 @@ void send_schedule(flight *app)
     link_close(link);
 }
 
+/* So that the ground sees a CRC's bytes as they are in its table. */
+static void put_little_endian(link_state *link, uint32_t word)
+{
+    for (uint32_t k = 0u; k < sizeof word; k++) {
+        link_put(link, word >> (8u * k), 1u);
+    }
+}
+
 void send_housekeeping(flight *app)
 {
     const flight_state *state = &app->state;
@@ -69,8 +77,8 @@ void send_housekeeping(flight *app)
     link_put_real(link, state->noted.fix_time);
     link_put_real(link, state->ahead.end);
     link_put(link, state->bad_frames, 4u);
-    for (uint32_t k = 0u; k < (TABLES * 4u); k++) {
-        link_put(link, state->tables.header_crc[k / 4u][k % 4u], 1u);
+    for (uint32_t slot = 0u; slot < TABLES; slot++) {
+        put_little_endian(link, state->tables.header_crc[slot]);
     }
     link_close(link);
 }

@@ -15,6 +15,7 @@ from predictor.definitions.constants import (
     SHADOW_ELLIPSOID,
     SHADOW_REAL,
 )
+from predictor.ground import packing
 from predictor.model.errors import PredictionError
 from predictor.model.options import DEFAULT_DEGREE
 from predictor.model.timescales import DAY
@@ -65,7 +66,7 @@ def _forces(vector: Vector) -> tuple[int, int]:
         if verb == "request":
             motion = int(numbers[3])
         if verb == "table" and numbers[0] == 1:
-            degree = data[34]
+            degree = packing.degree_of(data)
     return motion, degree
 
 
