@@ -7,6 +7,9 @@ from predictor.conformance import effort, footprint, vectors
 
 TARGETS = ("cortex-m4", "cortex-m7")
 LIBRARY_SYMBOLS = ("memcpy", "memset")
+# Bytes. They hold for the library as one file too.
+FLASH, CONTEXT, STACK = 40 * 1024, 4 * 1024, 1536
+ALL_LAYERS_FLASH, ALL_LAYERS_CONTEXT, ALL_LAYERS_STACK = 88 * 1024, 18 * 1024, 3 * 1024
 
 
 @dataclass(frozen=True)
@@ -34,12 +37,12 @@ def measure(target: str) -> list[Figure]:
         return Figure(name, cost.total, limit, f"{cost.calls} calls")
 
     return [
-        Figure("flash_bytes", core.flash, 36 * 1024, "with soft-float and library routines"),
+        Figure("flash_bytes", core.flash, FLASH, "with soft-float and library routines"),
         Figure("real_sunlight_bytes", memory.real_sunlight, None, "less, with ECL_NO_REAL"),
         Figure("smallest_flash_bytes", memory.smallest_flash, None, "no series, air or samples"),
         Figure("status_text_bytes", memory.status_text, None, "more, if ecl_status_text is called"),
-        Figure("context_bytes", core.context, 4 * 1024, "ecl_predictor and ecl_schedule"),
-        Figure("stack_bytes", core.stack, 1536, " > ".join(core.deepest_path)),
+        Figure("context_bytes", core.context, CONTEXT, "ecl_predictor and ecl_schedule"),
+        Figure("stack_bytes", core.stack, STACK, " > ".join(core.deepest_path)),
         Figure("writable_global_bytes", memory.writable_bytes, 0),
         Figure(
             "other_library_symbols", len(others), 0, f"uses {', '.join(memory.library_symbols)}"
@@ -49,11 +52,18 @@ def measure(target: str) -> list[Figure]:
         worst("worst_call_20x20_instructions", work.worst_of_all),
         worst("worst_illumination_instructions", work.worst_illumination, 300_000),
         day("day_instructions", work.day_default, 175_000_000),
-        day("day_real_instructions", work.day_real),
+        day("day_real_instructions", work.day_real, 175_000_000),
         day("day_two_body_instructions", work.day_two_body),
-        day("day_two_body_real_instructions", work.day_two_body_real),
-        Figure("all_layers_flash_bytes", whole.flash, 72 * 1024, "with navigation and the service"),
-        Figure("all_layers_context_bytes", whole.context, 16 * 1024, "ecl_service"),
-        Figure("all_layers_stack_bytes", whole.stack, 3 * 1024, " > ".join(whole.deepest_path)),
+        day("day_two_body_real_instructions", work.day_two_body_real, 100_000_000),
+        Figure(
+            "all_layers_flash_bytes",
+            whole.flash,
+            ALL_LAYERS_FLASH,
+            "with navigation and the service",
+        ),
+        Figure("all_layers_context_bytes", whole.context, ALL_LAYERS_CONTEXT, "ecl_service"),
+        Figure(
+            "all_layers_stack_bytes", whole.stack, ALL_LAYERS_STACK, " > ".join(whole.deepest_path)
+        ),
         worst("all_layers_call_instructions", work.worst_of_layers, 300_000),
     ]

@@ -11,7 +11,7 @@ from predictor.model.errors import PredictionError
 
 _TEXT = "ecl_status_text"
 # The smallest useful build flies a state under every force, and looks ahead.
-SMALLEST_FLAGS = ("-DECL_NO_SERIES", "-DECL_NO_REAL", "-DECL_NO_SAMPLES")
+_SMALLEST_FLAGS = ("-DECL_NO_SERIES", "-DECL_NO_REAL", "-DECL_NO_SAMPLES")
 _SMALLEST_CALLS = ["ecl_schedule_init", "ecl_init", "ecl_step", "ecl_look_ahead"]
 
 
@@ -116,7 +116,7 @@ def measure(chain: Toolchain) -> Footprint:
     all_public = public + _public_functions("ecl_navigation.h", "ecl_service.h")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        smallest = _compile(chain, folder, core_sources(), *SMALLEST_FLAGS)
+        smallest = _compile(chain, folder, core_sources(), *_SMALLEST_FLAGS)
         smallest_flash = _link(chain, smallest, _SMALLEST_CALLS, folder / "program")
         airless = _compile(chain, folder, core_sources(), "-DECL_NO_REAL")
         airless_flash = _link(chain, airless, public, folder / "program")

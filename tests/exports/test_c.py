@@ -8,7 +8,7 @@ import pytest
 
 from predictor.c_build.sources import CORE
 from predictor.c_build.toolchains import CROSS, HOSTS
-from predictor.conformance import footprint, vectors
+from predictor.conformance import budget, footprint, vectors
 from predictor.conformance.judging import judge
 from predictor.conformance.targets import RUNNER
 from support.exporting import STRICT, run_installed
@@ -71,7 +71,7 @@ def test_the_host_gives_the_same_bits(host, exported, tmp_path):
     assert_all_pass(verdicts_of(HOSTS[host], exported, compiled(HOSTS[host], exported, tmp_path)))
 
 
-def test_the_cortex_m4_gives_the_same_bits_within_the_stack_limits(exported, tmp_path):
+def test_the_cortex_m4_gives_the_same_bits_within_the_budget(exported, tmp_path):
     chain = CROSS["cortex-m4"]
     library = compiled(chain, exported, tmp_path)
     assert_all_pass(verdicts_of(chain, exported, library))
@@ -80,12 +80,13 @@ def test_the_cortex_m4_gives_the_same_bits_within_the_stack_limits(exported, tmp
         for headers in (["ecl.h"], ["ecl.h", "ecl_navigation.h", "ecl_service.h"])
     )
     print(core, whole, sep="\n")
-    assert 1000 < core.stack <= 1536
-    assert core.stack < whole.stack <= 3 * 1024
-    assert core.flash < whole.flash <= 72 * 1024
+    assert 1000 < core.stack <= budget.STACK
+    assert core.stack < whole.stack <= budget.ALL_LAYERS_STACK
+    assert budget.FLASH / 2 < core.flash <= budget.FLASH
+    assert core.flash < whole.flash <= budget.ALL_LAYERS_FLASH
 
 
-@pytest.mark.parametrize("option", [*footprint.SMALLEST_FLAGS, "-DECL_INTEGER_SQRT"])
+@pytest.mark.parametrize("option", [*footprint._SMALLEST_FLAGS, "-DECL_INTEGER_SQRT"])
 def test_each_option_builds_clean(option, exported):
     need("clang")
     line = ["clang", *STRICT, option, exported / "ecl.c"]
@@ -96,7 +97,7 @@ def test_each_option_builds_clean(option, exported):
 def test_the_smallest_build_flies_the_example(exported, tmp_path):
     need("gcc")
     sources = [exported / "ecl.c", *CORE.glob("examples/*.c")]
-    flags = [*STRICT, *footprint.SMALLEST_FLAGS, "-I", exported]
+    flags = [*STRICT, *footprint._SMALLEST_FLAGS, "-I", exported]
     run("gcc", *flags, *sources, "-lm", "-o", tmp_path / "example")
     assert "prediction finished: success" in run(tmp_path / "example")
 
