@@ -1,6 +1,6 @@
 """The Earth's air, as sunlight meets it: what bends a ray, and what takes light out of it.
 
-Heights are km and wavelengths are micrometres. docs/sunlight.md says where each figure is from.
+Heights are km and wavelengths micrometres. docs/design/sunlight.md gives the source of each figure.
 """
 
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""Prints docs/papers.md: each paper's printed figures beside ours."""
+"""Prints docs/ground/papers.md: each paper's printed figures beside ours."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -188,7 +188,7 @@ pair is the percentage of time in the cone and in the cylinder."""
 def page() -> str:
     opening = """# The papers' figures beside ours
 
-Made by `python tools/papers_page.py > docs/papers.md`.
+Made by `python tools/papers_page.py > docs/ground/papers.md`.
 [Studies](studies.md) says how to run each."""
     closing = """## Polar circular orbits, and vertical launch
 

@@ -1,4 +1,4 @@
-"""Predicted twilight beside OPS-SAT's, for docs/accuracy.md, and what another air would change.
+"""Predicted twilight beside OPS-SAT's, for docs/design/accuracy.md, and the effect of other air.
 
 The crossings and the elements are from ESA's telemetry. Run it from the root of the checkout.
 """
@@ -52,7 +52,7 @@ def too_bright_for(shadow: str, level: float) -> Floats:
 
 
 def print_other_airs() -> None:
-    """The table of docs/sunlight.md."""
+    """The table of docs/design/sunlight.md."""
     heights = np.arange(-30.0, 60.0, 0.5)
     for name, air, band in (
         ("`real`", Air(), SILICON),
@@ -89,7 +89,7 @@ def draw() -> None:
     errors.axvline(0, color="k", linewidth=0.8)
     errors.set_yticks(range(len(LEVELS)), [f"{level:.0%} light" for level in LEVELS])
     errors.set(xlabel="seconds of night that the model misses", title="Every measured crossing")
-    figures.save(figure, "docs/twilight.png")
+    figures.save(figure, "docs/design/twilight.png")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,5 @@
-/* What a program that tests the core needs of a board. A new board supplies these and calls main.
+/*
+ * What a program that tests the core needs of a board. A new board supplies these and calls main.
  */
 #ifndef BOARD_H
 #define BOARD_H

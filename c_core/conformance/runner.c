@@ -1,4 +1,4 @@
-/* Serves the conformance protocol (docs/conformance.md) with the core, on any board. */
+/* Serves the conformance protocol (docs/testing/conformance.md) with the core, on any board. */
 #include "runner.h"
 
 #include <string.h>

@@ -68,7 +68,8 @@ static void drag_at(const ecl_scene *scene, const ecl_state *state, double accel
     ecl_scale(acceleration, -500.0 * density * ecl_norm(state->velocity), state->velocity);
 }
 
-/* Row k is what a unit of unknown k has become after the coast from `start` to the track's state.
+/*
+ * Row k is what a unit of unknown k has become after the coast from `start` to the track's state.
  */
 static void find_transition(const ecl_track *track, const ecl_state *start, double duration,
                             double effect[ECL_UNKNOWNS][ECL_UNKNOWNS])

@@ -1,4 +1,4 @@
-/* How the error of an estimate grows as it is flown. docs/navigation.md gives the model. */
+/* How the error of an estimate grows as it is flown. docs/flying/navigation.md gives the model. */
 #ifndef ECL_COVARIANCE_H
 #define ECL_COVARIANCE_H
 
@@ -14,7 +14,8 @@ typedef struct {
     double lateral_km;
 } ecl_deviation;
 
-/* Of the true orbit about the best that these forces can fly: one standard deviation on each axis.
+/*
+ * Of the true orbit about the best that these forces can fly: one standard deviation on each axis.
  */
 typedef struct {
     double position_km;

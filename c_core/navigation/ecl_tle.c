@@ -80,8 +80,10 @@ static bool is_one_sgp4_set(const char *line1, const char *line2)
             return false;
         }
     }
-    /* Published sets have type 0, and some old ones a blank. Type 2 has two meanings, and 4 is
-     * SGP4-XP. */
+    /*
+     * Published sets have type 0, and some old ones a blank. Type 2 has two meanings, and 4 is
+     * SGP4-XP.
+     */
     const char type = line1[TYPE_COLUMN];
     return (type == '0') || (type == ' ');
 }

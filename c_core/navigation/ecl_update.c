@@ -1,7 +1,8 @@
 /*
- * An extended Kalman filter, with two departures that docs/navigation.md explains. What the field
- * leaves out counts as noise on the fixes, so that the estimate is the orbit which the predictor's
- * own forces fly best. And an estimate is linearised where the fix is, not where it was expected.
+ * An extended Kalman filter, with two departures that docs/flying/navigation.md explains. What the
+ * field leaves out counts as noise on the fixes, so that the estimate is the orbit which the
+ * predictor's own forces fly best. And an estimate is linearised where the fix is, not where it was
+ * expected.
  */
 #include "ecl_update.h"
 

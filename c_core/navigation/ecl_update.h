@@ -7,7 +7,8 @@
 /* Makes the estimate that of the fix alone, but for its drag. */
 void ecl_seed(ecl_track *track, const ecl_fix *fix);
 
-/* One slice of moving the estimate along its orbit to the fix. False once there is no more to do.
+/*
+ * One slice of moving the estimate along its orbit to the fix. False once there is no more to do.
  */
 bool ecl_slide(ecl_track *track, const ecl_fix *fix);
 

@@ -1,4 +1,4 @@
-/* The record that outlives a reset. docs/service.md gives its layout. */
+/* The record that outlives a reset. docs/flying/service.md gives its layout. */
 #include "../navigation/ecl_fix_checks.h"
 #include "../navigation/ecl_track.h"
 #include "../src/ecl_table.h"

@@ -1,7 +1,7 @@
 /*
  * The test bench: a main program for the flight application, in place of flight/main.c, with which
  * the simulator can cut the power, damage memory and keep the time. It is never flown.
- * docs/packets.md gives its commands.
+ * docs/flying/packets.md gives its commands.
  */
 #ifndef BENCH_H
 #define BENCH_H

@@ -1,4 +1,4 @@
-"""The lines that pass between the kit and an implementation; docs/conformance.md describes them.
+"""The lines that pass between the kit and an implementation: see docs/testing/conformance.md.
 
 This also runs under MicroPython.
 """

@@ -1,4 +1,4 @@
-"""The vector file. docs/conformance.md gives its layout."""
+"""The vector file. docs/testing/conformance.md gives its layout."""
 
 from dataclasses import dataclass
 from pathlib import Path

@@ -16,7 +16,7 @@ MOST_EVENTS = 2**25
 
 
 class Options(TypedDict, total=False):
-    """Keyword arguments; docs/python.md describes each."""
+    """Keyword arguments; docs/ground/python.md describes each."""
 
     forces: str
     propagate: bool

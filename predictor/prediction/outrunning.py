@@ -1,6 +1,6 @@
 """Says when a flight under full forces has outrun them, and by about how much.
 
-docs/method.md says how each size is estimated.
+docs/design/method.md says how each size is estimated.
 """
 
 import math

@@ -206,7 +206,7 @@ def read(
     mean_motion: str | None = None,
     spk: FilePath | None = None,
 ) -> Source:
-    """Any orbit file of docs/formats.md. The path "-" is standard input.
+    """Any orbit file of docs/ground/formats.md. The path "-" is standard input.
 
     `frame` to `mean_motion` supply what the file does not state. `spk` is the planetary kernel that
     brings a path about the Sun or a barycentre to the Earth.

@@ -1,4 +1,4 @@
-"""The proof that nothing hides inside an interval; docs/method.md gives the argument."""
+"""The proof that nothing hides inside an interval; docs/design/method.md gives the argument."""
 
 from math import sqrt
 

@@ -2,7 +2,7 @@
 
 Space is scaled along the pole until the body is a sphere. Straight light stays straight, so
 shadows are unchanged, and the flattening moves to the Sun, where it is a small correction. A
-boundary is then the set of planes that touch both bodies; docs/method.md has the formulas.
+boundary is then the set of planes that touch both bodies; docs/design/method.md has the formulas.
 """
 
 from math import sqrt

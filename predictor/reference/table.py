@@ -1,4 +1,4 @@
-"""The container that all uplink tables share; docs/tables.md gives the layout."""
+"""The container that all uplink tables share; docs/flying/tables.md gives the layout."""
 
 from math import ldexp
 

@@ -1,4 +1,4 @@
-"""Questions of mission design, from five papers. docs/studies.md describes each.
+"""Questions of mission design, from five papers. docs/ground/studies.md describes each.
 
 Lengths are km, durations s and angles degrees. Numbers may be arrays, which are broadcast. The
 names in `__all__` are the whole public interface.

@@ -57,7 +57,7 @@ def test_the_labels_are_those_of_the_c():
 
 
 def test_the_manual_has_every_packet_and_parameter_and_no_other():
-    page = (ROOT / "docs/packets.md").read_text()
+    page = (ROOT / "docs/flying/packets.md").read_text()
     table, bench = re.findall(
         r"## (?:Commands and reports|The test bench)\n(.*?)(?:\n## |\Z)", page, re.S
     )

@@ -7,7 +7,7 @@ import pytest
 
 from support.tools import ROOT, run, shell_environment
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def test_every_requirement_is_traced_to_tests_that_exist():
@@ -17,7 +17,9 @@ def test_every_requirement_is_traced_to_tests_that_exist():
         re.findall(r"^ +(\w+)\(", c, re.M)
     )
     known = called | set(re.findall(r"^def (test_\w+)", python, re.M))
-    rows = re.findall(r"^\| R(\d+) \|.*\|(.*)\|$", (ROOT / "docs/evidence.md").read_text(), re.M)
+    rows = re.findall(
+        r"^\| R(\d+) \|.*\|(.*)\|$", (ROOT / "docs/testing/evidence.md").read_text(), re.M
+    )
     assert [int(number) for number, _ in rows] == list(range(1, len(rows) + 1)) != []
     for number, tests in rows:
         assert set() < set(re.findall(r"`(\w+)`", tests)) <= known, f"R{number}"
@@ -55,5 +57,6 @@ def test_the_examples_run(page, tmp_path):
 
 def test_the_page_of_papers_is_what_its_command_makes():
     assert (
-        run(sys.executable, ROOT / "tools/papers_page.py") == (ROOT / "docs/papers.md").read_text()
+        run(sys.executable, ROOT / "tools/papers_page.py")
+        == (ROOT / "docs/ground/papers.md").read_text()
     )

@@ -18,7 +18,7 @@ from support.on_board import (
 )
 from support.truth import DAY
 
-# The promises of docs/service.md, at 16 slices a second.
+# The promises of docs/flying/service.md, at 16 slices a second.
 PATIENCE_S = 900
 VERDICT_S = 60
 RECOVERY_S = 600

@@ -101,7 +101,7 @@ def test_every_event_and_reason_has_its_words():
 
 
 def test_every_documented_parameter_has_its_default_and_its_range(ask):
-    page = (ROOT / "docs/packets.md").read_text()
+    page = (ROOT / "docs/flying/packets.md").read_text()
     rows = re.findall(r"^\| (\d+) \|[^|]*\| (\S+) \| (\S+) to (\S+) \|$", page, re.M)
     assert [int(row[0]) for row in rows] == list(range(29))
     for number, usual, least, most in ((int(n), *map(float, rest)) for n, *rest in rows):
@@ -117,7 +117,7 @@ def test_every_documented_parameter_has_its_default_and_its_range(ask):
 
 
 def test_every_event_is_documented():
-    page = (ROOT / "docs/packets.md").read_text()
+    page = (ROOT / "docs/flying/packets.md").read_text()
     header = (ROOT / "firmware_sim/flight/flight.h").read_text()
     wanted = [(event.name, str(event.value)) for event in Event]
     assert re.findall(r"EVENT_(\w+) = (\d+)", header) == wanted

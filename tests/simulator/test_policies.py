@@ -1,4 +1,4 @@
-"""What each policy gains and pays, as docs/simulator.md says."""
+"""What each policy gains and pays, as docs/testing/simulator.md says."""
 
 from dataclasses import replace
 

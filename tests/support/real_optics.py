@@ -21,7 +21,7 @@ def traced(body):
 
 
 def joined_within(behind):
-    """What docs/sunlight.md claims with both bodies on the Sun, by km behind the Earth."""
+    """What docs/design/sunlight.md claims with both bodies on the Sun, by km behind the Earth."""
     return 0.025 if behind < 3000 else 0.04 if behind < 1e5 else 0.015
 
 

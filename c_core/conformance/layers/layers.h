@@ -1,5 +1,7 @@
-/* The verbs of navigation and the service. Define RUNNER_LAYERS, and link this folder, to serve
- * them. */
+/*
+ * The verbs of navigation and the service. Define RUNNER_LAYERS, and link this folder, to serve
+ * them.
+ */
 #ifndef LAYERS_H
 #define LAYERS_H
 

@@ -1,4 +1,5 @@
-/* Three hours of a CubeSat at 550 km, flown from its TLE's state with the predictor's own forces.
+/*
+ * Three hours of a CubeSat at 550 km, flown from its TLE's state with the predictor's own forces.
  */
 #include "hardware.h"
 

@@ -42,8 +42,10 @@ static void every_second(void)
         say("TLE: %s",
             ecl_status_text(read < ECL_OK ? read : ecl_service_elements(&service, &elements)));
     }
-    /* The sensor may face away, so darkness proves nothing. The first whole night confirms the
-     * clock. */
+    /*
+     * The sensor may face away, so darkness proves nothing. The first whole night confirms the
+     * clock.
+     */
     (void)ecl_service_sense(&service, sun_is_seen() ? ECL_SEES_SUN : ECL_SEES_NOTHING);
 
     if ((report.fired != 0u) && (ecl_service_forecast(&service, &ahead) >= ECL_OK)) {
