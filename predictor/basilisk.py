@@ -4,6 +4,7 @@ The public names follow Basilisk's style and are in metres. The private ones are
 """
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,6 @@ from predictor.model.errors import PredictionError, Status
 from predictor.model.names import BODIES, KINDS, body_name
 from predictor.model.options import Settings, check_range
 from predictor.model.schedule import Schedule
-from predictor.model.sources import State
 from predictor.model.timescales import DAY, Floats, Time, TimeLike
 from predictor.native import core
 from predictor.prediction.job import Job, make_job
@@ -24,6 +24,7 @@ from predictor.prediction.requests import flight
 from predictor.prediction.retrying import outcome_of
 from predictor.reference import schedule as reference
 from predictor.reference.outlook import Outlook
+from predictor.sources.state import State
 
 try:
     from Basilisk.architecture import bskLogging, messaging, sysModel
@@ -249,7 +250,7 @@ class EclipsePredictor(sysModel.SysModel):
         return rows
 
     def _light(self, state: State, position: Floats) -> float:
-        settings = self._settings.with_ephemeris(ephemeris_table(state.epoch, state.epoch))
+        settings = replace(self._settings, ephemeris=ephemeris_table(state.epoch, state.epoch))
         request = flight(state, state.epoch, state.epoch, settings).request
         code, light = core.illumination(request, state.epoch, position.tolist())
         if code < 0:

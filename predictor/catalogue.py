@@ -8,7 +8,6 @@ from functools import partial
 from typing import TypeVar, Unpack
 
 from predictor.ground.kernel import coverage_of
-from predictor.ground.mean_elements import Source
 from predictor.model.errors import PredictionError
 from predictor.model.names import FilePath
 from predictor.model.options import Options, Progress, Settings
@@ -21,6 +20,7 @@ from predictor.prediction.span import checked_length
 from predictor.readers import orbit_file
 from predictor.readers.common.contents import Entry
 from predictor.readers.common.given import Given
+from predictor.sources.source import Source
 
 Result = TypeVar("Result")
 

@@ -18,6 +18,7 @@ from predictor.model.options import check_range
 from predictor.model.timescales import DAY, J2000, Floats, utc_dates
 from predictor.prediction.parallel import cores, spread
 from predictor.readers.common.files import MAX_BYTES, NOT_UTF_8, UNDECODED, decode, read_bytes
+from predictor.sources.source import samples_of
 from predictor.writers import figures, summary_text
 from predictor.writers.files import check_writable, write_whole
 
@@ -47,6 +48,7 @@ __all__ = [
     "print_summary",
     "progress_bar",
     "read_bytes",
+    "samples_of",
     "say",
     "spread",
     "summary_text",

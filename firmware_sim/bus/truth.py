@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 
@@ -13,8 +14,8 @@ from firmware_sim.bus.forces import Forces
 from firmware_sim.bus.sunlight import sunlight
 from firmware_sim.bus.thermosphere import Storm, Thermosphere
 from firmware_sim.scenario.schema import BURNS, MOST_DAYS, Orbit, Scenario
-from predictor import Burn, MeanElements, PredictionError, Segment, State, Time, Trajectory
-from predictor.toolkit import DAY, Floats, elements, frames
+from predictor import Burn, PredictionError, Segment, State, Time, Trajectory
+from predictor.toolkit import DAY, Floats, elements, frames, samples_of
 
 _MOST_SWEEP = 1.1  # radians between two samples, as the predictor allows
 
@@ -98,17 +99,16 @@ def _followed(trajectory: Trajectory, times: Floats) -> Floats:
 def truth_of(scenario: Scenario) -> Truth:
     orbit, times = scenario.orbit, scenario.start + np.arange(int(scenario.duration) + 1.0)
     source = predictor.read(orbit.file) if orbit.file else _from_elements(orbit, scenario.start)
-    if isinstance(source, MeanElements):
-        source = source.trajectory(times[0], times[-1])
-    burns = burns_of(scenario)
-    if isinstance(source, State):
-        if abs(source.epoch - scenario.start) > MOST_DAYS * DAY:
+    trajectory, burns = samples_of(source, Time(times[0]), Time(times[-1])), burns_of(scenario)
+    if trajectory is None:
+        state = cast(State, source)  # Any other source has samples.
+        if abs(state.epoch - scenario.start) > MOST_DAYS * DAY:
             raise PredictionError(f"the orbit's epoch is over {MOST_DAYS} days from the start")
-        bodies = Bodies(source.centre, min(source.epoch, times[0]), max(source.epoch, times[-1]))
-        states = dynamics.fly(source, Forces(source, bodies, air_of(scenario)), times, burns)
+        bodies = Bodies(state.centre, min(state.epoch, times[0]), max(state.epoch, times[-1]))
+        states = dynamics.fly(state, Forces(state, bodies, air_of(scenario)), times, burns)
     elif burns:
         raise PredictionError("a burn cannot be added to the trajectory in orbit.file")
     else:
-        bodies = Bodies(source.segments[0].centre, times[0], times[-1])
-        states = _followed(source, times)
+        bodies = Bodies(trajectory.segments[0].centre, times[0], times[-1])
+        states = _followed(trajectory, times)
     return Truth(bodies.centre, times, states, *sunlight(bodies, times, states[:, :3]))

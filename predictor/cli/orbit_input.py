@@ -9,7 +9,6 @@ import predictor
 from predictor import PredictionError, State
 from predictor.definitions.constants import GM
 from predictor.ground import elements, frames
-from predictor.ground.mean_elements import Source
 from predictor.model.fixes import FixLog
 from predictor.model.names import BODIES
 from predictor.model.options import check_range
@@ -20,6 +19,7 @@ from predictor.readers.common.contents import Entry
 from predictor.readers.common.given import CENTRES, UNITS, Given
 from predictor.readers.common.samples import one_state
 from predictor.readers.ephemeris_types import MEAN_MOTIONS
+from predictor.sources.source import Source
 
 EXAMPLE = Path(predictor.__file__).parent / "example.opm"
 

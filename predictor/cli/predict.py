@@ -2,23 +2,16 @@
 
 import argparse
 from dataclasses import replace
-from importlib import import_module
 from pathlib import Path
 
-from predictor import PredictionError, Schedule, State
+from predictor import PredictionError, Schedule
 from predictor.cli import orbit_input, shared_options
 from predictor.cli.console import output, progress_bar, say
 from predictor.model.options import Settings
 from predictor.prediction import fixes
 from predictor.prediction.job import Job, make_job
 from predictor.writers import figures, files
-
-_WRITERS = {
-    "table": "schedule_table",
-    "json": "schedule_json",
-    "csv": "schedule_csv",
-    "gmat": "gmat_report",
-}
+from predictor.writers.schedule_formats import FORMATS
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -31,7 +24,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     shared_options.add_span(parser)
     add = parser.add_argument_group("the result").add_argument
     add("--all", action="store_true", help="for every object of FILE; one that fails is left out")
-    add("--format", choices=_WRITERS, help="(default: table, or as the name of --output ends)")
+    add("--format", choices=FORMATS, help="(default: table, or as the name of --output ends)")
     add("-o", "--output", metavar="FILE", help="write it here, whole or not at all")
     add("--plot", metavar="FILE", help="also draw it, as .png, .svg or .pdf")
     shared_options.add_model(parser)
@@ -43,7 +36,7 @@ def _format_of(arguments: argparse.Namespace) -> str:
         raise PredictionError("GMAT's report has no place for a threshold: use json, csv or table")
     if chosen == "gmat" and arguments.fixes:
         raise PredictionError("GMAT's report has no place for margins: use json, csv or table")
-    return chosen if chosen in _WRITERS else "table"
+    return chosen if chosen in FORMATS else "table"
 
 
 def _plot(job: Job, schedule: Schedule, path: str) -> None:
@@ -78,8 +71,8 @@ def run(arguments: argparse.Namespace) -> int:
     if fit:
         schedule = fixes.with_margins(schedule, fit, job.settings)
     with output(arguments.output) as write:
-        write(import_module(f"predictor.writers.{_WRITERS[form]}").render(schedule))
-    if not (isinstance(source, State) or arguments.propagate):
+        write(FORMATS[form].render(schedule))
+    if job.followed:
         for option in ("forces", "degree", "gravity"):
             if getattr(arguments, option) is not None:
                 say("warning", f"--{option} has no effect on a trajectory without --propagate")

@@ -17,7 +17,7 @@ from predictor.cli import orbit_input, shared_options
 from predictor.cli.console import output, progress_bar, say
 from predictor.model.options import Settings
 from predictor.prediction.parallel import cores
-from predictor.writers.many_schedules import layout_of
+from predictor.writers.schedule_formats import FORMATS
 
 # Fewer objects are done sooner than processes can start.
 _WORTH_PROCESSES = 200
@@ -71,17 +71,17 @@ def run(arguments: argparse.Namespace, form: str) -> int:
     settings = Settings(**shared_options.model_of(arguments))
     order = Order.of(settings=settings, **shared_options.span_of(arguments))
     entries = orbit_input.entries_of(arguments)
-    layout, kept = layout_of(form, (entry.label for entry in entries)), 0
+    layout, kept = FORMATS[form], 0
+    render = partial(_part, layout.render_one_of_many)
+    opening = layout.opening(entry.label for entry in entries)
     with (
         _executor(len(entries)) as executor,
         output(arguments.output) as write,
         progress_bar() as progress,
-        closing(
-            results_of(entries, order, partial(_part, layout.render), executor, progress)
-        ) as results,
+        closing(results_of(entries, order, render, executor, progress)) as results,
     ):
         for kept, text in enumerate(_texts(results), 1):
-            write((layout.between if kept > 1 else layout.opening) + text)
+            write((layout.between if kept > 1 else opening) + text)
         if not kept:
             raise PredictionError("no object of the file could be predicted")
         write(layout.closing)

@@ -61,11 +61,11 @@ def _gravity(arguments: argparse.Namespace) -> tuple[bytes, str]:
 
 def _states(arguments: argparse.Namespace) -> tuple[bytes, str]:
     source = orbit_input.source_of(arguments)
-    if isinstance(source, predictor.State):
-        raise predictor.PredictionError("the orbit is one state, not a trajectory")
     job = make_job(
         source, settings=Settings(spk=arguments.spk), **shared_options.span_of(arguments)
     )
+    if not job.followed:
+        raise predictor.PredictionError("the orbit is one state, not a trajectory")
     first, *rest = job.runs()
     start, stop = predictor.Time(first.request.start), predictor.Time(first.request.stop)
     if rest:
@@ -73,7 +73,7 @@ def _states(arguments: argparse.Namespace) -> tuple[bytes, str]:
             f"the trajectory has a gap from {stop} to {predictor.Time(rest[0].request.start)}: "
             "write a table for each side, with --start and --stop"
         )
-    for warning in job.source.warnings:
+    for warning in job.followed.warnings:
         say("warning", warning)
     table = pack_states(first.samples, first.request.centre)
     return table, f"States about the {BODIES[first.request.centre].title()} from {start} to {stop}"

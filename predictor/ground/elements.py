@@ -8,9 +8,14 @@ from numpy.typing import ArrayLike
 from predictor.model.timescales import Floats
 
 
+def _dot(a: Floats, b: Floats) -> Floats:
+    """Of rows, as a column."""
+    return np.asarray(np.einsum("...j,...j->...", a, b)[..., None])
+
+
 def lengths(vectors: Floats) -> Floats:
     """Of rows. On some hundreds of them, numpy's norm takes three times as long."""
-    return np.asarray(np.sqrt(np.einsum("...j,...j->...", vectors, vectors)))
+    return np.asarray(np.sqrt(_dot(vectors, vectors)[..., 0]))
 
 
 def shape_of(gm: float, position: Floats, velocity: Floats) -> tuple[float, float]:
@@ -37,10 +42,6 @@ def plane_of(gm: float, positions: Floats, velocities: Floats) -> tuple[Floats, 
     return toward, _unit(
         _dot(positions, toward) * velocities - _dot(velocities, toward) * positions
     )
-
-
-def _dot(a: Floats, b: Floats) -> Floats:
-    return np.asarray(np.einsum("...j,...j->...", a, b)[..., None])
 
 
 def _unit(vectors: Floats) -> Floats:

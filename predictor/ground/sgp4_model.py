@@ -11,7 +11,7 @@ from predictor.ground.drag import decay_rate
 from predictor.ground.elements import lengths, shapes_of
 from predictor.model.errors import PredictionError, Status
 from predictor.model.timescales import DAY, Floats, Time, utc_dates
-from predictor.native.navigation import Elements, Sgp4
+from predictor.native.navigation import MARGIN, Elements, Sgp4
 
 _SGP4_DAY_ZERO = 2433281.5
 _LOWEST = 6378.135 + 65  # Nothing stays in orbit below this radius.
@@ -99,7 +99,7 @@ def _by_the_core(elements: ElementSet, ages: Floats) -> tuple[Floats, Floats] | 
         return None
     first, step, count = float(ages[0]), float(ages[1] - ages[0]), len(ages)
     start, spacing, matrices = frames.teme_grid(
-        elements.epoch + first - 4 * step, (count + 8) * step
+        elements.epoch + first - MARGIN * step, (count + 2 * MARGIN) * step
     )
     axes = start - elements.epoch, spacing, matrices
     least, positions, velocities = model.sample(axes, first, step, count)

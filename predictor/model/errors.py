@@ -69,3 +69,8 @@ class PredictionError(ValueError):
 
 class PredictionWarning(UserWarning):
     """A result is usable, but is cut short or rests on something doubtful."""
+
+
+def roughly(value: float) -> str:
+    """A size for a warning, to two significant digits."""
+    return f"{float(f'{value:.2g}'):,.0f}"

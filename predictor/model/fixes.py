@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from predictor.model.errors import PredictionError
 from predictor.model.timescales import Floats
 
 
@@ -13,3 +14,8 @@ class FixLog(NamedTuple):
     is_earth_fixed: bool  # or else on ICRF axes
     name: str
     empty_rows: int = 0  # which a receiver with no lock left, and which are not among the others
+
+
+def check_centre(centre: str) -> None:
+    if centre != "earth":
+        raise PredictionError("fixes must be about the Earth")

@@ -92,9 +92,3 @@ class Settings:
             check_range("the step", self.step_s, MIN_STEP, MAX_STEP, " s")
         if self.max_events is not None:
             check_range("the most events", self.max_events, 1, MOST_EVENTS)
-
-    def with_ephemeris(self, table: bytes) -> "Settings":
-        """A copy that is not checked again, as one from `replace` would be."""
-        other = Settings.__new__(Settings)
-        vars(other).update(vars(self), ephemeris=table)
-        return other

@@ -14,6 +14,9 @@ Axes = tuple[float, float, Floats]
 Window = tuple[float, float]
 Date = tuple[int, int, int, int, int, float]
 
+# The further samples that `Sgp4.sample` reads at each end: two for each pass over the rates.
+MARGIN = 4
+
 
 class State(NamedTuple):
     time: float
@@ -114,8 +117,8 @@ class Sgp4:
     def sample(
         self, axes: Axes, first: float, step: float, count: int
     ) -> tuple[float, Floats, Floats]:
-        """The least distance, the positions and their rates. That reads four more at each end."""
-        (start, spacing, matrices), first, count = axes, first - 4 * step, count + 8
+        """The least distance, the positions and their rates. `axes` must span the margins too."""
+        (start, spacing, matrices), first, count = axes, first - MARGIN * step, count + 2 * MARGIN
         if not 0 <= first - start <= first + step * count - start < spacing * (len(matrices) - 1):
             raise ValueError("the axes do not span the times")
         rows, kept = np.zeros((3, count, 3)), _doubles(matrices)
@@ -124,4 +127,4 @@ class Sgp4:
         least = lib.sample_sgp4(self.handle, given, first, step, count, positions, velocities)
         lib.find_rates(positions, velocities, step, count, better)
         lib.find_rates(positions, better, step, count, velocities)
-        return least, rows[0, 4:-4], rows[1, 4:-4]
+        return least, rows[0, MARGIN:-MARGIN], rows[1, MARGIN:-MARGIN]

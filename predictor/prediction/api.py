@@ -8,15 +8,14 @@ from typing import Literal, Unpack, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from predictor.ground.mean_elements import MeanElements, Source
 from predictor.model.errors import PredictionError, PredictionWarning
 from predictor.model.options import Options, Progress, Settings
 from predictor.model.schedule import Schedule
-from predictor.model.sources import Trajectory
 from predictor.model.timescales import Floats, Time, TimeLike, to_seconds
 from predictor.prediction.batch import attempt, share_tables
-from predictor.prediction.job import Job, make_job
+from predictor.prediction.job import Job, checked_source, make_job
 from predictor.prediction.parallel import spread
+from predictor.sources.source import Source
 
 # The core needs a span of some length, even to look at one instant.
 _MOMENT = 1e-3
@@ -113,8 +112,8 @@ def illumination(
     if not seconds.size:
         return np.zeros(seconds.shape)
     start, stop = float(seconds.min()), float(seconds.max())
-    if settings.propagate and isinstance(source, Trajectory | MeanElements):
-        start = min(start, source.start if isinstance(source, Trajectory) else source.epoch)
+    if settings.propagate:  # The flight begins where it would for `predict`.
+        start = min(start, checked_source(source)._own_span()[0])
     job = make_job(source, start - _MOMENT / 2, stop + _MOMENT / 2, None, settings)
     wanted, places = np.unique(np.clip(seconds, job.start, job.stop), return_inverse=True)
     points, texts = job.judged_points(wanted)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from predictor.ground.ephemeris import RECORD_S, ephemeris_table
 from predictor.model.errors import PredictionError
@@ -10,7 +11,10 @@ from predictor.prediction.job import Job
 
 
 def share_tables(jobs: Sequence[Job]) -> None:
-    """Fits one ephemeris for each group of spans that overlap."""
+    """Fits one ephemeris for each group of spans that overlap.
+
+    The cache of tables holds too few to do this for many sources whose epochs are months apart.
+    """
     groups: list[list[Job]] = []
     reach = -math.inf
     for job in sorted(jobs, key=lambda job: job.first_time):
@@ -27,7 +31,7 @@ def share_tables(jobs: Sequence[Job]) -> None:
                 )
             except PredictionError:
                 continue  # Each job then fits its own, so only those at fault fail.
-            settings = settings.with_ephemeris(table)
+            settings = replace(settings, ephemeris=table)
             for job in group:
                 job.settings = settings
 

@@ -11,9 +11,9 @@ from predictor.ground.kernel import open_kernel
 from predictor.model.errors import PredictionError
 from predictor.model.names import BODIES
 from predictor.model.options import Settings
-from predictor.model.sources import State
 from predictor.model.timescales import Floats
 from predictor.native.layout import Records
+from predictor.sources.state import State
 
 # Nothing that is nearer to its centre is near the other body.
 FAR_KM = 200_000.0

@@ -8,11 +8,11 @@ import numpy as np
 
 from predictor.definitions.constants import FINISHED
 from predictor.definitions.request import Request, Sample, State
-from predictor.model import sources
 from predictor.model.errors import Status
 from predictor.model.timescales import Floats
 from predictor.native import core
 from predictor.native.layout import ECLIPSE, EVENT, POINT, SAMPLE, Records
+from predictor.sources import state
 
 # About 20 ms of work, so that progress is shown and an interrupt is heard.
 _SLICES_PER_CALL = {"c": 2**18, "python": 2**10}
@@ -25,7 +25,7 @@ class Run:
     request: Request
     samples: Records = field(default_factory=lambda: np.zeros(0, SAMPLE))
     point_times: Floats = field(default_factory=lambda: np.zeros(0))
-    flown_from: sources.State | None = None  # unless samples are followed
+    flown_from: state.State | None = None  # unless samples are followed
 
 
 @dataclass

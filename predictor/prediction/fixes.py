@@ -13,7 +13,6 @@ from predictor.model.fixes import FixLog
 from predictor.model.names import SHADOWS
 from predictor.model.options import Settings, check_range
 from predictor.model.schedule import Schedule
-from predictor.model.sources import State
 from predictor.model.timescales import DAY, Floats, Time
 from predictor.native import navigation
 from predictor.native.orbit_filter import (
@@ -25,6 +24,7 @@ from predictor.native.orbit_filter import (
     margins_of,
 )
 from predictor.prediction.requests import gravity_of
+from predictor.sources.state import State
 
 # As on board, where closer fixes are not taken.
 _SPACING_S = 30.0

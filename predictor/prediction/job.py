@@ -1,18 +1,17 @@
 """One spacecraft over one span: from its source to its schedule."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from predictor.ground.ephemeris import ephemeris_table
-from predictor.ground.mean_elements import MeanElements, Source, state_to_fly
 from predictor.model.errors import PredictionError, Status
 from predictor.model.names import BODIES
 from predictor.model.options import Progress, Settings
 from predictor.model.schedule import Schedule
-from predictor.model.sources import State, Trajectory
 from predictor.model.timescales import Floats, Time, TimeLike, leap_second_warnings
 from predictor.native.layout import POINT, Records
 from predictor.prediction import outrunning
@@ -23,6 +22,8 @@ from predictor.prediction.requests import flight
 from predictor.prediction.retrying import outcome_of
 from predictor.prediction.span import resolve_span
 from predictor.prediction.splicing import runs_of, state_at
+from predictor.sources.source import Source
+from predictor.sources.trajectory import Trajectory
 
 
 def _rank(status: Status) -> tuple[bool, int]:
@@ -37,27 +38,33 @@ def _joined(parts: list[Records]) -> Any:
 
 @dataclass
 class Job:
-    source: State | Trajectory
+    source: Source
     start: Time
     stop: Time
     settings: Settings
-    elements: MeanElements | None = None  # that the source is a state of
+    followed: Trajectory | None = field(init=False)  # None if a state is flown
+
+    def __post_init__(self) -> None:
+        is_flown = self.settings.propagate
+        self.followed = None if is_flown else self.source._samples(self.start, self.stop)
 
     @property
     def first_time(self) -> Time:
-        """Where the work begins: a state is flown from its epoch."""
-        return self.source.epoch if isinstance(self.source, State) else self.start
+        return self.source._first_needed(self.start)
 
     def runs(self) -> list[Run]:
         if self.settings.ephemeris is None:
             table = ephemeris_table(self.first_time, self.stop, self.settings.spk)
-            self.settings = self.settings.with_ephemeris(table)
-        source, settings = self.source, self.settings
-        if isinstance(source, Trajectory):
-            if not settings.propagate:
-                return runs_of(source, self.start, self.stop, settings)
-            source = state_at(source, self.start, settings)
-        return [flight(about_its_own_body(source, settings), self.start, self.stop, settings)]
+            self.settings = replace(self.settings, ephemeris=table)
+        span, settings = (self.start, self.stop), self.settings
+        if self.followed:
+            return runs_of(self.followed, *span, settings)
+        state = self.source._state_to_fly(*span, partial(state_at, settings=settings))
+        return [flight(about_its_own_body(state, settings), *span, settings)]
+
+    def _source_warnings(self, runs: list[Run]) -> list[str]:
+        """Those of the samples or the state, which may say more than the source could alone."""
+        return list((self.followed or runs[0].flown_from or self.source).warnings)
 
     def _outcomes(
         self, runs: list[Run], point_times: Floats | None = None, progress: Progress | None = None
@@ -89,17 +96,17 @@ class Job:
 
     def judged_points(self, times: Floats) -> tuple[Records, list[str]]:
         """The same, with the warnings on outrunning the forces. Those can take more flights."""
-        runs = self.runs()
+        runs, check = self.runs(), self.source._flight_check()
         points, warnings = self._points(runs, times)
-        checkpoints = outrunning.checkpoints(runs[0], self.settings, self.elements)
+        checkpoints = outrunning.checkpoints(runs[0], self.settings, check)
         if checkpoints is not None:
             ((run, outcome),) = self._outcomes(runs, checkpoints)
-            warnings += outrunning.warnings_for(run, outcome, self.settings, self.elements)
+            warnings += outrunning.warnings_for(run, outcome, self.settings, check)
         return points, warnings
 
     def _points(self, runs: list[Run], times: Floats) -> tuple[Records, list[str]]:
         points, is_known = np.zeros(len(times), POINT), np.zeros(len(times), bool)
-        warnings, cause = list(self.source.warnings), Status.WARNING_SAMPLES_END
+        warnings, cause = self._source_warnings(runs), Status.WARNING_SAMPLES_END
         for run, outcome in self._outcomes(runs, times):
             filled = np.searchsorted(times, outcome.points["state"]["time"])
             points[filled], is_known[filled] = outcome.points, True
@@ -123,17 +130,17 @@ class Job:
 
     def schedule(self, progress: Progress | None = None) -> Schedule:
         events, eclipses, gaps = [], [], []
-        warnings = list(self.source.warnings)
         status, reached, step_s = Status.OK, self.start, 0.0
-        runs = self.runs()
-        checkpoints = outrunning.checkpoints(runs[0], self.settings, self.elements)
+        runs, check = self.runs(), self.source._flight_check()
+        warnings = self._source_warnings(runs)
+        checkpoints = outrunning.checkpoints(runs[0], self.settings, check)
         for run, outcome in self._outcomes(runs, checkpoints, progress):
             if run.request.start > reached:
                 gaps.append((reached, Time(run.request.start)))
             events.append(outcome.events)
             eclipses.append(outcome.eclipses)
             warnings += warnings_of(run, outcome)
-            warnings += outrunning.warnings_for(run, outcome, self.settings, self.elements)
+            warnings += outrunning.warnings_for(run, outcome, self.settings, check)
             status = max(status, outcome.status, key=_rank)
             reached, step_s = Time(outcome.complete_until), outcome.step_s
         if reached < self.stop and not status.ends_early:
@@ -141,8 +148,8 @@ class Job:
             reached = self.stop
         if gaps and not status.ends_early:
             status = Status.WARNING_SAMPLES_END
-        if isinstance(self.source, Trajectory):
-            warnings += gap_warnings(self.source, gaps)
+        if self.followed:
+            warnings += gap_warnings(self.followed, gaps)
         warnings += leap_second_warnings(self.first_time, self.stop)
         return Schedule(
             self.source.name,
@@ -159,6 +166,16 @@ class Job:
         )
 
 
+def checked_source(source: object) -> Source:
+    if not isinstance(source, Source):
+        raise PredictionError(
+            f"the source must be a State or a Trajectory, or else what read() gives, "
+            f"not {type(source).__name__}",
+            Status.ERROR_ARGUMENT,
+        )
+    return source
+
+
 def make_job(
     source: Source,
     start: TimeLike | None,
@@ -166,15 +183,5 @@ def make_job(
     hours: float | None,
     settings: Settings,
 ) -> Job:
-    if not isinstance(source, Source):
-        raise PredictionError(
-            f"the source must be a State or a Trajectory, or else what read() gives, "
-            f"not {type(source).__name__}",
-            Status.ERROR_ARGUMENT,
-        )
-    first, last = resolve_span(source, start, stop, hours, settings.propagate)
-    if not isinstance(source, MeanElements):
-        return Job(source, first, last, settings)
-    if settings.propagate:
-        return Job(state_to_fly(source, first, last), first, last, settings, source)
-    return Job(source.trajectory(first, last), first, last, settings)
+    span = resolve_span(checked_source(source), start, stop, hours, settings.propagate)
+    return Job(source, *span, settings)

@@ -15,9 +15,10 @@ from predictor.definitions.constants import (
 )
 from predictor.model.errors import PredictionError, Status
 from predictor.model.names import BODIES
-from predictor.model.sources import LEAST_DISTANCE_KM, Trajectory
 from predictor.model.timescales import Time
 from predictor.prediction.engines import Outcome, Run
+from predictor.sources.numbers import LEAST_DISTANCE_KM
+from predictor.sources.trajectory import Trajectory
 
 _UNITS = "check the centre, and that the units are km"
 _MOST_GAPS_TOLD = 10

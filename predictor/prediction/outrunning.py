@@ -14,30 +14,30 @@ from predictor.definitions.constants import EARTH, EARTH_RADIUS, GM, MAX_DEGREE,
 from predictor.ground import elements
 from predictor.ground.drag import air_density, decay_rates_of
 from predictor.ground.gravity import built_in_field, normalising_factor
-from predictor.ground.mean_elements import MeanElements, states_at
+from predictor.model.errors import roughly
 from predictor.model.options import Settings
-from predictor.model.sources import State
 from predictor.model.timescales import DAY, Floats, Time
 from predictor.native.layout import Records
 from predictor.prediction.centres import about_the_other, is_held_by, other_of
 from predictor.prediction.engines import Outcome, Run
 from predictor.prediction.requests import flight
 from predictor.prediction.retrying import outcome_of
+from predictor.sources.source import FlightCheck
+from predictor.sources.state import State
 
 _MOST_KM = 500.0
 _MOST_OF_THE_DISTANCE = 0.06  # a hundredth of a revolution
 _MOST_FOR_THE_OTHER_FIELD_S = 1.0
-_MOST_FROM_SGP4_S = 10.0
 _USUAL_DRAG_M2_KG = 0.01
 _USUAL_RADIATION_M2_KG = 0.02
-_DOUBT_OF_DRAG, _DOUBT_OF_RADIATION = 0.3, 0.2
+_DRAG_ERROR, _RADIATION_ERROR = 0.3, 0.2
 _MORE_DEGREES = 4
 _STEADY_KM = 100_000.0
 _CHECKPOINTS = 64
 
 
-def _drag_in_doubt(state: State) -> float:
-    return _DOUBT_OF_DRAG * state.drag_m2_kg or _USUAL_DRAG_M2_KG
+def _drag_uncertainty(state: State) -> float:
+    return _DRAG_ERROR * state.drag_m2_kg or _USUAL_DRAG_M2_KG
 
 
 def _is_steady(state: State) -> bool:
@@ -52,14 +52,14 @@ def _may_outrun(state: State, stop: float) -> bool:
     periapsis, _ = elements.shape_of(GM[EARTH], state.position, state.velocity)
     # No drag is stronger than that of the periapsis, at the speed of escape.
     density = float(air_density(periapsis - EARTH_RADIUS))
-    most_km_s2 = 500 * density * _drag_in_doubt(state) * 2 * GM[EARTH] / EARTH_RADIUS
+    most_km_s2 = 500 * density * _drag_uncertainty(state) * 2 * GM[EARTH] / EARTH_RADIUS
     return 1.5 * most_km_s2 * (stop - state.epoch) ** 2 > _MOST_OF_THE_DISTANCE * EARTH_RADIUS
 
 
-def checkpoints(run: Run, settings: Settings, source: MeanElements | None) -> Floats | None:
+def checkpoints(run: Run, settings: Settings, check: FlightCheck | None) -> Floats | None:
     """The times at which to look at a flight. Two-body motion makes no claim to be true."""
     state, start, stop = run.flown_from, run.request.start, run.request.stop
-    if state and settings.forces == "full" and (source or _may_outrun(state, stop)):
+    if state and settings.forces == "full" and (check or _may_outrun(state, stop)):
         return np.linspace(start, stop, _CHECKPOINTS)
     return None
 
@@ -77,17 +77,13 @@ def _drag(state: State, flown: Records) -> Iterator[str]:
     )
     end = flown["time"][-1]
     left = end - np.array([state.epoch, *rows["time"], end])
-    seconds = _drag_in_doubt(state) * float(np.dot(rates, -np.diff(left**2) / 2))
+    seconds = _drag_uncertainty(state) * float(np.dot(rates, -np.diff(left**2) / 2))
     km = seconds * elements.lengths(flown["velocity"])
     if 2 * np.count_nonzero(km > _allowed_km(flown)) > len(km):
         cause = f"drag is left out, for want of mass and area: a usual {_USUAL_DRAG_M2_KG} m2/kg"
         if state.drag_m2_kg:
-            cause = f"drag is uncertain, as the air's density is: an error of {_DOUBT_OF_DRAG:.0%}"
-        yield f"{cause} would move the edges by about {_rounded(seconds)} s by {Time(end)}"
-
-
-def _rounded(value: float) -> str:
-    return f"{float(f'{value:.2g}'):,.0f}"
+            cause = f"drag is uncertain, as the air's density is: an error of {_DRAG_ERROR:.0%}"
+        yield f"{cause} would move the edges by about {roughly(seconds)} s by {Time(end)}"
 
 
 def _other_field(state: State, flown: Records, settings: Settings) -> Iterator[str]:
@@ -104,15 +100,15 @@ def _other_field(state: State, flown: Records, settings: Settings) -> Iterator[s
         yield (
             f"the spacecraft orbits the {other.title()}, which is only a point mass in a flight "
             f"about the {state.centre.title()}: without its field the edges may be about "
-            f"{_rounded(seconds)} s off. Give a state about the {other.title()}"
+            f"{roughly(seconds)} s off. Give a state about the {other.title()}"
         )
 
 
-def _twin(state: State, flown: Records, settings: Settings) -> tuple[Outcome, str]:
+def _perturbed_flight(state: State, flown: Records, settings: Settings) -> tuple[Outcome, str]:
     """The flight again, under forces that are as likely as those that were used; and which."""
-    twin, causes = copy(state), "radiation pressure"
-    weaker = (1 - _DOUBT_OF_RADIATION) * state.radiation_m2_kg
-    twin.radiation_m2_kg = weaker or _USUAL_RADIATION_M2_KG
+    perturbed, causes = copy(state), "radiation pressure"
+    weaker = (1 - _RADIATION_ERROR) * state.radiation_m2_kg
+    perturbed.radiation_m2_kg = weaker or _USUAL_RADIATION_M2_KG
     is_low = elements.lengths(flown["position"]).min() < 2 * MOON_RADIUS
     degree = settings.degree
     if state.centre == "moon" and is_low and settings.gravity is None:
@@ -120,21 +116,21 @@ def _twin(state: State, flown: Records, settings: Settings) -> tuple[Outcome, st
         degree += _MORE_DEGREES if degree + _MORE_DEGREES <= MAX_DEGREE else -_MORE_DEGREES
     # The Python engine would give the same bits, more slowly.
     settings = replace(settings, degree=degree, engine="c", shadow="ellipsoid", threshold=None)
-    run = flight(twin, flown["time"][0], flown["time"][-1], settings)
+    run = flight(perturbed, flown["time"][0], flown["time"][-1], settings)
     run.point_times = flown["time"]
     return outcome_of(run, settings), causes
 
 
 def _sensitivity(state: State, flown: Records, settings: Settings) -> Iterator[str]:
-    twin, causes = _twin(state, flown, settings)
-    ours = flown[: len(twin.points)]
-    apart = np.linalg.norm(twin.points["state"]["position"] - ours["position"], axis=1)
+    perturbed, causes = _perturbed_flight(state, flown, settings)
+    ours = flown[: len(perturbed.points)]
+    apart = np.linalg.norm(perturbed.points["state"]["position"] - ours["position"], axis=1)
     if (is_beyond := apart > _allowed_km(ours)).any():
         since = ours["time"][is_beyond][0]
         seconds = apart.max() / math.sqrt((ours["velocity"] ** 2).sum(1).mean())
-        effect = f"move the path by about {_rounded(apart.max())} km, or {_rounded(seconds)} s"
+        effect = f"move the path by about {roughly(apart.max())} km, or {roughly(seconds)} s"
     elif len(ours) < len(flown) - 1:
-        since, effect = twin.reached, "end the flight by then"
+        since, effect = perturbed.reached, "end the flight by then"
     else:
         return
     yield (
@@ -143,24 +139,16 @@ def _sensitivity(state: State, flown: Records, settings: Settings) -> Iterator[s
     )
 
 
-def _from_sgp4(source: MeanElements, flown: Records) -> Iterator[str]:
-    apart = np.linalg.norm(states_at(source, flown["time"])[:, :3] - flown["position"], axis=1)
-    seconds = np.nan_to_num(apart / elements.lengths(flown["velocity"]))
-    if seconds.max() > _MOST_FROM_SGP4_S:
-        yield (
-            f"the flight parts from SGP4 by about {_rounded(seconds.max())} s: one of its states "
-            "gives the period and the drag only roughly. Without --propagate, SGP4 is followed"
-        )
-
-
 def warnings_for(
-    run: Run, outcome: Outcome, settings: Settings, source: MeanElements | None
+    run: Run, outcome: Outcome, settings: Settings, check: FlightCheck | None
 ) -> list[str]:
-    """`outcome` has the points of the `checkpoints`. The run may be from a state of a `source`."""
+    """`outcome` has the points of the `checkpoints`. `check` is that of the run's source."""
     state, flown = run.flown_from, outcome.points["state"]
     if state is None or len(flown) < 2:
         return []
-    texts = [*_other_field(state, flown, settings), *(_from_sgp4(source, flown) if source else ())]
+    texts = list(_other_field(state, flown, settings))
+    if check:
+        texts += check(flown["time"], flown["position"], flown["velocity"])
     if state.centre == "earth":
         texts += _drag(state, flown)
     is_near = _is_steady(state) and elements.lengths(flown["position"]).max() < _STEADY_KM

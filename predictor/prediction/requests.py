@@ -8,9 +8,10 @@ from predictor.ground.gravity import gravity_table
 from predictor.model.errors import PredictionError, Status
 from predictor.model.names import BODIES, BURN_FRAMES, FORCES, SHADOWS
 from predictor.model.options import Settings, check_range
-from predictor.model.sources import Segment, State
 from predictor.native.layout import SAMPLE, Records
 from predictor.prediction.engines import Run
+from predictor.sources.state import State
+from predictor.sources.trajectory import Segment
 
 
 def _request(centre: str, start: float, stop: float, settings: Settings) -> core.Request:

@@ -2,53 +2,37 @@
 
 import math
 
-from predictor.ground.mean_elements import MeanElements, Source
 from predictor.model.errors import PredictionError, Status
-from predictor.model.sources import State, Trajectory
 from predictor.model.timescales import DAY, Time, TimeLike
+from predictor.sources.source import Source
 
-# Times are printed to the millisecond, so one that is pasted back may be this far outside.
-_ROUNDING = 1e-3
 MOST_YEARS = 100
 
 
-def _within(what: str, time: Time, source: Source, is_flown: bool = False) -> Time:
-    if isinstance(source, State):
-        if time < source.epoch - _ROUNDING:
-            raise PredictionError(
-                f"the {what} {time} is before the state's epoch {source.epoch}", Status.ERROR_SPAN
-            )
-        return max(time, source.epoch)
-    if is_flown or isinstance(source, MeanElements):
-        return time
-    if not source.start - _ROUNDING <= time <= source.stop + _ROUNDING:
-        raise PredictionError(
-            f"the {what} {time} is outside the trajectory, {source.start} to {source.stop}",
-            Status.ERROR_SPAN,
-        )
-    return min(max(time, source.start), source.stop)
-
-
-def _seconds_in(hours: float) -> float:
+def _length_of(hours: float, stop: TimeLike | None = None) -> float:
+    if stop is not None:
+        raise PredictionError("give a stop or hours, not both", Status.ERROR_SPAN)
     if not (math.isfinite(hours) and hours > 0):
         raise PredictionError(f"the hours must be a number above 0, not {hours}", Status.ERROR_SPAN)
     return hours * 3600.0
 
 
+def _check_order(start: Time, stop: Time) -> None:
+    if stop <= start:
+        raise PredictionError(f"the stop {stop} is not after the start {start}", Status.ERROR_SPAN)
+
+
 def stop_after(start: Time, hours: float) -> Time:
-    return Time.of(start + _seconds_in(hours))
+    return Time.of(start + _length_of(hours))
 
 
 def checked_length(start: Time | None, stop: Time | None, hours: float | None) -> float | None:
     """In seconds, unless it depends on the source."""
     if hours is not None:
-        if stop is not None:
-            raise PredictionError("give a stop or hours, not both", Status.ERROR_SPAN)
-        return _seconds_in(hours)
+        return _length_of(hours, stop)
     if start is None or stop is None:
         return None
-    if stop <= start:
-        raise PredictionError(f"the stop {stop} is not after the start {start}", Status.ERROR_SPAN)
+    _check_order(start, stop)
     return stop - start
 
 
@@ -59,18 +43,20 @@ def resolve_span(
     hours: float | None,
     propagate: bool,
 ) -> tuple[Time, Time]:
-    """By default the whole of a trajectory, or else a day from the epoch."""
-    first = source.start if isinstance(source, Trajectory) else source.epoch
+    """By default the whole of a source that ends, or else a day. A flight may outlast it."""
+    first, end = source._own_span()
     if start is not None:
-        first = _within("start", Time.of(start), source)
+        first = source._within("start", Time.of(start))
     if hours is not None:
-        checked_length(first, None if stop is None else Time.of(stop), hours)
-        stop = stop_after(first, hours)
-    if stop is None:
-        stop = source.stop if isinstance(source, Trajectory) else first + DAY
-    last = _within("stop", Time.of(stop), source, propagate)
-    checked_length(first, last, None)
-    if last - (source.epoch if isinstance(source, State) else first) > MOST_YEARS * 366 * DAY:
+        last = Time.of(first + _length_of(hours, stop))
+    elif stop is not None:
+        last = Time.of(stop)
+    else:
+        last = Time.of(first + DAY) if end is None else end
+    if not propagate:
+        last = source._within("stop", last)
+    _check_order(first, last)
+    if last - source._first_needed(first) > MOST_YEARS * 366 * DAY:
         raise PredictionError(
             f"the span up to {last} is longer than the limit of {MOST_YEARS} years",
             Status.ERROR_SPAN,

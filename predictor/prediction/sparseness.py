@@ -1,7 +1,5 @@
 """Finds where samples are too far apart for the core, by the core's own rule."""
 
-import math
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -9,10 +7,11 @@ from predictor.definitions.constants import GM, MAX_SAMPLE_SWEEP, MAX_SPEED, MAX
 from predictor.ground.elements import lengths
 from predictor.model.names import BODIES
 from predictor.model.options import Settings
-from predictor.model.sources import LEAST_DISTANCE_KM, Segment, unbroken
 from predictor.model.timescales import Floats
-from predictor.prediction.centres import FAR_KM, about_the_other, other_of
+from predictor.prediction.centres import about_the_other, other_of
 from predictor.prediction.requests import rows_around
+from predictor.sources.numbers import LEAST_DISTANCE_KM
+from predictor.sources.trajectory import Segment, unbroken
 
 _MOST_SWEEP = MAX_SAMPLE_SWEEP * (1 - 1e-9)
 
@@ -30,33 +29,22 @@ def _is_sparse(
     index = BODIES.index(body)
     distances, speeds = lengths(positions), lengths(velocities)
 
-    def pace(distance: Floats, speed: Floats) -> Floats:
+    def angular_rate(distance: Floats, speed: Floats) -> Floats:
         distance = np.maximum(distance, LEAST_DISTANCE_KM[index])
         return np.maximum(speed / distance, np.sqrt(GM[index] / distance) / distance)
 
-    at_samples = pace(distances, speeds)
+    at_samples = angular_rate(distances, speeds)
     fastest = np.maximum(at_samples[:-1], at_samples[1:])
     if may_pass_by:  # The core looks at this body inside a long interval too.
-        between = pace(_nearest_on_chords(positions), np.maximum(speeds[:-1], speeds[1:]))
+        between = angular_rate(_nearest_on_chords(positions), np.maximum(speeds[:-1], speeds[1:]))
         fastest = np.where(steps > MAX_STEP, np.maximum(fastest, between), fastest)
     is_sparse = steps * fastest > _MOST_SWEEP
     is_possible = (distances > LEAST_DISTANCE_KM[index]) & (speeds <= MAX_SPEED)
     return np.asarray(is_sparse & is_possible[:-1] & is_possible[1:])
 
 
-def _is_plainly_dense(segment: Segment) -> bool:
-    """A quick test, which spares most segments the rest."""
-    distances, times = lengths(segment.positions), segment.times
-    nearest = max(float(distances.min()), 1.0)
-    circling = math.sqrt(GM[BODIES.index(segment.centre)] / nearest)
-    pace = max(lengths(segment.velocities).max(), circling) / nearest
-    return bool(distances.max() < FAR_KM and (times[1:] - times[:-1]).max() * pace < _MOST_SWEEP)
-
-
 def dense_pieces(segment: Segment, start: float, stop: float, settings: Settings) -> list[Segment]:
     """Those of a segment that reach into a span."""
-    if _is_plainly_dense(segment):
-        return [segment]
     used = rows_around(segment, start, stop)
     times, centre = segment.times[used], segment.centre
     rows, steps = (segment.positions[used], segment.velocities[used]), np.diff(times)

@@ -7,7 +7,6 @@ import numpy as np
 from predictor.definitions.constants import LONGEST_BRIDGE
 from predictor.model.errors import PredictionError, Status
 from predictor.model.options import Settings
-from predictor.model.sources import Segment, State, Trajectory
 from predictor.model.timescales import Time
 from predictor.native.layout import SAMPLE, Records
 from predictor.prediction.centres import common_centre, move_to_earth
@@ -15,6 +14,8 @@ from predictor.prediction.engines import Run, execute
 from predictor.prediction.messages import raise_on_error
 from predictor.prediction.requests import following, samples_around
 from predictor.prediction.sparseness import dense_pieces
+from predictor.sources.state import State
+from predictor.sources.trajectory import Segment, Trajectory
 
 _MOMENT = 1e-3
 

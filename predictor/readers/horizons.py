@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from predictor.ground.kernel import AU
 from predictor.model.errors import PredictionError
-from predictor.model.sources import State, Trajectory
 from predictor.model.timescales import DAY
 from predictor.readers.common.contents import Contents
 from predictor.readers.common.delimited import Heading, Table
@@ -16,6 +15,8 @@ from predictor.readers.common.objects import Identity
 from predictor.readers.common.rows import Rows
 from predictor.readers.common.samples import Notes, Samples
 from predictor.readers.common.text import Lines, lines_until
+from predictor.sources.state import State
+from predictor.sources.trajectory import Trajectory
 
 OPENING = re.compile(r"\$\$SOE\b", re.IGNORECASE)
 _FRAMES = {

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from predictor.model.errors import PredictionError
-from predictor.model.sources import Trajectory
 from predictor.model.timescales import Time
 from predictor.model.timestamps import read_stamp
 from predictor.readers.common import kvn
@@ -14,6 +13,7 @@ from predictor.readers.common.joining import overlaid
 from predictor.readers.common.rows import Rows
 from predictor.readers.common.samples import Notes, Samples, segments_of, trajectory_of
 from predictor.readers.common.text import Lines, at_line, lines_until
+from predictor.sources.trajectory import Trajectory
 
 _KEYWORDS = {
     "START_TIME",

@@ -5,7 +5,6 @@ from itertools import pairwise
 from typing import Any
 
 from predictor.ground.frames import frame_named
-from predictor.ground.mean_elements import MeanElements
 from predictor.ground.sgp4_model import ElementSet
 from predictor.model.errors import PredictionError
 from predictor.model.options import check_range
@@ -18,6 +17,7 @@ from predictor.readers.common.given import Given, centre_named
 from predictor.readers.common.objects import Identity
 from predictor.readers.common.text import Lines
 from predictor.readers.ephemeris_types import as_type_0
+from predictor.sources.mean_elements import MeanElements
 
 _KEYWORDS = {
     *kvn.ORBIT_KEYWORDS,

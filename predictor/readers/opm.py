@@ -8,7 +8,6 @@ import numpy as np
 from predictor.ground import frames
 from predictor.model.errors import PredictionError
 from predictor.model.options import check_range
-from predictor.model.sources import Burn, State
 from predictor.model.timescales import Floats, Time
 from predictor.readers.common import kvn
 from predictor.readers.common.block import Block
@@ -16,6 +15,7 @@ from predictor.readers.common.contents import Contents
 from predictor.readers.common.given import Basis, Given
 from predictor.readers.common.samples import one_state
 from predictor.readers.common.text import LARGEST, Lines, at_line
+from predictor.sources.state import Burn, State
 
 _KEYWORDS = {"TRUE_ANOMALY", *kvn.AXES, *kvn.ORBIT_KEYWORDS}
 _DELTA_V = ("MAN_DV_1", "MAN_DV_2", "MAN_DV_3")

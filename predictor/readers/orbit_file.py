@@ -6,7 +6,6 @@ from dataclasses import replace
 from itertools import chain, islice
 from typing import NamedTuple, TypeVar
 
-from predictor.ground.mean_elements import MeanElements, Source
 from predictor.model.errors import PredictionError
 from predictor.model.names import FilePath
 from predictor.readers import horizons, oem, omm, opm, sp3, spk, starlink, state_table, stk, tle
@@ -16,6 +15,8 @@ from predictor.readers.common.delimited import Heading, Table, heading_in
 from predictor.readers.common.given import Given
 from predictor.readers.common.text import Lines, numbered_lines
 from predictor.readers.state_columns import time_columns
+from predictor.sources.mean_elements import MeanElements
+from predictor.sources.source import Source
 
 Read = TypeVar("Read")
 TableReader = Callable[[Table, Given], Read]

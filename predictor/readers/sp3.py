@@ -9,7 +9,6 @@ import numpy as np
 
 from predictor.ground.frames import frame_named
 from predictor.model.errors import PredictionError
-from predictor.model.sources import State, Trajectory
 from predictor.model.timescales import Floats, Time
 from predictor.readers.common.contents import Contents
 from predictor.readers.common.given import Basis, Given
@@ -19,6 +18,8 @@ from predictor.readers.common.plausibility import velocity_mismatch
 from predictor.readers.common.rows import Rows
 from predictor.readers.common.samples import Notes, Samples
 from predictor.readers.common.text import Lines
+from predictor.sources.state import State
+from predictor.sources.trajectory import Trajectory
 
 _FLAGS = re.ASCII | re.IGNORECASE
 OPENING = re.compile(

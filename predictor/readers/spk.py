@@ -10,7 +10,6 @@ import numpy as np
 from predictor.ground.kernel import DAMAGE, checked_daf
 from predictor.model.errors import PredictionError, Status
 from predictor.model.names import BODIES
-from predictor.model.sources import Trajectory
 from predictor.model.timescales import Floats, Time, tdb_minus_tt, to_seconds
 from predictor.readers.common.contents import Contents
 from predictor.readers.common.given import NAIF_CENTRES, Given
@@ -19,6 +18,7 @@ from predictor.readers.common.objects import Identity
 from predictor.readers.common.samples import Notes, Samples, segments_of, trajectory_of
 from predictor.readers.common.text import LARGEST
 from predictor.readers.spk_records import READERS
+from predictor.sources.trajectory import Trajectory
 
 SIGNATURES = (b"DAF/SPK", b"NAIF/DAF")
 _RECORD_BYTES = 1024

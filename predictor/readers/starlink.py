@@ -3,7 +3,6 @@
 import re
 
 from predictor.model.errors import PredictionError
-from predictor.model.sources import State, Trajectory
 from predictor.model.timescales import Time, parse_time
 from predictor.readers.common.contents import Contents, by_place
 from predictor.readers.common.given import Given
@@ -11,6 +10,8 @@ from predictor.readers.common.joining import nameless_source_of
 from predictor.readers.common.rows import Rows
 from predictor.readers.common.samples import Notes, Samples
 from predictor.readers.common.text import Lines, at_line, is_number
+from predictor.sources.state import State
+from predictor.sources.trajectory import Trajectory
 
 _FLAGS = re.ASCII | re.IGNORECASE
 OPENING = re.compile(

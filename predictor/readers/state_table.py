@@ -7,7 +7,6 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from predictor.model.errors import PredictionError
-from predictor.model.sources import State, Trajectory
 from predictor.model.timescales import Floats
 from predictor.model.timestamps import day_count, read_stamp, scale_in
 from predictor.readers import gmat_columns, state_columns
@@ -20,6 +19,8 @@ from predictor.readers.common.objects import Identity
 from predictor.readers.common.rows import Rows
 from predictor.readers.common.samples import Notes, Samples
 from predictor.readers.state_columns import Columns
+from predictor.sources.state import State
+from predictor.sources.trajectory import Trajectory
 
 RowTest = Callable[[list[str]], bool]  # It is given the cells of the state.
 _Cells = Iterable[tuple[int, list[str]]]

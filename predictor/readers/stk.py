@@ -7,7 +7,6 @@ import numpy as np
 from predictor.ground.frames import frame_named
 from predictor.model.errors import PredictionError
 from predictor.model.names import choose
-from predictor.model.sources import State, Trajectory
 from predictor.model.timescales import Floats
 from predictor.readers.common.block import Block
 from predictor.readers.common.contents import Contents, by_place
@@ -16,6 +15,8 @@ from predictor.readers.common.joining import nameless_source_of
 from predictor.readers.common.rows import Rows
 from predictor.readers.common.samples import Notes, Samples
 from predictor.readers.common.text import Lines, at_line, is_number, is_spoilt_row, lines_until
+from predictor.sources.state import State
+from predictor.sources.trajectory import Trajectory
 
 OPENING = re.compile(r"stk\.v\.", re.IGNORECASE)
 _KEYWORDS = {

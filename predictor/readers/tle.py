@@ -7,7 +7,6 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from predictor.ground.mean_elements import MeanElements
 from predictor.ground.sgp4_model import ElementSet
 from predictor.model.errors import PredictionError
 from predictor.model.timescales import DAY, Time, parse_times
@@ -16,6 +15,7 @@ from predictor.readers.common.contents import Contents
 from predictor.readers.common.given import Given
 from predictor.readers.common.objects import Identity
 from predictor.readers.common.text import Lines, at_line
+from predictor.sources.mean_elements import MeanElements
 
 _FLAGS = re.ASCII | re.IGNORECASE
 _WIDTH = 69

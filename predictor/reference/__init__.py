@@ -1,7 +1,8 @@
 """The flight core again in plain Python, for reading. It is not a stable interface.
 
 Each module has the name of the C file that it follows, and does the same arithmetic in the same
-order, so the two give the same bits. Only `math` is imported. Start with `predictor.py`.
+order, so the two give the same bits. Only `math` and `predictor.definitions` are imported. Start
+with `predictor.py`.
 """
 
 # Most MicroPython boards are built with single precision, which cannot even hold the time.

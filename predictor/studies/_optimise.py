@@ -10,11 +10,11 @@ from predictor.ground.ephemeris import ephemeris_table
 from predictor.model.errors import PredictionError, Status
 from predictor.model.names import choose
 from predictor.model.options import Settings, check_range
-from predictor.model.sources import State
 from predictor.model.timescales import Floats
 from predictor.prediction.engines import execute
 from predictor.prediction.messages import raise_on_error
 from predictor.prediction.requests import flight
+from predictor.sources.state import State
 from predictor.studies._genetic import Search
 from predictor.studies._orbits import ELEMENTS, Ellipses, Orbits
 from predictor.studies._shared import numbers

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 from predictor.ground import elements, frames
 from predictor.model.errors import PredictionError, Status
 from predictor.model.names import body_name, choose
-from predictor.model.sources import State
 from predictor.model.timescales import Floats, Time, TimeLike
+from predictor.sources.state import State
 from predictor.studies._shared import FARTHEST, GM, RADIUS, numbers, period, radians, together
 
 ELEMENTS = (

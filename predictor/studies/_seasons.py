@@ -7,15 +7,14 @@ import numpy as np
 
 from predictor.ground import elements
 from predictor.ground.kernel import open_kernel
-from predictor.ground.mean_elements import Source
 from predictor.model.errors import PredictionError
 from predictor.model.options import Options, Settings
 from predictor.model.rows import Eclipse
 from predictor.model.schedule import Schedule, numbered_phases
-from predictor.model.sources import Trajectory
 from predictor.model.timescales import DAY, Floats, Time, TimeLike
 from predictor.prediction.api import warn
-from predictor.prediction.job import make_job
+from predictor.prediction.job import checked_source, make_job
+from predictor.sources.source import Source
 from predictor.studies._shared import GM, period
 
 
@@ -93,7 +92,7 @@ def seasons(
     **options: Unpack[Options],
 ) -> Seasons:
     """By default over a year, or the whole of a trajectory. `options` are those of `predict`."""
-    if stop is None and hours is None and not isinstance(source, Trajectory):
+    if stop is None and hours is None and checked_source(source)._own_span()[1] is None:
         hours = 365 * 24.0
     job = make_job(source, start, stop, hours, Settings(**options))
     schedule = job.schedule(progress)

@@ -1,5 +1,7 @@
 """A schedule as CSV: a row for each phase, with the figures of its eclipse."""
 
+import csv
+import io
 from collections.abc import Iterable
 
 from predictor.model.schedule import Schedule, edges_as_utc, numbered_phase_array
@@ -25,11 +27,15 @@ def heading(names: Iterable[str], has_margins: bool = False) -> str:
     return mark + ",".join(_HEADINGS + _MARGIN_HEADINGS * has_margins) + "\n"
 
 
+def _cell(text: str) -> str:
+    line = io.StringIO()
+    csv.writer(line, lineterminator="").writerow([text, ""])  # An empty cell alone would be quoted.
+    return line.getvalue().removesuffix(",")
+
+
 def rows(schedule: Schedule) -> str:
     """The name is the only cell that can need quotes."""
-    name = _as_text(schedule.name)
-    if "," in name or '"' in name:
-        name = '"' + name.replace('"', '""') + '"'
+    name = _cell(_as_text(schedule.name))
     wholes = [
         f"{length:.3f},{least:.6f},{dark:.3f}"
         for _, _, length, least, dark, _, _ in schedule.eclipse_array.tolist()

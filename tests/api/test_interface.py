@@ -13,7 +13,10 @@ from predictor.model.options import Settings
 from predictor.native import core
 from predictor.native._core import ffi
 from predictor.prediction.job import Job
+from predictor.sources.source import Source
+from predictor.studies import seasons
 from support.orbits import EXAMPLE, orbit
+from support.tools import DATA
 
 
 def test_times_may_be_given_in_any_usual_form():
@@ -76,3 +79,32 @@ def test_other_threads_run_during_a_call_into_c():
         glimpses.add(memory[:])
     worker.join()
     assert len(glimpses) > 2  # With the GIL held, only the first and last could be seen.
+
+
+def test_a_new_kind_of_source_needs_no_change_elsewhere():
+    """This one is a trajectory that is made only when it is asked for."""
+    elements = predictor.read(DATA / "elements.tle")
+
+    class OnDemand(Source):
+        name, warnings = elements.name, ()
+
+        def _own_span(self):
+            return elements.epoch, None
+
+        def _samples(self, start, stop):
+            return elements.trajectory(start, stop)
+
+        def _state_to_fly(self, start, stop, interpolate):
+            return interpolate(self._samples(start, stop), start)
+
+        def _as_fixes(self):
+            raise predictor.PredictionError("it has no fixes")
+
+    source, path = OnDemand(), elements.trajectory(elements.epoch, elements.epoch + 86400)
+    assert predictor.predict(source) == predictor.predict(elements)
+    flown = [predictor.predict(s, hours=3, propagate=True) for s in (source, path)]
+    assert flown[0].eclipses == flown[1].eclipses != ()
+    assert predictor.illumination(source, elements.epoch + 9) == predictor.illumination(
+        elements, elements.epoch + 9
+    )
+    assert seasons(source, hours=6).schedule == seasons(elements, hours=6).schedule

@@ -32,13 +32,14 @@ from support.orbits import EXAMPLE, sampled
 
 def test_it_imports_only_math_and_its_siblings():
     outside = set()
-    for path in Path(table.__file__).parent.glob("*.py"):
+    package = Path(predictor.__file__).parent
+    for path in [*package.glob("reference/*.py"), *package.glob("definitions/*.py")]:
         for node in ast.walk(ast.parse(path.read_text())):
             if isinstance(node, ast.Import):
                 outside |= {alias.name for alias in node.names}
             elif isinstance(node, ast.ImportFrom) and node.level != 1:
-                outside.add(node.module)
-    assert outside == {"math"}
+                outside.add("." * node.level + node.module.split(".")[0])
+    assert outside == {"math", "..definitions"}
 
 
 def test_no_literal_depends_on_the_parser():

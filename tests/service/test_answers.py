@@ -5,10 +5,10 @@ import pytest
 
 import predictor
 from predictor import Status, Time, Trajectory
-from predictor.ground.mean_elements import MeanElements
 from predictor.ground.sgp4_model import ElementSet
 from predictor.native._core import lib
 from predictor.native.navigation import Elements
+from predictor.sources.mean_elements import MeanElements
 from support import spice
 from support.on_board import EPOCH, Spacecraft, low_truth, sound
 from support.orbits import orbit

@@ -5,9 +5,10 @@ from itertools import combinations, product
 
 import numpy as np
 
-from predictor.model.sources import Segment, State, Trajectory
 from predictor.readers.common import objects
 from predictor.readers.common.samples import Notes, Samples, one_state, segments_of, trajectory_of
+from predictor.sources.state import State
+from predictor.sources.trajectory import Segment, Trajectory
 
 Span = tuple[float, float]
 

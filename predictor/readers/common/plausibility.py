@@ -6,9 +6,9 @@ from predictor.definitions.constants import GM, MAX_SPEED
 from predictor.ground.origins import ORIGINS
 from predictor.model.errors import PredictionError, Status
 from predictor.model.names import BODIES
-from predictor.model.sources import LEAST_DISTANCE_KM
 from predictor.model.timescales import Floats
 from predictor.readers.common.given import Basis
+from predictor.sources.numbers import LEAST_DISTANCE_KM
 
 _MOST_MISMATCH = 5.0  # between the velocities and the rate of the positions
 _STILL_KM_S = 1e-3

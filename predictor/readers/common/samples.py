@@ -9,10 +9,10 @@ import numpy as np
 from predictor.definitions.constants import GM, MAX_DISTANCE, RADIUS, ROUGH_KM
 from predictor.model.errors import PredictionError, Status
 from predictor.model.names import BODIES
-from predictor.model.sources import Segment, Trajectory, unbroken
 from predictor.model.timescales import Floats, Time, to_seconds
 from predictor.readers.common.given import Basis
 from predictor.readers.common.plausibility import check_units
+from predictor.sources.trajectory import Segment, Trajectory, unbroken
 
 _FEWEST_POSITIONS = 6
 _MOST_TOLD = 3

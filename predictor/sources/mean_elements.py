@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from predictor.ground.elements import lengths
 from predictor.ground.sgp4_model import (
     ElementSet,
     drag_parameter,
@@ -13,12 +14,17 @@ from predictor.ground.sgp4_model import (
     states_of,
     while_aloft,
 )
-from predictor.model.errors import PredictionError, Status
-from predictor.model.sources import Segment, State, Trajectory, sound_segment
+from predictor.model.errors import PredictionError, Status, roughly
+from predictor.model.fixes import FixLog
 from predictor.model.timescales import DAY, Floats, Time
+from predictor.sources.source import FlightCheck, Interpolator, Source
+from predictor.sources.state import State
+from predictor.sources.trajectory import Segment, Trajectory
 
 TRUSTED_DAYS = 14
 MOST_YEARS = 5
+_MOST_FROM_SGP4_S = 10.0
+_SHORTEST_STEP_S, _LONGEST_STEP_S = 30, 1800
 # Radians between samples, at the perigee. Interpolation is then within a metre of SGP4.
 _SWEEP, _MORE_FOR_A_CIRCLE, _NEARLY_ROUND = 0.2, 0.2, 0.03
 
@@ -33,7 +39,7 @@ def _segment(elements: ElementSet, start: float, stop: float, warnings: list[str
     e = elements.eccentricity
     perigee_rate = elements.mean_motion * 2 * math.pi / DAY * math.sqrt((1 + e) / (1 - e) ** 3)
     sweep = _SWEEP + _MORE_FOR_A_CIRCLE / (1 + e / _NEARLY_ROUND)
-    step = min(max(round(sweep / perigee_rate), 30), 1800)
+    step = min(max(round(sweep / perigee_rate), _SHORTEST_STEP_S), _LONGEST_STEP_S)
     first, last = ((time - elements.epoch) // step for time in (start, stop))
     ages = np.arange(first - 1, last + 3) * step
     positions, velocities, lost = while_aloft(elements, ages)
@@ -42,7 +48,7 @@ def _segment(elements: ElementSet, start: float, stop: float, warnings: list[str
             raise PredictionError(_decayed(elements, lost), Status.ERROR_ENDED_BEFORE_START)
         warnings.append(_decayed(elements, lost))
         ages = ages[: len(positions)]
-    return sound_segment(elements.epoch + ages, positions, velocities, start, stop)
+    return Segment(elements.epoch + ages, positions, velocities, start=start, stop=stop)
 
 
 def _too_old(age: float) -> list[str]:
@@ -54,7 +60,7 @@ def _too_old(age: float) -> list[str]:
     ]
 
 
-class MeanElements:
+class MeanElements(Source):
     """One object's sets of elements, as `read` gives them. `epoch` is that of the newest."""
 
     def __init__(self, sets: Iterable[ElementSet], name: str) -> None:
@@ -83,28 +89,43 @@ class MeanElements:
                 age = max(age, elements.epoch - first, segments[-1].stop - elements.epoch)
         return Trajectory(segments, name=self.name, warnings=warnings + _too_old(age))
 
+    def _own_span(self) -> tuple[Time, None]:
+        return self.epoch, None
 
-def _nearest(source: MeanElements, time: float) -> ElementSet:
-    return min(reversed(source._sets), key=lambda elements: abs(elements.epoch - time))
+    def _samples(self, start: Time, stop: Time) -> Trajectory:
+        return self.trajectory(start, stop)
 
+    def _state_to_fly(self, start: Time, stop: Time, interpolate: Interpolator) -> State:
+        """That of SGP4, with its drag."""
+        self.trajectory(start, start + 1.0)  # It refuses an orbit that has decayed.
+        elements, (row,) = self._nearest(start), self._states_at(np.array([start]))
+        warnings = [*self.warnings, *_too_old(max(elements.epoch - start, stop - elements.epoch))]
+        drag = drag_parameter(elements, start - elements.epoch)
+        return State(start, row[:3], row[3:], name=self.name, drag_m2_kg=drag, warnings=warnings)
 
-def states_at(source: MeanElements, times: Floats) -> Floats:
-    """For a few times. A row is NaN where the orbit has decayed."""
-    sets, states = [_nearest(source, time) for time in times], np.empty((len(times), 6))
-    for elements in set(sets):
-        held = np.array([own is elements for own in sets])
-        states[held] = states_of(model_of(elements), elements.epoch, times[held] - elements.epoch)
-    return states
+    def _flight_check(self) -> FlightCheck:
+        return self._parting_warnings
 
+    def _as_fixes(self) -> FixLog:
+        raise PredictionError("the file holds mean elements, which are not fixes")
 
-def state_to_fly(source: MeanElements, start: float, stop: float) -> State:
-    """The state of SGP4 at `start`, with its drag."""
-    source.trajectory(start, start + 1.0)  # It refuses an orbit that has decayed.
-    elements, (state,) = _nearest(source, start), states_at(source, np.array([start]))
-    warnings = [*source.warnings, *_too_old(max(elements.epoch - start, stop - elements.epoch))]
-    drag = drag_parameter(elements, start - elements.epoch)
-    return State(start, state[:3], state[3:], name=source.name, drag_m2_kg=drag, warnings=warnings)
+    def _nearest(self, time: float) -> ElementSet:
+        return min(reversed(self._sets), key=lambda elements: abs(elements.epoch - time))
 
+    def _states_at(self, times: Floats) -> Floats:
+        """For a few times. A row is NaN where the orbit has decayed."""
+        sets, rows = [self._nearest(time) for time in times], np.empty((len(times), 6))
+        for elements in set(sets):
+            held = np.array([own is elements for own in sets])
+            rows[held] = states_of(model_of(elements), elements.epoch, times[held] - elements.epoch)
+        return rows
 
-# What `read` gives and `predict` takes. The core itself takes only the first two.
-Source = State | Trajectory | MeanElements
+    def _parting_warnings(self, times: Floats, positions: Floats, velocities: Floats) -> list[str]:
+        apart = np.linalg.norm(self._states_at(times)[:, :3] - positions, axis=1)
+        seconds = np.nan_to_num(apart / lengths(velocities)).max()
+        if seconds <= _MOST_FROM_SGP4_S:
+            return []
+        return [
+            f"the flight parts from SGP4 by about {roughly(seconds)} s: one of its states "
+            "gives the period and the drag only roughly. Without --propagate, SGP4 is followed"
+        ]

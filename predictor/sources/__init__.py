@@ -1,0 +1,1 @@
+"""What `read` gives and `predict` takes. Each kind is one file that implements `source.Source`."""
