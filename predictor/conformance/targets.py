@@ -10,7 +10,7 @@ from predictor.c_build.sources import CORE, layer_sources
 from predictor.c_build.toolchains import CROSS, HOSTS, MissingTool, Toolchain
 
 NAMES = ("host", *CROSS, "python", "micropython")
-RUNNER = [CORE / "conformance" / "runner.c", CORE / "conformance" / "words.c"]
+RUNNER = sorted((CORE / "conformance").glob("*.c"))
 _SERVE = [sys.executable, "-P", "-m", "predictor.conformance.serve"]
 
 

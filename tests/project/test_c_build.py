@@ -1,12 +1,13 @@
 """The core builds, tests and installs with no Python."""
 
+import graphlib
 import re
 import subprocess
 import tomllib
 
 import pytest
 
-from predictor.c_build.sources import layer_sources
+from predictor.c_build.sources import core_sources, layer_sources
 from predictor.c_build.toolchains import HOSTS
 from support.tools import ROOT, lacking, need, program_output, run
 
@@ -75,3 +76,19 @@ def test_the_bindings_own_c_builds_without_a_warning():
     need("gcc")
     line = [*HOSTS["gcc -O2"].compile_line(), "-Werror", f"-I{CORE}/src", f"-I{CORE}/service"]
     assert not run(*line, "-fsyntax-only", *ROOT.glob("predictor/native/*.c"))
+
+
+def test_no_c_files_call_each_other_in_a_circle(tmp_path):
+    need("cc", "nm")
+    sources = [*core_sources(), *layer_sources(), *CORE.glob("conformance/**/*.c")]
+    flags = ["-DRUNNER_LAYERS", f"-I{CORE / 'include'}", f"-I{CORE / 'boards'}"]
+    run("cc", *flags, "-c", *sources, cwd=tmp_path)
+    listing = run("nm", "--print-file-name", "--extern-only", *tmp_path.glob("*.o"))
+    symbols = re.findall(r"(\w+)\.o:\w* +(\w) (\w+)", listing)
+    home = {name: file for file, kind, name in symbols if kind != "U"}
+    order = graphlib.TopologicalSorter()
+    for file, kind, name in symbols:
+        if kind == "U" and name in home:
+            order.add(file, home[name])
+    files = list(order.static_order())
+    assert files.index("verbs") < files.index("service_verbs") < files.index("runner")

@@ -1,8 +1,10 @@
+#include "navigation_verbs.h"
+
 #include <string.h>
 
-#include "../runner.h"
+#include "../predictor_verbs.h"
+#include "../verbs.h"
 #include "../words.h"
-#include "layers.h"
 
 #define TLE_LINE 69u
 

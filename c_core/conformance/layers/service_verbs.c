@@ -1,6 +1,9 @@
-#include "../runner.h"
+#include "service_verbs.h"
+
+#include "../predictor_verbs.h"
+#include "../verbs.h"
 #include "../words.h"
-#include "layers.h"
+#include "navigation_verbs.h"
 
 #define EVENT_SLOTS 128u
 #define ECLIPSE_SLOTS 48u

@@ -1,6 +1,6 @@
-/* What the predictor's runner shares with that of the other two layers. */
-#ifndef RUNNER_H
-#define RUNNER_H
+/* What the verbs of every layer share: their dispatch, their timing and the library's types. */
+#ifndef VERBS_H
+#define VERBS_H
 
 #include "board.h"
 #include "ecl.h"
@@ -13,8 +13,6 @@
         note_cost(board_ticks() - began);                                                          \
     } while (false)
 
-enum { EPHEMERIS, GRAVITY, STATES, TABLES };
-
 typedef struct {
     const char *verb;
     void (*obey)(void);
@@ -24,13 +22,15 @@ typedef struct {
 bool obey_one_of(const command *commands, size_t count, const char *verb);
 
 void note_cost(uint32_t ticks);
+void forget_cost(void);
+
+/* Not needed for conformance: the calls that were timed, and their worst and total ticks. */
+void write_cost(void);
+
 void write_status(ecl_status status);
 void read_state(ecl_state *state);
+void write_event(const ecl_event *event);
 void write_eclipse(const ecl_eclipse *eclipse);
 void write_outlook(const ecl_outlook *outlook);
-
-/* As the verbs since `begin` have left them. */
-ecl_table table_in(uint32_t slot);
-const ecl_request *request_so_far(void);
 
 #endif

@@ -1,15 +1,11 @@
-/*
- * The verbs of navigation and the service. Define RUNNER_LAYERS, and link this folder, to serve
- * them.
- */
-#ifndef LAYERS_H
-#define LAYERS_H
+/* Navigation's verbs. The service's use its mission, elements and fixes. */
+#ifndef NAVIGATION_VERBS_H
+#define NAVIGATION_VERBS_H
 
 #include "ecl_service.h"
 
-/* Each is false if the verb is not its own. */
+/* False if the verb is not one of these. */
 bool obey_navigation(const char *verb);
-bool obey_service(const char *verb);
 
 /* The mission as the verbs so far have set it, with the tables and burns that are loaded. */
 ecl_mission *mission_so_far(void);
