@@ -18,7 +18,7 @@ PROGRAMS = ("frama-c", "z3", "cvc4", "awk")
 MODELS = {32: ("gcc_x86_32", "-DECL_INTEGER_SQRT"), 64: ("gcc_x86_64", "")}
 
 # The functions whose contracts, in proof/libc.h, are taken on trust.
-ASSUMED = {"memcpy_to_double", "memcpy_from_double", "memset_sky", "memset_vectors", "sqrt"}
+ASSUMED = {"memcpy_to_double", "memcpy_from_double", "memset_cache", "memset_vectors", "sqrt"}
 NEVER_CALLED = {"ecl_series_at"}
 # The one assertion that is taken on trust. Only the end of ecl_integer_sqrt's loop rests on it.
 ASSUMED_ASSERTIONS = ["assert assumed: 0 < m < 2 * HIDDEN_BIT;"]
@@ -38,7 +38,7 @@ def _core(folder: str, names: str) -> list[str]:
 
 PARTS = {
     "tables": Part(
-        _core("src", "table table_check sky gravity constants math vector square_root"),
+        _core("src", "table table_check ephemeris_cache gravity constants math vector square_root"),
         ["ecl_check_table", "ecl_read_table_header", "ecl_read_samples"],
     ),
     "tle": Part(

@@ -176,7 +176,7 @@ fmi2Status unit_start(unit *self)
     if (status != ECL_OK) {
         return unit_say(&self->log, fmi2Error, "the mission is refused", ecl_status_text(status));
     }
-    /* A fix needs a tick before it. The next does all the work, so that the outputs start sound. */
+    /* A fix needs a tick before it. The next does all the work, so that the outputs start valid. */
     run->start_time = time;
     fmi2Status outcome = tick(self, time - mission.cycle_s, 1u);
     take_state(self, time);

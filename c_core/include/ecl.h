@@ -301,7 +301,7 @@ ecl_status ecl_illumination(const ecl_request *request, double time, const doubl
  * table that passes is refused by ecl_init only if it is for another use, body or time.
  *
  * Only a prediction can find:
- * - a sky that becomes impossible after the first hour of a record;
+ * - an ephemeris that becomes impossible after the first hour of a record;
  * - gravity terms that are each possible, but together pull with over 1% of the body's gravity.
  *   That is always an error, because the orbit so far is already wrong;
  * - states that are out of range, out of order or too far apart.

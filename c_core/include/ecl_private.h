@@ -10,8 +10,8 @@
 #define ECL_BODIES 2u
 #define ECL_BOUNDARIES 5u
 #define ECL_CROSSINGS ((ECL_BODIES * ECL_BOUNDARIES) + 1u) /* the last is the threshold */
-#define ECL_SKY_TERMS 4u
-#define ECL_SKY_GROUPS 4u
+#define ECL_CACHE_TERMS 4u
+#define ECL_EPHEMERIS_GROUPS 4u
 #define ECL_ARC_TERMS 8u
 #define ECL_NODES 6u
 #define ECL_WINDOW 4u
@@ -40,9 +40,9 @@ typedef struct {
     double start;
     double end;
     ecl_open_table table;
-    double term[ECL_SKY_GROUPS][ECL_SKY_TERMS][3];
+    double term[ECL_EPHEMERIS_GROUPS][ECL_CACHE_TERMS][3];
     double pole[ECL_BODIES][3];
-} ecl_sky;
+} ecl_ephemeris_cache;
 
 /* Everything that the shadows depend on, other than the spacecraft. */
 typedef struct {
@@ -51,7 +51,7 @@ typedef struct {
     double threshold; /* 0 if there is none */
     double radius[ECL_BODIES];
     double second_flattening[ECL_BODIES]; /* equatorial over polar radius, less one */
-    ecl_sky sky;
+    ecl_ephemeris_cache ephemeris;
 } ecl_scene;
 
 /* The trajectory over one step: a polynomial in a variable that runs from -1 to 1. */
@@ -189,16 +189,20 @@ typedef struct {
     uint64_t checksum;
 } ecl_schedule;
 
+typedef enum {
+    ECL_PREPARING_SUBSTEP = 0, /* its ephemeris and its arc */
+    ECL_SEARCHING_SUBSTEP,     /* and recording what is found there */
+    ECL_VERIFYING_DRAFT        /* which is whole, and is then published */
+} ecl_predictor_phase;
+
 typedef struct {
     ecl_status status;
-    bool in_substep;
-    bool is_closing;         /* the draft is whole, and is being verified */
+    ecl_predictor_phase phase;
     uint32_t slots_verified; /* of the draft, */
     uint64_t draft_checksum; /* and the sum of their shares */
     ecl_schedule *schedule;
     uint32_t ticket;
-    uint32_t burns_guarded;  /* the request's burns that will be read, */
-    uint64_t burns_checksum; /* and their checksum */
+    uint64_t burns_checksum; /* of the request's burns that will be read */
     ecl_progress progress;
     ecl_plan plan;
     ecl_recorder recorder;

@@ -90,7 +90,7 @@ typedef struct {
 typedef struct {
     bool is_on_teme;
     ecl_place place;
-    ecl_track track;
+    ecl_estimate_propagator track;
 } ecl_course;
 
 /* Finds the margins of later and later edges. */

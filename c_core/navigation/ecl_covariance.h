@@ -22,31 +22,32 @@ typedef struct {
     double velocity_km_s;
 } ecl_model_error;
 
-static inline const double *ecl_pole_of(const ecl_track *track)
+static inline const double *ecl_pole_of(const ecl_estimate_propagator *propagator)
 {
-    return track->backdrop.scene.sky.pole[track->backdrop.scene.centre];
+    return propagator->scene_cache.scene.ephemeris.pole[propagator->scene_cache.scene.centre];
 }
 
-ecl_model_error ecl_model_error_of(const ecl_track *track);
+ecl_model_error ecl_model_error_of(const ecl_estimate_propagator *propagator);
 
 /*
- * Coasts the track's estimate, with its covariance, by `duration` or by as much of that as one
+ * Coasts the estimate, with its covariance, by `duration` or by as much of that as one
  * slice can take. Returns how much it took.
  */
-double ecl_carry(ecl_track *track, double duration);
+double ecl_time_update(ecl_estimate_propagator *propagator, double duration);
 
 /* Puts a better state, of the same time, in place of the one that was coasted to. */
-void ecl_replace_state(ecl_track *track, const ecl_state *state);
+void ecl_replace_state(ecl_estimate_propagator *propagator, const ecl_state *state);
 
 /*
  * Adds what the forces that are left out, and the changing air, do in `duration`. `model_error` is
  * one more such force, km/s^2, which keeps its direction for a radian of the orbit.
  */
-void ecl_add_process_noise(ecl_track *track, double duration, double model_error);
+void ecl_add_process_noise(ecl_estimate_propagator *propagator, double duration,
+                           double model_error);
 
 void ecl_add_burn_noise(ecl_estimate *estimate, const ecl_burn *burn);
 
-/* Of the track's estimate from the true position. */
-ecl_deviation ecl_deviation_of(const ecl_track *track);
+/* Of the estimate from the true position. */
+ecl_deviation ecl_deviation_of(const ecl_estimate_propagator *propagator);
 
 #endif

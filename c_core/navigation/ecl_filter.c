@@ -1,21 +1,21 @@
 /*
- * Judges each fix. It is tried against the estimate, then against the rival that earlier suspects
- * have built; failing both, it starts a new rival. An outlier's rival dies at the next good fix,
- * and a burn's grows until it takes over.
+ * Decides what each fix is. It is tried against the estimate, and then against the alternative
+ * hypothesis that earlier outliers have built. Failing both, it starts a new alternative. A stray
+ * fix's alternative ends at the next good fix, and a burn's grows until it takes over.
  */
 #include "../src/ecl_checksum.h"
 #include "../src/ecl_math.h"
 #include "ecl_covariance.h"
+#include "ecl_estimate_propagator.h"
 #include "ecl_fix_checks.h"
 #include "ecl_limits.h"
 #include "ecl_navigation.h"
-#include "ecl_track.h"
 #include "ecl_update.h"
 
 /* s. No estimate is flown further than this to meet a fix. */
 #define LONGEST_GAP (4.0 * ECL_DAY)
 
-/* So many suspects that agree outvote any estimate. */
+/* So many outliers that agree outvote any estimate. */
 #define QUORUM 3u
 
 /* Half a turn, at the sweep of one slide, and some to spare. */
@@ -26,7 +26,7 @@
 #define LEAST_GUESS 0.01
 
 /* Drag may have changed along with the orbit, or have been misled by the change. */
-#define RELEARN_ERROR 0.5
+#define RESTART_ERROR 0.5
 
 static uint64_t filter_checksum(const ecl_filter *filter)
 {
@@ -64,7 +64,7 @@ ecl_status ecl_filter_add(ecl_filter *filter, const ecl_fix *fix)
         return ECL_ERROR_BUSY;
     }
     filter->fix = *fix;
-    filter->stage = ECL_FILTER_TURNING;
+    filter->stage = ECL_FILTER_ROTATING;
     filter->checksum = filter_checksum(filter);
     return ECL_OK;
 }
@@ -76,19 +76,19 @@ static bool can_reach(const ecl_estimate *estimate, const ecl_fix *fix)
     return (estimate->fixes > 0u) && (gap > 0.0) && (gap <= LONGEST_GAP);
 }
 
-/* A track that is already at the fix, and holds only what is known of drag. */
+/* An estimate that is already at the fix, and holds only what is known of drag. */
 static void start_afresh(ecl_filter *filter, const ecl_dynamics *dynamics)
 {
-    ecl_estimate *fresh = &filter->track.estimate;
+    ecl_estimate *fresh = &filter->propagator.estimate;
     const double guess = ecl_max(dynamics->drag_m2_kg, LEAST_GUESS);
 
-    ecl_track_start(&filter->track, &filter->estimate);
+    ecl_start_estimate_propagator(&filter->propagator, &filter->estimate);
     fresh->state = filter->fix.state;
     if (filter->estimate.fixes == 0u) {
         fresh->drag_m2_kg = dynamics->drag_m2_kg;
         fresh->covariance[ECL_DRAG][ECL_DRAG] = GUESS_ERROR * GUESS_ERROR * guess * guess;
     } else {
-        const double error = RELEARN_ERROR * ecl_max(fresh->drag_m2_kg, guess);
+        const double error = RESTART_ERROR * ecl_max(fresh->drag_m2_kg, guess);
         fresh->covariance[ECL_DRAG][ECL_DRAG] =
             ecl_max(fresh->covariance[ECL_DRAG][ECL_DRAG], error * error);
     }
@@ -99,15 +99,16 @@ static void begin_attempt(ecl_filter *filter, const ecl_dynamics *dynamics, ecl_
 {
     const ecl_fix *fix = &filter->fix;
 
-    filter->stage = ECL_FILTER_FOLLOWING;
+    filter->stage = ECL_FILTER_PROPAGATING;
     filter->slides = 0u;
     if ((attempt == ECL_TRY_ESTIMATE) && can_reach(&filter->estimate, fix)) {
         filter->attempt = ECL_TRY_ESTIMATE;
-        ecl_track_start(&filter->track,
-                        can_reach(&filter->coasted, fix) ? &filter->coasted : &filter->estimate);
-    } else if ((attempt != ECL_TRY_NOTHING) && can_reach(&filter->rival, fix)) {
-        filter->attempt = ECL_TRY_RIVAL;
-        ecl_track_start(&filter->track, &filter->rival);
+        ecl_start_estimate_propagator(&filter->propagator, can_reach(&filter->coasted, fix)
+                                                               ? &filter->coasted
+                                                               : &filter->estimate);
+    } else if ((attempt != ECL_TRY_NOTHING) && can_reach(&filter->alternative, fix)) {
+        filter->attempt = ECL_TRY_ALTERNATIVE;
+        ecl_start_estimate_propagator(&filter->propagator, &filter->alternative);
     } else {
         filter->attempt = ECL_TRY_NOTHING;
         start_afresh(filter, dynamics);
@@ -117,29 +118,29 @@ static void begin_attempt(ecl_filter *filter, const ecl_dynamics *dynamics, ecl_
 static void try_the_next(ecl_filter *filter, const ecl_dynamics *dynamics)
 {
     begin_attempt(filter, dynamics,
-                  (filter->attempt == ECL_TRY_ESTIMATE) ? ECL_TRY_RIVAL : ECL_TRY_NOTHING);
+                  (filter->attempt == ECL_TRY_ESTIMATE) ? ECL_TRY_ALTERNATIVE : ECL_TRY_NOTHING);
 }
 
-/* The track holds the fix, taken into whatever it was tried against. */
+/* The propagator holds the fix, taken into whatever it was tried against. */
 static ecl_verdict conclude(ecl_filter *filter)
 {
-    const ecl_estimate *outcome = &filter->track.estimate;
+    const ecl_estimate *outcome = &filter->propagator.estimate;
     ecl_verdict verdict = ECL_FIX_BELIEVED;
 
     if (filter->attempt != ECL_TRY_ESTIMATE) {
         if ((outcome->fixes < QUORUM) && (outcome->fixes <= filter->estimate.fixes)) {
-            filter->rival = *outcome;
+            filter->alternative = *outcome;
             return ECL_FIX_SUSPECT;
         }
         verdict = (outcome->fixes == 1u) ? ECL_FIX_FIRST : ECL_FIX_ADOPTED;
     }
     filter->estimate = *outcome;
     filter->coasted.fixes = 0u;
-    filter->rival.fixes = 0u;
+    filter->alternative.fixes = 0u;
     return verdict;
 }
 
-static ecl_status turn_fix(ecl_filter *filter, const ecl_dynamics *dynamics)
+static ecl_status rotate_fix(ecl_filter *filter, const ecl_dynamics *dynamics)
 {
     if (ecl_centre_of_fix(&filter->fix) != dynamics->centre) {
         return ECL_ERROR_CENTRE;
@@ -154,24 +155,24 @@ static ecl_status turn_fix(ecl_filter *filter, const ecl_dynamics *dynamics)
     return ecl_suits_mission(&filter->fix.state, dynamics) ? ECL_OK : ECL_ERROR_NO_LOCK;
 }
 
-static ecl_status follow_to_fix(ecl_filter *filter, const ecl_dynamics *dynamics)
+static ecl_status propagate_to_fix(ecl_filter *filter, const ecl_dynamics *dynamics)
 {
     const bool is_afresh = filter->attempt == ECL_TRY_NOTHING;
     ecl_request request;
     bool has_arrived;
 
     (void)memset(&request, 0, sizeof request);
-    const ecl_status status =
-        ecl_track_work(&filter->track, dynamics, &request, filter->fix.state.time, &has_arrived);
+    const ecl_status status = ecl_propagate_estimate(&filter->propagator, dynamics, &request,
+                                                     filter->fix.state.time, &has_arrived);
     if (status != ECL_OK) {
         /* An estimate that cannot be flown to the fix disagrees with it. */
         try_the_next(filter, dynamics);
         return is_afresh ? status : ECL_OK;
     }
     if (has_arrived) {
-        filter->stage = is_afresh ? ECL_FILTER_LEARNING : ECL_FILTER_SLIDING;
+        filter->stage = is_afresh ? ECL_FILTER_UPDATING : ECL_FILTER_SLIDING;
         if (filter->attempt == ECL_TRY_ESTIMATE) {
-            filter->coasted = filter->track.estimate;
+            filter->coasted = filter->propagator.estimate;
         }
     }
     return ECL_OK;
@@ -180,33 +181,34 @@ static ecl_status follow_to_fix(ecl_filter *filter, const ecl_dynamics *dynamics
 static void slide_to_fix(ecl_filter *filter)
 {
     filter->slides++;
-    if ((filter->slides > MOST_SLIDES) || !ecl_slide(&filter->track, &filter->fix)) {
-        ecl_straighten(&filter->track, &filter->fix);
-        filter->stage = ECL_FILTER_JUDGING;
+    if ((filter->slides > MOST_SLIDES) || !ecl_slide(&filter->propagator, &filter->fix)) {
+        ecl_straighten(&filter->propagator, &filter->fix);
+        filter->stage = ECL_FILTER_GATING;
     }
 }
 
-static void judge(ecl_filter *filter, const ecl_dynamics *dynamics)
+static void apply_gate(ecl_filter *filter, const ecl_dynamics *dynamics)
 {
-    if (ecl_agrees(&filter->track, &filter->fix)) {
-        filter->stage = ECL_FILTER_LEARNING;
+    if (ecl_passes_gate(&filter->propagator, &filter->fix)) {
+        filter->stage = ECL_FILTER_UPDATING;
     } else {
         try_the_next(filter, dynamics);
     }
 }
 
-static ecl_verdict learn(ecl_filter *filter, const ecl_dynamics *dynamics)
+static ecl_verdict update_with_fix(ecl_filter *filter, const ecl_dynamics *dynamics)
 {
     const ecl_estimate *before =
-        (filter->attempt == ECL_TRY_RIVAL) ? &filter->rival : &filter->estimate;
+        (filter->attempt == ECL_TRY_ALTERNATIVE) ? &filter->alternative : &filter->estimate;
 
     if (filter->attempt == ECL_TRY_NOTHING) {
-        ecl_seed(&filter->track, &filter->fix);
+        ecl_seed(&filter->propagator, &filter->fix);
         return conclude(filter);
     }
-    ecl_learn(&filter->track, &filter->fix, filter->fix.state.time - before->state.time);
-    if ((ecl_check_estimate(&filter->track.estimate) != ECL_OK) ||
-        !ecl_suits_mission(&filter->track.estimate.state, dynamics)) {
+    ecl_measurement_update(&filter->propagator, &filter->fix,
+                           filter->fix.state.time - before->state.time);
+    if ((ecl_check_estimate(&filter->propagator.estimate) != ECL_OK) ||
+        !ecl_suits_mission(&filter->propagator.estimate.state, dynamics)) {
         try_the_next(filter, dynamics);
         return ECL_FIX_PENDING;
     }
@@ -218,16 +220,16 @@ static ecl_status do_filter_slice(ecl_filter *filter, const ecl_dynamics *dynami
 {
     ecl_status status = ECL_OK;
 
-    if (filter->stage == ECL_FILTER_TURNING) {
-        status = turn_fix(filter, dynamics);
-    } else if (filter->stage == ECL_FILTER_FOLLOWING) {
-        status = follow_to_fix(filter, dynamics);
+    if (filter->stage == ECL_FILTER_ROTATING) {
+        status = rotate_fix(filter, dynamics);
+    } else if (filter->stage == ECL_FILTER_PROPAGATING) {
+        status = propagate_to_fix(filter, dynamics);
     } else if (filter->stage == ECL_FILTER_SLIDING) {
         slide_to_fix(filter);
-    } else if (filter->stage == ECL_FILTER_JUDGING) {
-        judge(filter, dynamics);
+    } else if (filter->stage == ECL_FILTER_GATING) {
+        apply_gate(filter, dynamics);
     } else {
-        *verdict = learn(filter, dynamics);
+        *verdict = update_with_fix(filter, dynamics);
     }
     if (status != ECL_OK) {
         *verdict = ECL_FIX_REFUSED;

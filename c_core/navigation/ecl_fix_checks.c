@@ -12,6 +12,15 @@ static const double lowest[ECL_BODIES] = {ECL_EARTH_POLAR + ECL_REENTRY_HEIGHT, 
 /* km. Beyond this the Sun has taken over. */
 #define FURTHEST 2.0e6
 
+/* Of a fix, in km and km/s. */
+#define MOST_POSITION_ERROR 100.0
+#define MOST_VELOCITY_ERROR 0.1
+
+/* Far beyond any estimate that the filter makes. */
+#define MOST_NOISE_FACTOR 1.0e3
+#define MOST_BIAS 10.0
+#define MOST_VARIANCE 1.0e12
+
 ecl_body ecl_centre_of_fix(const ecl_fix *fix)
 {
     return (fix->axes == ECL_AXES_MOON_ICRF) ? ECL_MOON : ECL_EARTH;
@@ -34,8 +43,8 @@ ecl_status ecl_check_fix(const ecl_fix *fix)
     if ((status != ECL_OK) || !is_within_reach(state, ecl_centre_of_fix(fix))) {
         return ECL_ERROR_NO_LOCK;
     }
-    return (ecl_is_between(fix->position_error_km, DBL_MIN, 100.0) &&
-            ecl_is_between(fix->velocity_error_km_s, DBL_MIN, 0.1))
+    return (ecl_is_between(fix->position_error_km, DBL_MIN, MOST_POSITION_ERROR) &&
+            ecl_is_between(fix->velocity_error_km_s, DBL_MIN, MOST_VELOCITY_ERROR))
                ? ECL_OK
                : ECL_ERROR_OUT_OF_RANGE;
 }
@@ -73,20 +82,20 @@ bool ecl_suits_mission(const ecl_state *state, const ecl_dynamics *dynamics)
 /* The centre is not known here, so the smaller body sets the least distance. */
 ecl_status ecl_check_estimate(const ecl_estimate *estimate)
 {
-    bool is_sound = (ecl_check_state(&estimate->state) == ECL_OK) &&
+    bool is_valid = (ecl_check_state(&estimate->state) == ECL_OK) &&
                     is_within_reach(&estimate->state, ECL_MOON) && (estimate->fixes > 0u) &&
                     ecl_is_between(estimate->drag_m2_kg, 0.0, ECL_MAX_AREA_TO_MASS) &&
-                    ecl_is_between(estimate->noise_factor[0], 1.0, 1.0e3) &&
-                    ecl_is_between(estimate->noise_factor[1], 1.0, 1.0e3) &&
-                    ecl_is_between(estimate->bias, -10.0, 10.0);
+                    ecl_is_between(estimate->noise_factor[0], 1.0, MOST_NOISE_FACTOR) &&
+                    ecl_is_between(estimate->noise_factor[1], 1.0, MOST_NOISE_FACTOR) &&
+                    ecl_is_between(estimate->bias, -MOST_BIAS, MOST_BIAS);
 
     for (uint32_t i = 0u; i < ECL_UNKNOWNS; i++) {
-        is_sound = is_sound && ecl_is_between(estimate->covariance[i][i], 0.0, 1.0e12);
+        is_valid = is_valid && ecl_is_between(estimate->covariance[i][i], 0.0, MOST_VARIANCE);
         for (uint32_t j = 0u; j < ECL_UNKNOWNS; j++) {
             const double shared = estimate->covariance[i][j];
-            is_sound = is_sound && ((shared * shared) <=
+            is_valid = is_valid && ((shared * shared) <=
                                     (estimate->covariance[i][i] * estimate->covariance[j][j]));
         }
     }
-    return is_sound ? ECL_OK : ECL_ERROR_OUT_OF_RANGE;
+    return is_valid ? ECL_OK : ECL_ERROR_OUT_OF_RANGE;
 }

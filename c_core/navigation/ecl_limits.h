@@ -13,7 +13,12 @@ static inline bool ecl_is_between(double x, double low, double high)
     return (x >= low) && (x <= high);
 }
 
-/* ecl_check_number for x[k], low[k] and high[k]: the status of the first that fails. */
-ecl_status ecl_check_each(const double *x, const double *low, const double *high, uint32_t count);
+typedef struct {
+    double low;
+    double high;
+} ecl_range;
+
+/* ecl_check_number for each number and its range: the status of the first that fails. */
+ecl_status ecl_check_each(const double *x, const ecl_range *range, uint32_t count);
 
 #endif

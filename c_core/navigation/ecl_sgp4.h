@@ -1,7 +1,11 @@
 /*
- * Near-Earth SGP4: the equations of Spacetrack Report No. 3 (Hoots and Roehrich 1980), as revised
- * by Vallado et al. (2006). Lengths are Earth radii, times minutes and angles radians. The
- * comments give the report's symbols.
+ * Near-Earth SGP4: the equations of Spacetrack Report No. 3 (Hoots and Roehrich 1980), in its order
+ * and with its symbols. A comment that says "2006" marks a revision by Vallado et al. of that year.
+ *
+ * Lengths are Earth radii, so the report's a_E is 1. Times are minutes from the epoch, and angles
+ * are radians. A Greek letter is spelt out, but for the capital omega, which is `node`. The mean
+ * anomaly M is `m`, and the mean longitude IL is `l`. Once they are recovered, n0 and a0 are the
+ * report's n0'' and a0''.
  */
 #ifndef ECL_SGP4_H
 #define ECL_SGP4_H
@@ -10,14 +14,18 @@
 
 /* WGS 72 */
 #define RADIUS_KM 6378.135
-#define ROOT_GM 0.07436691613317342 /* k_e */
+#define KE 0.07436691613317342 /* the root of GM */
 #define J2 0.001082616
-#define J3_OVER_J2 (-0.00000253881 / J2)
+#define J3 (-0.00000253881)
 #define J4 (-0.00000165597)
 
+#define K2 (0.5 * J2)
+#define K4 ((-3.0 / 8.0) * J4)
+#define A30 (-J3)
+
 #define KM (1.0 / RADIUS_KM)
-#define TURN (2.0 * ECL_PI)
 #define DEGREE (ECL_PI / 180.0)
+#define MINUTE 60.0 /* s */
 #define DEEP_SPACE_PERIOD 225.0
 #define MAX_ANGLE 5.0e6
 
@@ -27,10 +35,10 @@
 /* Every number is finite and in its range. The orbit may still be one that SGP4 cannot follow. */
 ecl_status ecl_check_elements(const ecl_elements *elements);
 
-/* For angles not yet checked. The clamp, which also takes a NaN, keeps ecl_sincos in its range. */
+/* For angles not yet checked. A clamp, which also takes a NaN, keeps ecl_sincos in its range. */
 double ecl_sine_of(double angle);
 
 /* (1 + eta cos M)^3 */
-double ecl_drag_cycle(const ecl_sgp4 *model, double anomaly);
+double ecl_drag_cube(double eta, double m);
 
 #endif

@@ -8,6 +8,14 @@
 #define TYPE_COLUMN 62u
 #define OBJECT_COLUMN 2u
 #define OBJECT_WIDTH 5u
+#define EPOCH_COLUMN 18u
+#define BSTAR_COLUMN 53u
+#define INCLINATION_COLUMN 8u
+#define NODE_COLUMN 17u
+#define ECCENTRICITY_COLUMN 25u
+#define ARGUMENT_COLUMN 34u
+#define ANOMALY_COLUMN 43u
+#define MOTION_COLUMN 52u
 #define FIRST_YEAR 57 /* two digits stand for 1957 to 2056 */
 
 static bool is_digit(char c)
@@ -158,14 +166,15 @@ ecl_status ecl_read_tle(const char *line1, const char *line2, int32_t leap_secon
     if (!is_one_sgp4_set(line1, line2)) {
         return ECL_ERROR_ELEMENTS;
     }
-    const bool has_epoch = read_epoch(&line1[18], leap_seconds, &found.epoch);
-    found.bstar = with_exponent(&line1[53]);
-    found.inclination = decimal(&line2[8], 3u, 4u);
-    found.node = decimal(&line2[17], 3u, 4u);
-    found.eccentricity = decimal(&line2[25], 0u, 7u); /* a blank stands for its point */
-    found.argument = decimal(&line2[34], 3u, 4u);
-    found.mean_anomaly = decimal(&line2[43], 3u, 4u);
-    found.mean_motion = decimal(&line2[52], 2u, 8u);
+    const bool has_epoch = read_epoch(&line1[EPOCH_COLUMN], leap_seconds, &found.epoch);
+    found.bstar = with_exponent(&line1[BSTAR_COLUMN]);
+    found.inclination = decimal(&line2[INCLINATION_COLUMN], 3u, 4u);
+    found.node = decimal(&line2[NODE_COLUMN], 3u, 4u);
+    found.eccentricity =
+        decimal(&line2[ECCENTRICITY_COLUMN], 0u, 7u); /* a blank stands for its point */
+    found.argument = decimal(&line2[ARGUMENT_COLUMN], 3u, 4u);
+    found.mean_anomaly = decimal(&line2[ANOMALY_COLUMN], 3u, 4u);
+    found.mean_motion = decimal(&line2[MOTION_COLUMN], 2u, 8u);
     if (!has_epoch || (ecl_check_elements(&found) != ECL_OK)) {
         return ECL_ERROR_ELEMENTS;
     }

@@ -1,8 +1,11 @@
 /*
- * An extended Kalman filter, with two departures that docs/flying/navigation.md explains. What the
- * field leaves out counts as noise on the fixes, so that the estimate is the orbit which the
- * predictor's own forces fly best. And an estimate is linearised where the fix is, not where it was
- * expected.
+ * The measurement update of an extended Kalman filter. It departs from the textbook in five ways,
+ * which docs/flying/navigation.md explains:
+ * - what the gravity field leaves out counts as noise on the fixes;
+ * - the estimate is linearised where the fix is, not where it was expected;
+ * - the receiver's noise is estimated from the residuals;
+ * - fixes that are close in time count as one;
+ * - the past fades while the innovations keep one sign.
  */
 #include "ecl_update.h"
 
@@ -18,6 +21,7 @@
 
 /* s. Fixes nearer to each other than this share their errors, and together count as one. */
 #define CORRELATION_TIME 600.0
+#define LEAST_SHARE 1.0e-6 /* of one, since a variance is divided by it */
 
 /* The noise is a running mean over about this many independent fixes. */
 #define NOISE_MEMORY 16.0
@@ -39,9 +43,10 @@ typedef struct {
 } fix_noise;
 
 /* Of the position, then the velocity. */
-static void find_noise(const ecl_track *track, const ecl_fix *fix, fix_noise noise[2])
+static void find_noise(const ecl_estimate_propagator *propagator, const ecl_fix *fix,
+                       fix_noise noise[2])
 {
-    const ecl_model_error error = ecl_model_error_of(track);
+    const ecl_model_error error = ecl_model_error_of(propagator);
     const double stated[2] = {fix->position_error_km, fix->velocity_error_km_s};
     const double model[2] = {error.position_km, error.velocity_km_s};
 
@@ -57,13 +62,13 @@ static double component(const ecl_state *state, uint32_t row)
     return (row < ECL_VELOCITY) ? state->position[row] : state->velocity[row - ECL_VELOCITY];
 }
 
-void ecl_seed(ecl_track *track, const ecl_fix *fix)
+void ecl_seed(ecl_estimate_propagator *propagator, const ecl_fix *fix)
 {
-    ecl_estimate *estimate = &track->estimate;
+    ecl_estimate *estimate = &propagator->estimate;
     const double drag_variance = estimate->covariance[ECL_DRAG][ECL_DRAG];
     fix_noise noise[2];
 
-    find_noise(track, fix, noise);
+    find_noise(propagator, fix, noise);
     (void)memset(estimate->covariance, 0, sizeof estimate->covariance);
     estimate->covariance[ECL_DRAG][ECL_DRAG] = drag_variance;
     for (uint32_t row = 0u; row < ECL_DRAG; row++) {
@@ -76,9 +81,9 @@ void ecl_seed(ecl_track *track, const ecl_fix *fix)
     estimate->fixes = 1u;
 }
 
-bool ecl_slide(ecl_track *track, const ecl_fix *fix)
+bool ecl_slide(ecl_estimate_propagator *propagator, const ecl_fix *fix)
 {
-    const ecl_state *state = &track->estimate.state;
+    const ecl_state *state = &propagator->estimate.state;
     double momentum[3];
     double turn[3];
 
@@ -91,37 +96,38 @@ bool ecl_slide(ecl_track *track, const ecl_fix *fix)
     const double in_all = (state->time - fix->state.time) + ahead;
 
     if ((ecl_abs(ahead) < LEAST_SLIDE) ||
-        (ecl_abs(in_all) > (MOST_SLIDE * ecl_deviation_of(track).timing_s))) {
+        (ecl_abs(in_all) > (MOST_SLIDE * ecl_deviation_of(propagator).timing_s))) {
         return false;
     }
-    (void)ecl_carry(track, ahead);
+    (void)ecl_time_update(propagator, ahead);
     return true;
 }
 
 /* Goes back to the fix's time along the tangent, which is the line that the covariance knows. */
-void ecl_straighten(ecl_track *track, const ecl_fix *fix)
+void ecl_straighten(ecl_estimate_propagator *propagator, const ecl_fix *fix)
 {
-    ecl_state *state = &track->estimate.state;
+    ecl_state *state = &propagator->estimate.state;
     const double back = fix->state.time - state->time;
     double pull[3];
 
-    ecl_gravity_main(&track->propagator.gravity, ecl_pole_of(track), state->position, pull);
+    ecl_gravity_main(&propagator->integrator.gravity, ecl_pole_of(propagator), state->position,
+                     pull);
     ecl_add_scaled(state->position, state->position, back, state->velocity);
     ecl_add_scaled(state->velocity, state->velocity, back, pull);
     state->time = fix->state.time;
 }
 
 /* Takes in the six numbers one by one, each with `dilution` times its variance. Returns chi^2. */
-static double take_in(ecl_estimate *estimate, const ecl_fix *fix, const fix_noise noise[2],
-                      double dilution)
+static double update_sequentially(ecl_estimate *estimate, const ecl_fix *fix,
+                                  const fix_noise noise[2], double dilution)
 {
     double chi_squared = 0.0;
 
     for (uint32_t row = 0u; row < ECL_DRAG; row++) {
         const double variance = dilution * estimate->noise_factor[row / 3u] * noise[row / 3u].least;
         const double weight = 1.0 / (ecl_max(estimate->covariance[row][row], 0.0) + variance);
-        const double miss = component(&fix->state, row) - component(&estimate->state, row);
-        const double pull = weight * miss;
+        const double innovation = component(&fix->state, row) - component(&estimate->state, row);
+        const double pull = weight * innovation;
         double shared[ECL_UNKNOWNS];
 
         (void)memcpy(shared, estimate->covariance[row], sizeof shared);
@@ -136,37 +142,37 @@ static double take_in(ecl_estimate *estimate, const ecl_fix *fix, const fix_nois
                 estimate->covariance[j][i] = estimate->covariance[i][j];
             }
         }
-        chi_squared += pull * miss;
+        chi_squared += pull * innovation;
     }
     return chi_squared;
 }
 
-bool ecl_agrees(const ecl_track *track, const ecl_fix *fix)
+bool ecl_passes_gate(const ecl_estimate_propagator *propagator, const ecl_fix *fix)
 {
-    ecl_estimate trial = track->estimate;
+    ecl_estimate trial = propagator->estimate;
     fix_noise noise[2];
 
-    find_noise(track, fix, noise);
-    return take_in(&trial, fix, noise, 1.0) < GATE;
+    find_noise(propagator, fix, noise);
+    return update_sequentially(&trial, fix, noise, 1.0) < GATE;
 }
 
 /*
  * Fixes that keep falling ahead or behind, yet pass the gate, tell of a small burn or a change in
  * the air. What was learned before it then counts for less.
  */
-static void fade_if_biased(ecl_track *track, const ecl_fix *fix, const fix_noise noise[2],
-                           double share)
+static void fade_if_biased(ecl_estimate_propagator *propagator, const ecl_fix *fix,
+                           const fix_noise noise[2], double share)
 {
-    ecl_estimate *estimate = &track->estimate;
+    ecl_estimate *estimate = &propagator->estimate;
     const double *velocity = estimate->state.velocity;
     const double speed = ecl_norm(velocity);
-    const double own = ecl_deviation_of(track).timing_s * speed;
+    const double own = ecl_deviation_of(propagator).timing_s * speed;
     const double expected = ecl_sqrt((own * own) + (estimate->noise_factor[0] * noise[0].least));
-    double miss[3];
+    double innovation[3];
 
-    ecl_subtract(miss, fix->state.position, estimate->state.position);
-    estimate->bias +=
-        ((ecl_dot(miss, velocity) / (speed * expected)) - estimate->bias) * (share / BIAS_MEMORY);
+    ecl_subtract(innovation, fix->state.position, estimate->state.position);
+    estimate->bias += ((ecl_dot(innovation, velocity) / (speed * expected)) - estimate->bias) *
+                      (share / BIAS_MEMORY);
 
     const double excess = (estimate->bias * estimate->bias) - (LIKELY_BIAS * LIKELY_BIAS);
     const double fading = 1.0 + (FADING * share * ecl_max(excess, 0.0));
@@ -177,16 +183,17 @@ static void fade_if_biased(ecl_track *track, const ecl_fix *fix, const fix_noise
     }
 }
 
-void ecl_learn(ecl_track *track, const ecl_fix *fix, double interval)
+void ecl_measurement_update(ecl_estimate_propagator *propagator, const ecl_fix *fix,
+                            double interval)
 {
-    const double share = ecl_clamp(interval * (1.0 / CORRELATION_TIME), 1.0e-6, 1.0);
-    ecl_estimate *estimate = &track->estimate;
+    const double share = ecl_clamp(interval * (1.0 / CORRELATION_TIME), LEAST_SHARE, 1.0);
+    ecl_estimate *estimate = &propagator->estimate;
     double seen[2] = {0.0, 0.0};
     fix_noise noise[2];
 
-    find_noise(track, fix, noise);
-    fade_if_biased(track, fix, noise, share);
-    (void)take_in(estimate, fix, noise, 1.0 / share);
+    find_noise(propagator, fix, noise);
+    fade_if_biased(propagator, fix, noise, share);
+    (void)update_sequentially(estimate, fix, noise, 1.0 / share);
     estimate->drag_m2_kg = ecl_clamp(estimate->drag_m2_kg, 0.0, ECL_MAX_AREA_TO_MASS);
     estimate->fixes += (estimate->fixes < UINT32_MAX) ? 1u : 0u;
 

@@ -1,6 +1,6 @@
 /* The questions that a mission asks of the service. None changes it. */
+#include "../src/ecl_ephemeris_cache.h"
 #include "../src/ecl_math.h"
-#include "../src/ecl_sky.h"
 #include "../src/ecl_sunlight.h"
 #include "ecl_guard.h"
 #include "ecl_present.h"
@@ -98,14 +98,14 @@ ecl_status ecl_service_sun(const ecl_service *service, ecl_sun *sun)
     }
     const ecl_scene *scene = &present->scene;
     ecl_present_state(present, kept, 0.0, &state);
-    ecl_sky_sun(&scene->sky, scene->centre, state.time, sun->direction, velocity);
+    ecl_sun_from(&scene->ephemeris, scene->centre, state.time, sun->direction, velocity);
     ecl_subtract(sun->direction, sun->direction, state.position);
     ecl_scale(sun->direction, 1.0 / ecl_norm(sun->direction), sun->direction);
     ecl_cross(momentum, state.position, state.velocity);
     ecl_cross(in_plane, momentum, sun->direction);
     sun->beta_rad = ecl_atan2(ecl_dot(momentum, sun->direction), ecl_norm(in_plane));
     sun->sunlight = ecl_sunlight(scene, ECL_BOTH_BODIES, state.time, state.position);
-    return scene->sky.on_series ? ECL_WARNING_FALLBACK : ECL_OK;
+    return scene->ephemeris.on_series ? ECL_WARNING_FALLBACK : ECL_OK;
 }
 
 /* In either body's umbra. The events are in order of start. */

@@ -1,10 +1,10 @@
 #include "ecl_course.h"
 
-#include "../navigation/ecl_backdrop.h"
 #include "../navigation/ecl_coast.h"
 #include "../navigation/ecl_covariance.h"
+#include "../navigation/ecl_estimate_propagator.h"
 #include "../navigation/ecl_limits.h"
-#include "../navigation/ecl_track.h"
+#include "../navigation/ecl_scene_cache.h"
 #include "../src/ecl_constants.h"
 #include "../src/ecl_math.h"
 #include "ecl_orbit.h"
@@ -38,10 +38,10 @@ void ecl_request_scene(ecl_request *request, const ecl_kept *kept)
 void ecl_course_start(ecl_course *course, const ecl_orbit *orbit)
 {
     course->is_on_teme = false;
-    ecl_track_start(&course->track, &orbit->estimate);
+    ecl_start_estimate_propagator(&course->track, &orbit->estimate);
 }
 
-static void place_by_fixes(const ecl_track *track, ecl_place *place)
+static void place_by_fixes(const ecl_estimate_propagator *track, ecl_place *place)
 {
     const ecl_deviation deviation = ecl_deviation_of(track);
 
@@ -74,19 +74,20 @@ static ecl_status place_by_elements(ecl_course *course, const ecl_kept *kept, do
 
 ecl_status ecl_course_work(ecl_course *course, const ecl_kept *kept, double time, bool *has_arrived)
 {
-    ecl_track *track = &course->track;
+    ecl_estimate_propagator *track = &course->track;
     ecl_request request;
     ecl_status status;
 
     ecl_request_scene(&request, kept);
     *has_arrived = false;
     if (kept->orbit.source == ECL_FROM_FIXES) {
-        status = ecl_track_work(track, &kept->mission.dynamics, &request, time, has_arrived);
+        status =
+            ecl_propagate_estimate(track, &kept->mission.dynamics, &request, time, has_arrived);
         if (*has_arrived) {
             place_by_fixes(track, &course->place);
         }
-    } else if (!ecl_backdrop_holds(&track->backdrop, time, time)) {
-        status = ecl_backdrop_work(&track->backdrop, &request, time, time);
+    } else if (!ecl_scene_cache_holds(&track->scene_cache, time, time)) {
+        status = ecl_scene_cache_work(&track->scene_cache, &request, time, time);
     } else if (kept->orbit.source == ECL_FROM_ELEMENTS) {
         status = place_by_elements(course, kept, time);
         *has_arrived = !course->is_on_teme;
@@ -108,5 +109,5 @@ void ecl_state_after(const ecl_place *place, const ecl_scene *scene, double dura
     (void)memset(&point_mass, 0, sizeof point_mass);
     point_mass.gm = ecl_body_gm(scene->centre);
     *state = place->state;
-    ecl_coast(&point_mass, scene->sky.pole[scene->centre], duration, state);
+    ecl_coast(&point_mass, scene->ephemeris.pole[scene->centre], duration, state);
 }

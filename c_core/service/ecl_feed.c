@@ -1,6 +1,6 @@
 #include "ecl_feed.h"
 
-#include "../navigation/ecl_track.h"
+#include "../navigation/ecl_estimate_propagator.h"
 #include "../src/ecl_math.h"
 #include "ecl_course.h"
 #include "ecl_orbit.h"

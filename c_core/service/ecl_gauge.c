@@ -21,7 +21,7 @@ double ecl_lateral_error(const ecl_mission *mission, const ecl_scene *scene, ecl
 {
     double error = place->lateral_km + mission->shadow_error_km;
 
-    if (scene->sky.on_series) {
+    if (scene->ephemeris.on_series) {
         const double from_centre = ecl_norm(place->state.position);
         error += SERIES_SUN_ERROR * from_centre;
         if (body != scene->centre) {
@@ -99,7 +99,7 @@ bool ecl_gauge_work(ecl_gauge *gauge, const ecl_kept *kept, double time)
         return has_failed;
     }
     gauge->margin_s =
-        ecl_max(gauge->margin_s, margin_from(&kept->mission, &course->track.backdrop.scene,
+        ecl_max(gauge->margin_s, margin_from(&kept->mission, &course->track.scene_cache.scene,
                                              gauge->body, &course->place));
     if (gauge->body == ECL_EARTH) {
         gauge->body = ECL_MOON;

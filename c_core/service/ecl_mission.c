@@ -1,8 +1,8 @@
 #include "ecl_mission.h"
 
+#include "../navigation/ecl_estimate_propagator.h"
 #include "../navigation/ecl_frames.h"
 #include "../navigation/ecl_limits.h"
-#include "../navigation/ecl_track.h"
 #include "../src/ecl_math.h"
 #include "../src/ecl_request.h"
 

@@ -58,7 +58,7 @@ void ecl_present_work(ecl_present *present, ecl_course *course, const ecl_kept *
         present->is_known = true;
         present->version = present->course_version;
         present->place = course->place;
-        present->scene = course->track.backdrop.scene;
+        present->scene = course->track.scene_cache.scene;
     }
 }
 

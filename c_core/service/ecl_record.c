@@ -1,6 +1,6 @@
 /* The record that outlives a reset. docs/flying/service.md gives its layout. */
+#include "../navigation/ecl_estimate_propagator.h"
 #include "../navigation/ecl_fix_checks.h"
-#include "../navigation/ecl_track.h"
 #include "../src/ecl_table.h"
 #include "ecl_guard.h"
 #include "ecl_orbit.h"

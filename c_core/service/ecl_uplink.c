@@ -1,6 +1,6 @@
 /* What the ground sends: elements, tables, burns, settings, and its word on the clock. */
+#include "../navigation/ecl_estimate_propagator.h"
 #include "../navigation/ecl_limits.h"
-#include "../navigation/ecl_track.h"
 #include "../src/ecl_table.h"
 #include "ecl_guard.h"
 #include "ecl_mission.h"

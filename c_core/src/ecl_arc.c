@@ -1,5 +1,6 @@
 #include "ecl_arc.h"
 
+#include "ecl_constants.h"
 #include "ecl_math.h"
 
 void ecl_arc_set_span(ecl_arc *arc, double start, double end)
@@ -7,7 +8,7 @@ void ecl_arc_set_span(ecl_arc *arc, double start, double end)
     arc->start = start;
     arc->end = end;
     /* The floor keeps a vanishing span from overflowing; such an arc is one point anyway. */
-    arc->per_second = 2.0 / ecl_max(end - start, 1.0e-9);
+    arc->per_second = 2.0 / ecl_max(end - start, ECL_INSTANT);
 }
 
 static double arc_variable(const ecl_arc *arc, double time)

@@ -16,12 +16,20 @@
 #define ECL_EARTH_GM 398600.435507
 #define ECL_MOON_GM 4902.800118
 
+/* The Moon from the Earth. An ephemeris that is beyond these is refused, and the search needs that.
+ */
+#define ECL_MOON_FARTHEST 4.1e5
+#define ECL_MOON_FASTEST 1.2
+
 /* Within these limits no intermediate value can overflow, and time resolves 4 microseconds. */
 #define ECL_MAX_TIME 3.0e10
 #define ECL_MAX_DISTANCE 2.0e7
 #define ECL_MAX_SPEED 100.0
 #define ECL_MAX_STEP 3600.0
 #define ECL_MAX_AREA_TO_MASS 100.0
+
+/* s. A floor under a duration that is divided by. */
+#define ECL_INSTANT 1.0e-9
 
 /* s. Tools leave a small gap between segments of samples, which is bridged. */
 #define ECL_LONGEST_BRIDGE 1.0

@@ -5,7 +5,8 @@
 /* A limb this many times wider than the Sun is straight; a wider one would only add rounding. */
 #define WIDEST_DISC 1.0e4
 
-#define TURN (2.0 * ECL_PI)
+/* Two rims that are this close coincide. */
+#define SAME_RIM 1.0e-9
 
 /* A range of angles on a circle. */
 typedef struct {
@@ -50,15 +51,15 @@ void ecl_place_disc(ecl_disc *disc, double radius, double clearance)
  */
 static double swept_area(double radius, double distance, double limit, angle_range hidden)
 {
-    double start = (hidden.middle + hidden.half_width) - (2.0 * TURN);
-    const double width = TURN - (2.0 * hidden.half_width);
+    double start = (hidden.middle + hidden.half_width) - (2.0 * ECL_TURN);
+    const double width = ECL_TURN - (2.0 * hidden.half_width);
     double sum = 0.0;
 
     /* What is not hidden starts at one end of `hidden`; try it on each turn that can matter. */
     for (uint32_t turn = 0u; turn < 3u; turn++) {
         const double from = ecl_max(start, -limit);
         const double to = ecl_min(start + width, limit);
-        start += TURN;
+        start += ECL_TURN;
         if (to > from) {
             double sine_from = 0.0;
             double sine_to = 0.0;
@@ -95,7 +96,7 @@ double ecl_uncovered_by_two(const ecl_disc *a, const ecl_disc *b, double angle)
     const double gap[3] = {a->distance - (b->distance * cosine), b->distance * sine, 0.0};
     const double apart = ecl_norm(gap);
     /* This also settles two rims that coincide, where neither hides the other. */
-    if (apart <= (ecl_abs(a->radius - b->radius) + 1.0e-9)) {
+    if (apart <= (ecl_abs(a->radius - b->radius) + SAME_RIM)) {
         return ((a->radius > b->radius) ? a : b)->uncovered;
     }
     /* The Sun's own rim, with angles from the point that is farthest from `a`. */

@@ -3,8 +3,8 @@
 #include "ecl_constants.h"
 #include "ecl_hermite.h"
 #include "ecl_math.h"
-#include "ecl_pace.h"
 #include "ecl_request.h"
+#include "ecl_step_size.h"
 
 bool ecl_follower_needs_sample(const ecl_follower *follower, const ecl_request *request)
 {

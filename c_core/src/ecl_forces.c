@@ -2,9 +2,9 @@
 
 #include "ecl_atmosphere.h"
 #include "ecl_constants.h"
+#include "ecl_ephemeris_cache.h"
 #include "ecl_gravity.h"
 #include "ecl_shadow.h"
-#include "ecl_sky.h"
 
 #define EARTH_SPIN 7.292115e-5 /* rad/s */
 #define ASTRONOMICAL_UNIT 149597870.7
@@ -21,8 +21,8 @@ static bool add_field(const ecl_scene *scene, const ecl_gravity *gravity, const 
     double fixed[3];
     double pull[3];
 
-    ecl_sky_equator(&scene->sky, scene->centre, state->time, axes[0], axes[1]);
-    ecl_copy(axes[2], scene->sky.pole[scene->centre]);
+    ecl_equator_of(&scene->ephemeris, scene->centre, state->time, axes[0], axes[1]);
+    ecl_copy(axes[2], scene->ephemeris.pole[scene->centre]);
     for (uint32_t k = 0u; k < 3u; k++) {
         fixed[k] = ecl_dot(state->position, axes[k]);
     }
@@ -38,7 +38,7 @@ static void add_sun(const ecl_scene *scene, const ecl_state *state, double push,
 {
     double sun[3];
 
-    ecl_sky_sun(&scene->sky, scene->centre, state->time, sun, NULL);
+    ecl_sun_from(&scene->ephemeris, scene->centre, state->time, sun, NULL);
     ecl_add_pull(ECL_SUN_GM - push, sun, state->position, acceleration);
     ecl_add_scaled(acceleration, acceleration, ecl_point_mass(ECL_SUN_GM, sun), sun);
 }
@@ -52,10 +52,9 @@ static bool add_drag(const ecl_scene *scene, const ecl_state *state, double drag
     if (height < ECL_REENTRY_HEIGHT) {
         return false;
     }
-    ecl_cross(wind, scene->sky.pole[ECL_EARTH], state->position);
+    ecl_cross(wind, scene->ephemeris.pole[ECL_EARTH], state->position);
     ecl_add_scaled(wind, state->velocity, -EARTH_SPIN, wind);
-    /* One half, and 1000 m to the km. */
-    const double rate = 500.0 * drag_m2_kg * ecl_air_density(height) * ecl_norm(wind);
+    const double rate = ECL_DRAG_FACTOR * drag_m2_kg * ecl_air_density(height) * ecl_norm(wind);
     ecl_add_scaled(acceleration, acceleration, -rate, wind);
     return (rate * duration) < FATAL_SPEED_LOSS;
 }

@@ -12,6 +12,9 @@
 /* Any other crossing is body * ECL_BOUNDARIES + boundary. */
 #define ECL_THRESHOLD_CROSSING (ECL_CROSSINGS - 1u)
 
+/* km. A floor under a distance from a shadow's axis that is divided by. */
+#define ECL_ON_AXIS 1.0e-3
+
 /* Negative inside. The cones reach sunward too, but only their night side is shadow. */
 double ecl_outside_by(const ecl_geometry *geometry, uint32_t boundary);
 

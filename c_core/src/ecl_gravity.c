@@ -10,6 +10,9 @@
 /* No figure of a real field is further than this fraction from the point mass's. */
 #define PLAUSIBLE 0.01
 
+/* Of the radius to the distance. The series diverges underground. */
+#define DEEPEST_RATIO 1.01
+
 #define BUILT_IN_DEGREE 4u
 #define BUILT_IN_VALUES 24u
 #define BUILT_IN_UNIT 1.0e-12
@@ -236,8 +239,7 @@ bool ecl_gravity_rest(const ecl_gravity *gravity, const double position[3], doub
 {
     const ecl_open_table *field = &gravity->field;
     const double inverse = 1.0 / ecl_sqrt(squared_distance(position));
-    /* The series diverges underground. */
-    const double ratio = ecl_min(field->parameter[1] * inverse, 1.01);
+    const double ratio = ecl_min(field->parameter[1] * inverse, DEEPEST_RATIO);
     double legendre[ECL_MAX_DEGREE + 1u];
     double direction[3];
     double total[SUMS][PARTS];

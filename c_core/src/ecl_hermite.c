@@ -18,6 +18,9 @@
 /* km. After a correction this small, a second would change nothing that matters. */
 #define SLIGHT 0.001
 
+/* For circular motion, what one correction leaves is this times its size times bend / distance. */
+#define ONE_NEIGHBOUR_ERROR 0.6
+
 /* What one neighbour asks of q. */
 typedef struct {
     double z;
@@ -147,6 +150,6 @@ double ecl_hermite_arc(const ecl_state *before, const ecl_state *from, const ecl
     /* With no second opinion, take the error that circular motion at this rate would leave. */
     const double distance = ecl_norm(from->position);
     const double bend = ecl_norm(arc->term[2]);
-    return (has_early || has_late) ? ((0.6 * first->size * bend) / distance)
+    return (has_early || has_late) ? ((ONE_NEIGHBOUR_ERROR * first->size * bend) / distance)
                                    : ((bend * bend) / (6.0 * distance));
 }

@@ -5,6 +5,7 @@
  */
 #include "ecl_interval.h"
 
+#include "ecl_constants.h"
 #include "ecl_shadow.h"
 
 /*
@@ -15,11 +16,9 @@
 #define SAFETY 1.01
 
 /*
- * The Moon about the Earth. In DE440: 406,713 km, 1.105 km/s, and 3.15e-6 km/s^2, which is about
- * GM / r^2 at perigee. ecl_sky.c refuses an ephemeris that is beyond the first two.
+ * km/s^2, of the Moon about the Earth. In DE440 it is 3.15e-6, which is about GM / r^2 at perigee.
+ * The extremes that ECL_MOON_FARTHEST and ECL_MOON_FASTEST cover are 406,713 km and 1.105 km/s.
  */
-#define MOON_DISTANCE 4.1e5
-#define MOON_SPEED 1.2
 #define MOON_ACCELERATION 3.4e-6
 
 /*
@@ -71,8 +70,8 @@ typedef struct {
 void ecl_shadow_frame_bounds(const ecl_arc_bounds *arc, bool is_centre, double *speed,
                              double *acceleration)
 {
-    const double distance = is_centre ? arc->distance : (arc->distance + MOON_DISTANCE);
-    const double relative = is_centre ? arc->speed : (arc->speed + MOON_SPEED);
+    const double distance = is_centre ? arc->distance : (arc->distance + ECL_MOON_FARTHEST);
+    const double relative = is_centre ? arc->speed : (arc->speed + ECL_MOON_FASTEST);
     const double by_speed = ((4.0 * AXIS_RATE) + (LIGHT_TIME_CURVATURE * relative)) * relative;
     const double by_distance = AXIS_TURNING * distance;
 
@@ -127,7 +126,7 @@ static void find_leeway(const ecl_geometry *left, const ecl_geometry *right, dou
     const double by_speed = 0.5 * path->travel;
     const double widest_sun = SUN_ANGLE * (ecl_max(left->reach, right->reach) + path->bend);
     const double curve =
-        widest_sun / ecl_max((0.5 * radius_sum) - by_speed, ecl_max(widest_sun, 1.0e-3));
+        widest_sun / ecl_max((0.5 * radius_sum) - by_speed, ecl_max(widest_sun, ECL_ON_AXIS));
 
     leeway->may_hide_sun =
         ecl_min(left->signed_distance[ECL_FRINGE], right->signed_distance[ECL_FRINGE]) < sag;
@@ -154,7 +153,7 @@ bool ecl_interval_is_settled(const ecl_scene *scene, const ecl_geometry *left,
 
     ecl_subtract(aside, right->across, left->across);
     /* A path leaves its chord by at most a T^2 / 8, and its mean velocity by at most a T / 2. */
-    path.bend = 0.125 * acceleration * duration * duration;
+    path.bend = (1.0 / 8.0) * acceleration * duration * duration;
     path.travel = (SAFETY * ecl_sqrt(ecl_dot(aside, aside) + (along * along))) + (4.0 * path.bend);
 
     if (may_land && !is_settled(left, right, ECL_SURFACE, path.bend,

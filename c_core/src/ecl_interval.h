@@ -7,7 +7,7 @@
 
 /*
  * km. No deeper dip or gap can hide in a settled interval. It is half of the promised 10 m, which
- * leaves the rest to the model's own approximations, such as the metre of the sky's cubics.
+ * leaves the rest to the model's own approximations, such as the metre of the cached cubics.
  */
 #define ECL_DEPTH 0.005
 

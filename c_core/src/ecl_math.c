@@ -5,6 +5,7 @@
 #define ATAN_TERMS 13u
 #define EXP_TERMS 11u
 #define EXP_SQUARINGS 4u
+#define EXP_REDUCTION (1.0 / 16.0) /* which those squarings undo */
 #define SPARE_QUARTERS 8388608.0
 
 /* 1 / k! from k = 0. The cosine takes the even ones, the sine the odd, and the exponential all. */
@@ -163,7 +164,7 @@ double ecl_atan2(double y, double x)
 
 double ecl_exp(double x)
 {
-    double power = polynomial(inverse_factorial, 1u, EXP_TERMS, x * 0.0625);
+    double power = polynomial(inverse_factorial, 1u, EXP_TERMS, x * EXP_REDUCTION);
 
     for (uint32_t k = 0u; k < EXP_SQUARINGS; k++) {
         power *= power;

@@ -16,6 +16,7 @@
 #endif
 
 #define ECL_PI 3.141592653589793
+#define ECL_TURN (2.0 * ECL_PI)
 
 /* Terms for the contracts in ACSL, which are the comments that start with @. */
 /*@ predicate is_vector(double *a) = \valid_read(a + (0 .. 2));

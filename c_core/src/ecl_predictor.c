@@ -3,7 +3,6 @@
 #include "ecl_checksum.h"
 #include "ecl_gravity.h"
 #include "ecl_math.h"
-#include "ecl_pace.h"
 #include "ecl_propagator.h"
 #include "ecl_recorder.h"
 #include "ecl_request.h"
@@ -11,6 +10,7 @@
 #include "ecl_search.h"
 #include "ecl_shadow.h"
 #include "ecl_slice.h"
+#include "ecl_step_size.h"
 
 /* The slices that a prediction may use: several times a usual substep's, and a fund for grazes. */
 #define SLICES_PER_SUBSTEP 128u
@@ -36,8 +36,12 @@ static uint64_t checksum_of(const ecl_predictor *predictor)
 
 static uint64_t checksum_of_burns(const ecl_predictor *predictor)
 {
-    return ecl_checksum((const uint8_t *)predictor->request.burns,
-                        predictor->burns_guarded * sizeof(ecl_burn), 0u);
+    const ecl_request *request = &predictor->request;
+    /* A request that was refused may have any count. */
+    const bool has_burns = !ecl_is_following(request) && (request->burn_count <= ECL_MAX_BURNS);
+    const size_t count = has_burns ? request->burn_count : 0u;
+
+    return ecl_checksum((const uint8_t *)request->burns, count * sizeof(ecl_burn), 0u);
 }
 
 static ecl_status make_plan(ecl_predictor *predictor, double from)
@@ -80,7 +84,6 @@ static ecl_status set_up(ecl_predictor *predictor)
 
     status = ecl_scene_init(&predictor->scene, request, from, request->stop);
     if ((status == ECL_OK) && !follows) {
-        predictor->burns_guarded = request->burn_count;
         status = ecl_propagator_init(&predictor->propagator, request);
     }
     if (status == ECL_OK) {
@@ -132,7 +135,7 @@ static ecl_status check_surroundings(ecl_predictor *predictor)
 {
     const ecl_status status = ecl_schedule_check_claim(predictor->schedule, predictor->ticket);
 
-    predictor->scene.sky.trusted_record = 0u;
+    predictor->scene.ephemeris.trusted_record = 0u;
     return (status == ECL_OK) ? ecl_gravity_verify(&predictor->propagator.gravity) : status;
 }
 

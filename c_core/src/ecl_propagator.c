@@ -12,11 +12,11 @@
 #include "ecl_burn.h"
 #include "ecl_collocation.h"
 #include "ecl_constants.h"
+#include "ecl_ephemeris_cache.h"
 #include "ecl_forces.h"
 #include "ecl_gravity.h"
-#include "ecl_pace.h"
 #include "ecl_request.h"
-#include "ecl_sky.h"
+#include "ecl_step_size.h"
 #include "ecl_sunlight.h"
 
 /* The stages of a step. The main sweep has one for each node. */
@@ -128,8 +128,8 @@ static ecl_status open_step(ecl_propagator *propagator, const ecl_request *reque
 static void pull_strongly(const ecl_propagator *propagator, const ecl_scene *scene, uint32_t node,
                           const double position[3], double other[3], double pull[3])
 {
-    ecl_sky_other(&scene->sky, scene->centre, node_time(propagator, node), other, NULL);
-    ecl_gravity_main(&propagator->gravity, scene->sky.pole[scene->centre], position, pull);
+    ecl_other_body_from(&scene->ephemeris, scene->centre, node_time(propagator, node), other, NULL);
+    ecl_gravity_main(&propagator->gravity, scene->ephemeris.pole[scene->centre], position, pull);
     ecl_add_pull(ecl_body_gm(ecl_other_body(scene->centre)), other, position, pull);
 }
 
@@ -163,7 +163,7 @@ static void find_velocity(const ecl_propagator *propagator, uint32_t node, const
                           ecl_state *state)
 {
     const double gap = node_offset[node] - ((node > 0u) ? node_offset[node - 1u] : 0.0);
-    const double elapsed = ecl_max(gap * propagator->half_step, 1.0e-9);
+    const double elapsed = ecl_max(gap * propagator->half_step, ECL_INSTANT);
     double *velocity = state->velocity;
     double gained[3];
 

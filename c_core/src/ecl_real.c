@@ -24,6 +24,9 @@
 /* km. The blur as it tells on the overlap of two bodies, fitted to a ray cast. */
 #define JOIN_BLUR 24.0
 
+/* km. A floor under the Sun's projected radius, which is divided by. */
+#define LEAST_SUN 1.0e-9
+
 static double radius_of(ecl_body body)
 {
     static const double radius[ECL_BODIES] = {ECL_EARTH_RADIUS + AIR_BLUR, ECL_MOON_RADIUS};
@@ -34,7 +37,7 @@ static double radius_of(ecl_body body)
 /* The Sun's radius as it is projected on the limb, with the blur. */
 static double sun_at_limb(const ecl_geometry *geometry)
 {
-    return ecl_max(geometry->reach * geometry->inverse_distance * ECL_SUN_RADIUS, 1.0e-9);
+    return ecl_max(geometry->reach * geometry->inverse_distance * ECL_SUN_RADIUS, LEAST_SUN);
 }
 
 static void find_contours(ecl_body body, const ecl_geometry *geometry, ecl_contour_place *place)
@@ -90,6 +93,9 @@ double ecl_real_light(ecl_body body, const ecl_geometry *geometry, double growth
 {
     ecl_contour_place place;
 
+    if (ecl_outside_by(geometry, ECL_FRINGE) >= growth) {
+        return 1.0;
+    }
     find_contours(body, geometry, &place);
     return ecl_contour_light(&place, clearance_of(geometry, radius_of(body) + growth));
 }

@@ -10,6 +10,9 @@
 #include "ecl_shadow.h"
 #include "ecl_sunlight.h"
 
+/* Light that curves by less than this has no lowest point worth a reading. */
+#define FLAT_LIGHT 1.0e-12
+
 /* Gauss-Lobatto quadrature on 0 to 1. It includes both ends, where the least light often is. */
 static const double light_node[ECL_LIGHT_NODES] = {
     0.0, 0.08488805186071653, 0.2655756032646429, 0.5, 0.7344243967353571, 0.9151119481392834, 1.0};
@@ -169,7 +172,7 @@ static bool find_dimmest(const double light[ECL_LIGHT_NODES], double *fraction)
     const double after = light_node[k + 1u] - light_node[k];
     const double fall = (light[k - 1u] - light[k]) * after;
     const double rise = (light[k + 1u] - light[k]) * before;
-    if ((fall + rise) <= 1.0e-12) {
+    if ((fall + rise) <= FLAT_LIGHT) {
         return false;
     }
     *fraction = light_node[k] + ((0.5 * ((fall * after) - (rise * before))) / (fall + rise));

@@ -7,6 +7,7 @@
 #define MIN_STEP 0.1
 #define MAX_THRESHOLD (1.0 - (0.5 * DBL_EPSILON)) /* the last number under 1 */
 #define MAX_SAMPLES 0x7FFFFFFFu
+#define ZERO_DISTANCE_SQUARED 1.0e-12 /* a millimetre from the centre */
 
 static bool is_finite(double x)
 {
@@ -49,7 +50,7 @@ ecl_status ecl_check_state(const ecl_state *state)
                    ? ECL_ERROR_OUT_OF_RANGE
                    : ECL_ERROR_NOT_FINITE;
     }
-    if (ecl_dot(state->position, state->position) < 1.0e-12) {
+    if (ecl_dot(state->position, state->position) < ZERO_DISTANCE_SQUARED) {
         return ECL_ERROR_ZERO_POSITION;
     }
     return check_time(state->time);
@@ -72,20 +73,21 @@ ecl_status ecl_check_scene(const ecl_request *request)
     return ecl_check_number(request->atmosphere_km, 0.0, is_real ? 0.0 : MAX_ATMOSPHERE);
 }
 
-static ecl_status check_burns(const ecl_request *request)
+ecl_status ecl_check_burns(const ecl_burn *burns, uint32_t count, const ecl_burn_limits *limits)
 {
-    double previous = request->state.time;
+    double previous = limits->earliest;
 
-    if (request->burn_count > ECL_MAX_BURNS) {
+    if (count > limits->count) {
         return ECL_ERROR_BURNS;
     }
-    for (uint32_t k = 0u; k < request->burn_count; k++) {
-        const ecl_burn *burn = &request->burns[k];
+    for (uint32_t k = 0u; k < count; k++) {
+        const ecl_burn *burn = &burns[k];
         if (!is_finite(burn->time) || !is_finite_vector(burn->delta_v)) {
             return ECL_ERROR_NOT_FINITE;
         }
-        if ((burn->time < previous) || ((uint32_t)burn->frame > (uint32_t)ECL_FRAME_TNW) ||
-            (ecl_dot(burn->delta_v, burn->delta_v) > (ECL_MAX_SPEED * ECL_MAX_SPEED))) {
+        if ((burn->time < previous) || (burn->time > limits->latest) ||
+            ((uint32_t)burn->frame > (uint32_t)ECL_FRAME_TNW) ||
+            (ecl_dot(burn->delta_v, burn->delta_v) > (limits->delta_v * limits->delta_v))) {
             return ECL_ERROR_BURNS;
         }
         previous = burn->time;
@@ -108,7 +110,11 @@ static ecl_status check_flight(const ecl_request *request)
     if (ecl_norm(request->state.position) < solid) {
         return ECL_ERROR_INSIDE_BODY;
     }
-    return (request->state.time > request->start) ? ECL_ERROR_SPAN : check_burns(request);
+    if (request->state.time > request->start) {
+        return ECL_ERROR_SPAN;
+    }
+    const ecl_burn_limits limits = {ECL_MAX_BURNS, request->state.time, DBL_MAX, ECL_MAX_SPEED};
+    return ecl_check_burns(request->burns, request->burn_count, &limits);
 }
 
 ecl_status ecl_check_request(const ecl_request *request)

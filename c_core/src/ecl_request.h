@@ -12,6 +12,16 @@ bool ecl_is_in_range(const ecl_state *state);
 
 ecl_status ecl_check_state(const ecl_state *state);
 
+typedef struct {
+    uint32_t count;
+    double earliest;
+    double latest;
+    double delta_v;
+} ecl_burn_limits;
+
+/* They are finite, in time order and within the limits, and each has a frame. */
+ecl_status ecl_check_burns(const ecl_burn *burns, uint32_t count, const ecl_burn_limits *limits);
+
 /* The fields that the shadows depend on. */
 ecl_status ecl_check_scene(const ecl_request *request);
 

@@ -12,7 +12,7 @@ static uint64_t header_checksum(const ecl_schedule *schedule)
     return ecl_checksum((const uint8_t *)schedule, offsetof(ecl_schedule, checksum), 0u);
 }
 
-static bool is_header_sound(const ecl_schedule *schedule)
+static bool is_header_valid(const ecl_schedule *schedule)
 {
     return schedule->checksum == header_checksum(schedule);
 }
@@ -58,7 +58,7 @@ ecl_status ecl_schedule_init(ecl_schedule *schedule, ecl_event *events, uint32_t
 
 ecl_status ecl_schedule_claim(ecl_schedule *schedule, uint32_t *ticket)
 {
-    if (!is_header_sound(schedule)) {
+    if (!is_header_valid(schedule)) {
         return ECL_ERROR_MEMORY;
     }
     schedule->ticket++;
@@ -69,7 +69,7 @@ ecl_status ecl_schedule_claim(ecl_schedule *schedule, uint32_t *ticket)
 
 ecl_status ecl_schedule_check_claim(const ecl_schedule *schedule, uint32_t ticket)
 {
-    if (!is_header_sound(schedule)) {
+    if (!is_header_valid(schedule)) {
         return ECL_ERROR_MEMORY;
     }
     return (schedule->ticket == ticket) ? ECL_OK : ECL_ERROR_SUPERSEDED;
@@ -118,7 +118,7 @@ ecl_status ecl_read_schedule(const ecl_schedule *schedule, ecl_result *result)
     }
     (void)memset(result, 0, sizeof *result);
     result->status = ECL_ERROR_MEMORY;
-    if (is_header_sound(schedule) &&
+    if (is_header_valid(schedule) &&
         (ecl_contents_checksum(&schedule->result, 0u, UINT32_MAX) == schedule->contents_checksum)) {
         *result = schedule->result;
     }

@@ -23,6 +23,7 @@ bool ecl_series_covers(double from, double to)
 #define QUARTER 268435456u
 #define SPARE_SECONDS 1073741824
 #define SINE_TERMS 5u
+#define TWO_TO_THE_32 4294967296.0
 
 bool ecl_series_covers(double from, double to)
 {
@@ -60,7 +61,7 @@ static double as_double(int64_t whole)
     const uint64_t bits = (uint64_t)whole;
     const int32_t high = (int32_t)(uint32_t)(bits >> 32u);
 
-    return ((double)high * 4294967296.0) + (double)(uint32_t)bits;
+    return ((double)high * TWO_TO_THE_32) + (double)(uint32_t)bits;
 }
 
 /* From longitude, latitude and distance on the ecliptic of J2000, to a position on ICRF axes. */
@@ -79,7 +80,7 @@ static void to_position(double value[3])
     value[2] = (SIN_OBLIQUITY * ahead) + (COS_OBLIQUITY * north);
 }
 
-void ecl_series_at(double time, double value[ECL_SKY_GROUPS][3])
+void ecl_series_at(double time, double value[ECL_EPHEMERIS_GROUPS][3])
 {
     const double elapsed = time - MIDDLE;
     const double t = elapsed * (1.0 / HALF_SPAN);
@@ -88,7 +89,7 @@ void ecl_series_at(double time, double value[ECL_SKY_GROUPS][3])
     const int64_t seconds = (int64_t)(uint32_t)shifted - SPARE_SECONDS;
     uint32_t next = 0u;
 
-    for (uint32_t channel = 0u; channel < (3u * ECL_SKY_GROUPS); channel++) {
+    for (uint32_t channel = 0u; channel < (3u * ECL_EPHEMERIS_GROUPS); channel++) {
         const ecl_series_line *line = &series_lines[channel];
         const bool is_distance = (channel == 2u) || (channel == 5u);
         const double unit = is_distance ? DISTANCE_UNIT : ANGLE_UNIT;

@@ -23,6 +23,6 @@ typedef struct {
 bool ecl_series_covers(double from, double to);
 
 /* The channels of the ephemeris table, at a time within a day of what is covered. */
-void ecl_series_at(double time, double value[ECL_SKY_GROUPS][3]);
+void ecl_series_at(double time, double value[ECL_EPHEMERIS_GROUPS][3]);
 
 #endif

@@ -7,8 +7,8 @@
 #include "ecl_shadow.h"
 
 #include "ecl_constants.h"
+#include "ecl_ephemeris_cache.h"
 #include "ecl_real.h"
-#include "ecl_sky.h"
 
 /* The signed distance of a boundary that the shadow model does not have. */
 #define NEVER 1.0e9
@@ -42,7 +42,7 @@ ecl_status ecl_scene_init(ecl_scene *scene, const ecl_request *request, double f
         scene->second_flattening[ECL_EARTH] =
             (ECL_EARTH_RADIUS - ECL_EARTH_POLAR) / (ECL_EARTH_POLAR + request->atmosphere_km);
     }
-    return ecl_sky_init(&scene->sky, request, from, to);
+    return ecl_cache_init(&scene->ephemeris, request, from, to);
 }
 
 double ecl_height(const ecl_scene *scene, ecl_body body, const double offset[3])
@@ -52,7 +52,7 @@ double ecl_height(const ecl_scene *scene, ecl_body body, const double offset[3])
     double distance2 = ecl_dot(offset, offset);
 
     if (body == ECL_EARTH) {
-        const double north = ecl_dot(offset, scene->sky.pole[ECL_EARTH]);
+        const double north = ecl_dot(offset, scene->ephemeris.pole[ECL_EARTH]);
         distance2 += (squared_ratio - 1.0) * north * north;
     }
     return ecl_sqrt(distance2) - ecl_body_radius(body);
@@ -113,7 +113,7 @@ static void set_cone_distances(ecl_geometry *geometry, double radius, double far
 static void set_oblate_distances(const ecl_scene *scene, const double axis[3],
                                  ecl_geometry *geometry)
 {
-    const double *pole = scene->sky.pole[ECL_EARTH];
+    const double *pole = scene->ephemeris.pole[ECL_EARTH];
     const double second_flattening = scene->second_flattening[ECL_EARTH];
     sun_shape sun;
 
@@ -121,7 +121,7 @@ static void set_oblate_distances(const ecl_scene *scene, const double axis[3],
     sun.elongation = second_flattening * (2.0 + second_flattening);
     sun.pole_along = ecl_dot(pole, axis);
     /* On the axis every direction is outward, and gives the same distances. */
-    sun.pole_outward = ecl_dot(pole, geometry->across) / ecl_max(geometry->off_axis, 1.0e-3);
+    sun.pole_outward = ecl_dot(pole, geometry->across) / ecl_max(geometry->off_axis, ECL_ON_AXIS);
     sun.pole_aside2 = ecl_max(
         1.0 - (sun.pole_along * sun.pole_along) - (sun.pole_outward * sun.pole_outward), 0.0);
     set_cone_distances(geometry, scene->radius[ECL_EARTH], sun_radius(&sun, 1.0),
@@ -166,13 +166,13 @@ void ecl_geometry_at(const ecl_scene *scene, ecl_body body, double time, const d
 
     ecl_copy(offset, position);
     if (body != scene->centre) {
-        ecl_sky_other(&scene->sky, scene->centre, time, offset, velocity);
+        ecl_other_body_from(&scene->ephemeris, scene->centre, time, offset, velocity);
         ecl_subtract(offset, position, offset);
     }
     geometry->range = ecl_norm(offset);
     geometry->signed_distance[ECL_SURFACE] = ecl_height(scene, body, offset);
 
-    ecl_sky_sun(&scene->sky, body, time, to_sun, velocity);
+    ecl_sun_from(&scene->ephemeris, body, time, to_sun, velocity);
     if (ecl_is_real(scene)) {
         /* In the body's frame only the Sun moves, so light time is right for all of the limb. */
         ecl_add_scaled(to_sun, to_sun, ecl_norm(to_sun) * (-1.0 / ECL_LIGHT_SPEED), velocity);
@@ -183,7 +183,7 @@ void ecl_geometry_at(const ecl_scene *scene, ecl_body body, double time, const d
         ecl_add_scaled(to_sun, to_sun, -delay, velocity);
     }
     if (second_flattening > 0.0) {
-        const double *pole = scene->sky.pole[body];
+        const double *pole = scene->ephemeris.pole[body];
         ecl_add_scaled(offset, offset, second_flattening * ecl_dot(offset, pole), pole);
         ecl_add_scaled(to_sun, to_sun, second_flattening * ecl_dot(to_sun, pole), pole);
     }

@@ -1,21 +1,22 @@
 /*
- * Time is covered in substeps: at most one step long, on one arc and within one window of the sky.
- * For each, the sky and the arc are made ready, the search finds the edges, the recorder follows it
- * from edge to edge, and the caller's points are filled. Last, the draft is verified and published.
+ * Time is covered in substeps: at most one step long, on one arc and within one window of the
+ * ephemeris cache. For each, the cache and the arc are made ready, the search finds the edges, the
+ * recorder follows it from edge to edge, and the caller's points are filled. Last, the draft is
+ * verified and published.
  */
 #include "ecl_slice.h"
 
 #include "ecl_arc.h"
 #include "ecl_constants.h"
+#include "ecl_ephemeris_cache.h"
 #include "ecl_follower.h"
-#include "ecl_pace.h"
 #include "ecl_propagator.h"
 #include "ecl_recorder.h"
 #include "ecl_request.h"
 #include "ecl_schedule.h"
 #include "ecl_search.h"
 #include "ecl_shadow.h"
-#include "ecl_sky.h"
+#include "ecl_step_size.h"
 #include "ecl_sunlight.h"
 
 #define ROUGH_KM 0.2
@@ -32,15 +33,15 @@
 /* Before the limit on slices is next looked at, two events and an eclipse can take a slot. */
 #define SLOTS_TO_COME 3u
 
-static ecl_table_role table_to_blame(const ecl_sky *sky, ecl_status error)
+static ecl_table_role table_to_blame(const ecl_ephemeris_cache *cache, ecl_status error)
 {
     /* The errors of tables are numbered together. */
     if ((error > ECL_ERROR_EPHEMERIS_SPAN) || (error < ECL_ERROR_TABLE_CONTENT)) {
         return ECL_NO_TABLE;
     }
     /* A fault of the ephemeris is an error exactly when the series cannot stand in. */
-    return ((sky->fault != ECL_OK) && !sky->may_fall_back) ? ECL_EPHEMERIS_TABLE
-                                                           : ECL_GRAVITY_TABLE;
+    return ((cache->fault != ECL_OK) && !cache->may_fall_back) ? ECL_EPHEMERIS_TABLE
+                                                               : ECL_GRAVITY_TABLE;
 }
 
 void ecl_finish(ecl_predictor *predictor, ecl_status status)
@@ -51,14 +52,14 @@ void ecl_finish(ecl_predictor *predictor, ecl_status status)
     predictor->progress.activity = ECL_FINISHED;
     predictor->status = status;
     if (status < ECL_OK) {
-        predictor->progress.faulty_table = table_to_blame(&predictor->scene.sky, status);
+        predictor->progress.faulty_table = table_to_blame(&predictor->scene.ephemeris, status);
         return;
     }
     if (recorder->recorded_until <= result->start) {
         predictor->status = ECL_ERROR_ENDED_BEFORE_START;
         return;
     }
-    result->ephemeris_fault = predictor->scene.sky.fault;
+    result->ephemeris_fault = predictor->scene.ephemeris.fault;
     result->gravity_fault = predictor->propagator.gravity.fault;
     if ((predictor->status == ECL_OK) &&
         ((result->ephemeris_fault != ECL_OK) || (result->gravity_fault != ECL_OK))) {
@@ -76,7 +77,7 @@ void ecl_finish(ecl_predictor *predictor, ecl_status status)
     result->sample_doubt_km = predictor->follower.worst_error_km;
     result->sample_doubt_time = predictor->follower.worst_error_time;
     predictor->progress.activity = ECL_WORKING;
-    predictor->is_closing = true;
+    predictor->phase = ECL_VERIFYING_DRAFT;
 }
 
 /* The draft has lain in the caller's memory, and must not replace a good schedule if damaged. */
@@ -121,7 +122,7 @@ static ecl_status follow(ecl_predictor *predictor, ecl_exchange *exchange)
     return status;
 }
 
-/* The sources of motion watch the pace about the centre; a flyby of the other body is seen here. */
+/* The propagator and the follower check the angular rate about the centre alone. */
 static ecl_status check_flyby(const ecl_predictor *predictor, double now)
 {
     const ecl_request *request = &predictor->request;
@@ -136,7 +137,7 @@ static ecl_status check_flyby(const ecl_predictor *predictor, double now)
         return ECL_OK;
     }
     ecl_arc_state(&predictor->arc, now, &state);
-    ecl_sky_other(&predictor->scene.sky, request->centre, now, position, velocity);
+    ecl_other_body_from(&predictor->scene.ephemeris, request->centre, now, position, velocity);
     ecl_subtract(state.position, state.position, position);
     ecl_subtract(state.velocity, state.velocity, velocity);
     if (!ecl_sweeps_past(other, &state, predictor->arc.end - predictor->arc.start,
@@ -149,13 +150,13 @@ static ecl_status check_flyby(const ecl_predictor *predictor, double now)
     return follows ? ECL_ERROR_SAMPLES_SPARSE : ECL_ERROR_STEP_TOO_LONG;
 }
 
-static ecl_status read_sky(ecl_predictor *predictor, double now, double end)
+static ecl_status read_ephemeris(ecl_predictor *predictor, double now, double end)
 {
-    const bool was_on_series = predictor->scene.sky.on_series;
-    const ecl_status status = ecl_sky_work(&predictor->scene.sky, now, end);
+    const bool was_on_series = predictor->scene.ephemeris.on_series;
+    const ecl_status status = ecl_cache_work(&predictor->scene.ephemeris, now, end);
 
     /* The shadows jump a little between the table and the series. */
-    if (predictor->scene.sky.on_series != was_on_series) {
+    if (predictor->scene.ephemeris.on_series != was_on_series) {
         ecl_search_forget(&predictor->search);
     }
     return status;
@@ -168,8 +169,8 @@ static ecl_status prepare_substep(ecl_predictor *predictor, ecl_exchange *exchan
     const double now = predictor->progress.reached;
     double end = ecl_min(now + predictor->plan.step_s, request->stop);
 
-    if (!ecl_sky_reaches(&predictor->scene.sky, end)) {
-        return read_sky(predictor, now, end);
+    if (!ecl_cache_reaches(&predictor->scene.ephemeris, end)) {
+        return read_ephemeris(predictor, now, end);
     }
     if (arc->end <= now) {
         const ecl_status status =
@@ -190,7 +191,7 @@ static ecl_status prepare_substep(ecl_predictor *predictor, ecl_exchange *exchan
         end = ecl_min(end, request->start);
     }
     ecl_search_begin(&predictor->search, request->centre, arc, now, end);
-    predictor->in_substep = true;
+    predictor->phase = ECL_SEARCHING_SUBSTEP;
     return check_flyby(predictor, now);
 }
 
@@ -254,7 +255,7 @@ static ecl_status fill_point(const ecl_predictor *predictor, ecl_exchange *excha
 
 static void close_substep(ecl_predictor *predictor)
 {
-    predictor->in_substep = false;
+    predictor->phase = ECL_PREPARING_SUBSTEP;
     predictor->progress.reached = predictor->search.end;
     if ((predictor->status != ECL_OK) || (predictor->search.end >= predictor->request.stop)) {
         ecl_finish(predictor, predictor->status);
@@ -265,9 +266,9 @@ static void close_substep(ecl_predictor *predictor)
 static bool is_out_of_slices(const ecl_predictor *predictor)
 {
     const uint32_t slots = ecl_slots_used(&predictor->recorder.result) + SLOTS_TO_COME;
-    const uint32_t kept = ECL_LIGHT_NODES + (slots / SLOTS_PER_SLICE) + 1u;
+    const uint32_t reserve = ECL_LIGHT_NODES + (slots / SLOTS_PER_SLICE) + 1u;
 
-    return ((predictor->progress.slices + kept) >= predictor->plan.max_slices) &&
+    return ((predictor->progress.slices + reserve) >= predictor->plan.max_slices) &&
            !ecl_recorder_is_measuring(&predictor->recorder);
 }
 
@@ -280,9 +281,9 @@ static bool do_task(ecl_predictor *predictor, ecl_exchange *exchange)
     ecl_status status = ECL_OK;
     bool has_room = false;
 
-    if (predictor->is_closing) {
+    if (predictor->phase == ECL_VERIFYING_DRAFT) {
         status = verify_draft(predictor);
-    } else if (!predictor->in_substep) {
+    } else if (predictor->phase == ECL_PREPARING_SUBSTEP) {
         status = prepare_substep(predictor, exchange);
     } else if (edge != NULL) {
         status = take_edge(predictor, edge);
@@ -302,8 +303,8 @@ static bool do_task(ecl_predictor *predictor, ecl_exchange *exchange)
     if (status != ECL_OK) {
         ecl_finish(predictor, status);
     }
-    if ((predictor->progress.activity == ECL_WORKING) && !predictor->is_closing &&
-        is_out_of_slices(predictor)) {
+    if ((predictor->progress.activity == ECL_WORKING) &&
+        (predictor->phase != ECL_VERIFYING_DRAFT) && is_out_of_slices(predictor)) {
         ecl_finish(predictor,
                    (predictor->status != ECL_OK) ? predictor->status : ECL_WARNING_SLICE_LIMIT);
     }

@@ -3,12 +3,20 @@
 
 #define MAGIC 0x544C4345u /* "ECLT" */
 #define VERSION 1u
+
+/* Where the header's fields are. The first word and the last each hold two of 16 bits. */
+#define VERSION_AND_KIND_AT 4u
+#define RECORD_COUNT_AT 8u
+#define VALUE_COUNT_AT 12u
+#define PARAMETERS_AT 16u
+#define BODY_AND_DEGREE_AT 32u
+
 #define HEADER_SIZE 40u
 #define TRAILER_SIZE 8u
 #define CRC_SIZE 4u
 #define STATE_VALUES 8u
 #define MAX_RECORDS 16777216u
-#define MAX_BIASED_EXPONENT (1023u + 39u)
+#define MAX_BIASED_EXPONENT (1023u + 39u) /* of a double under 2^40 */
 
 /*@ logic integer u32_at(uint8_t *bytes) = bytes[0] | (uint32_t)(bytes[1] << 8) |
         (uint32_t)(bytes[2] << 16) | (uint32_t)(bytes[3] << 24);
@@ -115,8 +123,8 @@ ecl_status ecl_table_open_any(ecl_table table, ecl_open_table *open)
     if ((header == NULL) || (table.size < HEADER_SIZE) || (ecl_read_u32(header) != MAGIC)) {
         return ECL_ERROR_TABLE_FORMAT;
     }
-    const uint32_t version_and_kind = ecl_read_u32(&header[4]);
-    const uint32_t body_and_degree = ecl_read_u32(&header[32]);
+    const uint32_t version_and_kind = ecl_read_u32(&header[VERSION_AND_KIND_AT]);
+    const uint32_t body_and_degree = ecl_read_u32(&header[BODY_AND_DEGREE_AT]);
     if ((version_and_kind & 0xFFFFu) != VERSION) {
         return ECL_ERROR_TABLE_VERSION;
     }
@@ -126,8 +134,8 @@ ecl_status ecl_table_open_any(ecl_table table, ecl_open_table *open)
     }
     open->records = &header[HEADER_SIZE];
     open->kind = version_and_kind >> 16u;
-    open->record_count = ecl_read_u32(&header[8]);
-    open->values_per_record = ecl_read_u32(&header[12]);
+    open->record_count = ecl_read_u32(&header[RECORD_COUNT_AT]);
+    open->values_per_record = ecl_read_u32(&header[VALUE_COUNT_AT]);
     open->body = body_and_degree & 0xFFFFu;
     open->degree = body_and_degree >> 16u;
     if (!has_shape_of_kind(open) || (open->record_count == 0u) ||
@@ -138,11 +146,11 @@ ecl_status ecl_table_open_any(ecl_table table, ecl_open_table *open)
     /*@ assert has_shape(open) && 8 <= record_bytes(open) <= 4096; */
     /*@ assert 0 <= open->record_count * record_bytes(open) <= 4096 * MAX_RECORDS; */
     /*@ assert open->record_count * record_bytes(open) == table.size - HEADER_SIZE; */
-    if (!all_moderate(&header[16], 2u)) {
+    if (!all_moderate(&header[PARAMETERS_AT], 2u)) {
         return ECL_ERROR_TABLE_CONTENT;
     }
-    open->parameter[0] = ecl_table_value(&header[16], 0u);
-    open->parameter[1] = ecl_table_value(&header[16], 1u);
+    open->parameter[0] = ecl_table_value(&header[PARAMETERS_AT], 0u);
+    open->parameter[1] = ecl_table_value(&header[PARAMETERS_AT], 1u);
     const bool is_possible = (open->kind == ECL_TABLE_EPHEMERIS)
                                  ? (open->parameter[1] >= ECL_SHORTEST_RECORD)
                                  : (open->body < ECL_BODIES);

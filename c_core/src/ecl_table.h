@@ -6,7 +6,7 @@
 #include "ecl_math.h"
 
 #define ECL_EPHEMERIS_VALUES 96u
-#define ECL_SHORTEST_RECORD 14400.0 /* s, of an ephemeris: one window of the sky */
+#define ECL_SHORTEST_RECORD 14400.0 /* s, of an ephemeris: one window of its cache */
 
 /*
  * The comments that start with @ are contracts in ACSL, which scripts/prove checks. These are their

@@ -1,7 +1,7 @@
 /* A table on its own, read by the same code that a prediction reads it with. */
 #include "ecl.h"
+#include "ecl_ephemeris_cache.h"
 #include "ecl_gravity.h"
-#include "ecl_sky.h"
 #include "ecl_table.h"
 
 /*@ requires is_given(table);
@@ -17,7 +17,7 @@ ecl_status ecl_check_table(ecl_table table)
     for (uint32_t index = 0u; (status == ECL_OK) && (index < open.record_count); index++) {
         status = ecl_table_verify(&open, index);
         if ((status == ECL_OK) && (open.kind == ECL_TABLE_EPHEMERIS)) {
-            status = ecl_sky_check(&open, index);
+            status = ecl_check_ephemeris_record(&open, index);
         }
     }
     if ((status == ECL_OK) && (open.kind == ECL_TABLE_GRAVITY) && !ecl_is_possible_field(&open)) {

@@ -77,7 +77,7 @@ static void prepare(uint32_t slices, bool require_ephemeris)
 
 void run_tests(void)
 {
-    /* Before the first slice, part way through reading the sky, and in the umbra. */
+    /* Before the first slice, part way through reading the ephemeris, and in the umbra. */
     const uint32_t moments[] = {0u, 2u, 1000u};
 
     for (size_t k = 0u; k < 3u; k++) {

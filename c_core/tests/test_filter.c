@@ -94,6 +94,8 @@ static void the_dynamics_must_be_possible(void)
     REFUSES_DYNAMICS(bad.burn_count = ECL_MAX_PLANNED_BURNS + 1u, ECL_ERROR_BURNS);
     REFUSES_DYNAMICS(bad.burns[0].time = 1.0, ECL_ERROR_BURNS);
     REFUSES_DYNAMICS(bad.burns[1].time = INFINITY, ECL_ERROR_BURNS);
+    REFUSES_DYNAMICS(bad.burns[1].time = 1.0e11, ECL_ERROR_BURNS);
+    REFUSES_DYNAMICS(bad.burns[1].delta_v[2] = 10.5, ECL_ERROR_BURNS);
     REFUSES_DYNAMICS(bad.burns[1].delta_v[2] = NAN, ECL_ERROR_BURNS);
     REFUSES_DYNAMICS(bad.burns[1].frame = (ecl_burn_frame)3, ECL_ERROR_BURNS);
 }

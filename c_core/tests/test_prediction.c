@@ -101,7 +101,7 @@ static uint32_t write_long_draft(const ecl_request *request)
 
     ecl_schedule_init(&bench.schedule, long_events, LONG_SLOTS, long_eclipses, LONG_SLOTS);
     start(request);
-    while (!bench.predictor.is_closing) {
+    while (bench.predictor.phase != ECL_VERIFYING_DRAFT) {
         ecl_step(&bench.predictor, 1u, NULL, &bench.progress);
     }
     return draft->event_count + draft->eclipse_count;

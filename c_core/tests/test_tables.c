@@ -98,7 +98,7 @@ static void values_must_be_possible(void)
     JUDGED(gravity, put_double(&copy, VALUE(4u), 2e-3), ECL_OK, ECL_ERROR_TABLE_CONTENT);
 }
 
-static void the_sky_of_every_record_is_checked(void)
+static void the_start_of_every_record_is_checked(void)
 {
     const ecl_table one = low_orbit(ECL_MOTION_FULL, 1.0).ephemeris;
     const size_t record = 97u * 8u;
@@ -196,7 +196,7 @@ void run_tests(void)
     any_flipped_bit_or_cut_is_found(request.gravity);
     headers_must_make_sense();
     values_must_be_possible();
-    the_sky_of_every_record_is_checked();
+    the_start_of_every_record_is_checked();
     a_table_of_states_is_read_in_pieces();
     a_header_says_what_its_table_is_for();
     the_crc_is_the_standard_one_and_can_be_continued();

@@ -17,7 +17,8 @@ sys.path.insert(0, "/input")
 gc.disable()
 import kit.reference.series_terms, kit.reference.collocation
 gc.collect()
-import kit.reference.table, kit.reference.sky, kit.reference.real, kit.reference.sunlight
+import kit.reference.table, kit.reference.ephemeris_cache
+import kit.reference.real, kit.reference.sunlight
 import kit.reference.propagator, kit.reference.threshold, kit.reference.slice
 from kit.conformance.protocol import GREETING
 from kit.conformance.twin import Server

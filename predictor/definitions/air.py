@@ -1,5 +1,7 @@
 """A static atmosphere: right in order of magnitude, but blind to solar activity."""
 
+# Drag is this times Cd * area / mass, density and speed^2: one half, and 1000 m to the km.
+DRAG_FACTOR = 500.0
 REENTRY_HEIGHT = 100.0
 TOP = 2500.0
 

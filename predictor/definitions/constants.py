@@ -21,6 +21,10 @@ ASTRONOMICAL_UNIT = 149597870.7
 LIGHT_SPEED = 299792.458
 AIR_TOP = 100.0  # No sunlight is lost above this height.
 
+# The Moon from the Earth. An ephemeris that is beyond these is refused, and the search needs that.
+MOON_FARTHEST = 4.1e5
+MOON_FASTEST = 1.2
+
 MAX_TIME = 3.0e10
 MAX_DISTANCE = 2.0e7
 MAX_SPEED = 100.0
@@ -32,6 +36,8 @@ MAX_AREA_TO_MASS = 100.0
 MIN_STEP = 0.1
 MAX_SAMPLE_SWEEP = 1.1  # rad, between two samples
 
+# s. A floor under a duration that is divided by.
+INSTANT = 1.0e-9
 # An estimated error of interpolation above this earns a warning.
 ROUGH_KM = 0.2
 # Tools leave a small gap between segments. Up to this many seconds, the core bridges it.

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from predictor.definitions.air import LAYERS, REENTRY_HEIGHT, TOP
+from predictor.definitions.air import DRAG_FACTOR, LAYERS, REENTRY_HEIGHT, TOP
 from predictor.definitions.constants import EARTH, EARTH_POLAR, EARTH_RADIUS, EARTH_SPIN, GM
 from predictor.ground import elements
 from predictor.model.timescales import Floats
@@ -31,7 +31,7 @@ def decay_rate(positions: Floats, velocities: Floats, weights: Floats | None = N
     radii = EARTH_RADIUS - (EARTH_RADIUS - EARTH_POLAR) * (positions[..., 2] / distances) ** 2
     densities = air_density(distances - radii)
     winds = velocities - positions @ _SPIN
-    powers = 500 * densities * elements.lengths(winds) * (winds * velocities).sum(-1)
+    powers = DRAG_FACTOR * densities * elements.lengths(winds) * (winds * velocities).sum(-1)
     binding = GM[EARTH] / distances - elements.lengths(velocities) ** 2 / 2
     rates = 1.5 * powers / binding
     return np.asarray(

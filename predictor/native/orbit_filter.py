@@ -80,7 +80,7 @@ class Filter:
         verdict, given = ffi.new("ecl_verdict *"), ffi.new("ecl_dynamics *", dynamics.fields())
         return lib.ecl_filter_step(self.handle, given, slices, verdict), Verdict(verdict[0])
 
-    def judge(self, fix: Fix, dynamics: Dynamics) -> tuple[int, Verdict]:
+    def process(self, fix: Fix, dynamics: Dynamics) -> tuple[int, Verdict]:
         """Adds a fix, and works until there is a verdict."""
         status = self.add(fix)
         verdict = Verdict.REFUSED if status else Verdict.PENDING

@@ -116,6 +116,6 @@ def illumination(
         start = min(start, checked_source(source)._own_span()[0])
     job = make_job(source, start - _MOMENT / 2, stop + _MOMENT / 2, None, settings)
     wanted, places = np.unique(np.clip(seconds, job.start, job.stop), return_inverse=True)
-    points, texts = job.judged_points(wanted)
+    points, texts = job.checked_points(wanted)
     warn(texts)
     return np.asarray(points["illumination"][places].reshape(seconds.shape))

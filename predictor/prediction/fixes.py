@@ -112,7 +112,7 @@ def fit(log: FixLog, fix_error: Sequence[float], settings: Settings) -> Fit:
     ):
         fix = Fix(navigation.State(time, state[:3], state[3:]), *errors, log.is_earth_fixed)
         earth = navigation.Earth(round(leap_seconds), ephemeris, *turning)
-        verdicts.append(orbit_filter.judge(fix, Dynamics(earth, gravity))[1])
+        verdicts.append(orbit_filter.process(fix, Dynamics(earth, gravity))[1])
     _check_agreement(verdicts)
     estimate = orbit_filter.read()[1]
     state = State(

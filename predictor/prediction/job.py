@@ -94,7 +94,7 @@ class Job:
         """The state and light at each of the sorted `times`, and any warnings."""
         return self._points(self.runs(), times)
 
-    def judged_points(self, times: Floats) -> tuple[Records, list[str]]:
+    def checked_points(self, times: Floats) -> tuple[Records, list[str]]:
         """The same, with the warnings on outrunning the forces. Those can take more flights."""
         runs, check = self.runs(), self.source._flight_check()
         points, warnings = self._points(runs, times)

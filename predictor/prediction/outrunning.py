@@ -10,6 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from predictor.definitions.air import DRAG_FACTOR
 from predictor.definitions.constants import EARTH, EARTH_RADIUS, GM, MAX_DEGREE, MOON_RADIUS
 from predictor.ground import elements
 from predictor.ground.drag import air_density, decay_rates_of
@@ -52,7 +53,7 @@ def _may_outrun(state: State, stop: float) -> bool:
     periapsis, _ = elements.shape_of(GM[EARTH], state.position, state.velocity)
     # No drag is stronger than that of the periapsis, at the speed of escape.
     density = float(air_density(periapsis - EARTH_RADIUS))
-    most_km_s2 = 500 * density * _drag_uncertainty(state) * 2 * GM[EARTH] / EARTH_RADIUS
+    most_km_s2 = DRAG_FACTOR * density * _drag_uncertainty(state) * 2 * GM[EARTH] / EARTH_RADIUS
     return 1.5 * most_km_s2 * (stop - state.epoch) ** 2 > _MOST_OF_THE_DISTANCE * EARTH_RADIUS
 
 

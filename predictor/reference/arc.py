@@ -1,5 +1,6 @@
 """One step of the trajectory as a polynomial, whichever source of motion made it."""
 
+from ..definitions.constants import INSTANT
 from ..definitions.request import State
 from .arithmetic import add_scaled, clamp, curve, dot, norm, scale
 
@@ -17,7 +18,7 @@ class Arc:
         self.end = end
         self.terms = terms
         # The floor keeps a vanishing span from overflowing; such an arc is one point anyway.
-        self.per_second = 2.0 / max(end - start, 1.0e-9)
+        self.per_second = 2.0 / max(end - start, INSTANT)
 
     def _variable(self, time: float) -> float:
         return clamp((time - self.start) * self.per_second - 1.0, -1.0, 1.0)

@@ -20,6 +20,7 @@ QUARTER_LOW = nearest("9.920935796805404e-10")
 SPARE_QUARTERS = 8388608.0  # Whole turns, which keep that count positive.
 TAN_15_DEGREES = 0.2679491924311227
 TAN_30_DEGREES = 0.5773502691896257
+EXP_REDUCTION = 1.0 / 16.0  # which four squarings undo
 
 
 def clamp(x: float, low: float, high: float) -> float:
@@ -124,7 +125,7 @@ def atan2(y: float, x: float) -> float:
 
 def exp(x: float) -> float:
     """For -6 <= x <= 0."""
-    power = polynomial(EXP_TERMS, x * 0.0625)
+    power = polynomial(EXP_TERMS, x * EXP_REDUCTION)
     for _ in range(4):
         power *= power
     return power

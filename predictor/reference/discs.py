@@ -6,6 +6,7 @@ from .arithmetic import PI, atan2, clamp, norm, sincos
 
 # A limb this many times wider than the Sun is straight; a wider one would only add rounding.
 WIDEST_DISC = 1.0e4
+SAME_RIM = 1.0e-9  # Two rims that are this close coincide.
 
 
 def _heron(a: float, b: float, c: float) -> float:
@@ -65,7 +66,7 @@ def uncovered_by_two(a: Disc, b: Disc, angle: float) -> float:
     sine, cosine = sincos(angle)
     apart = norm([a.distance - b.distance * cosine, b.distance * sine, 0.0])
     # This also settles two rims that coincide, where neither hides the other.
-    if apart <= abs(a.radius - b.radius) + 1.0e-9:
+    if apart <= abs(a.radius - b.radius) + SAME_RIM:
         return (a if a.radius > b.radius else b).uncovered
     # The Sun's own rim, with angles from the point that is farthest from `a`.
     sun_rim = _swept_area(1.0, 0.0, PI - a.sun_rim, PI - angle, b.sun_rim)

@@ -6,8 +6,8 @@ from ..definitions.request import Request, Sample
 from .arc import Arc
 from .halt import Halt
 from .hermite import hermite_arc
-from .pace import sweeps_past
 from .request import check_state
+from .step_size import sweeps_past
 
 
 class Follower:

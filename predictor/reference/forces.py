@@ -1,7 +1,7 @@
 """The accelerations that are weak or smooth enough to compute once per node."""
 
 from ..definitions import status
-from ..definitions.air import REENTRY_HEIGHT
+from ..definitions.air import DRAG_FACTOR, REENTRY_HEIGHT
 from ..definitions.constants import ASTRONOMICAL_UNIT, EARTH, EARTH_SPIN, SUN_GM
 from ..definitions.request import Request, State
 from .arithmetic import add, add_scaled, cross, dot, norm, weigh
@@ -17,15 +17,15 @@ FATAL_SPEED_LOSS = 0.01
 
 
 def _add_field(total: list[float], scene: Scene, field: Field, state: State) -> list[float]:
-    x, y = scene.sky.equator(scene.centre, state.time)
-    axes = [x, y, scene.sky.pole[scene.centre]]
+    x, y = scene.ephemeris.equator(scene.centre, state.time)
+    axes = [x, y, scene.ephemeris.pole[scene.centre]]
     pull = field.rest([dot(state.position, axis) for axis in axes])
     return add(total, weigh(axes, pull))
 
 
 def _add_sun(total: list[float], scene: Scene, state: State, push: float) -> list[float]:
     """Sunlight pushes by the same inverse square by which the Sun pulls."""
-    sun, _ = scene.sky.sun(scene.centre, state.time)
+    sun, _ = scene.ephemeris.sun(scene.centre, state.time)
     total = add_pull(total, SUN_GM - push, sun, state.position)
     return add_scaled(total, point_mass(SUN_GM, sun), sun)
 
@@ -36,8 +36,10 @@ def _add_drag(
     height = scene.height(EARTH, state.position)
     if height < REENTRY_HEIGHT:
         raise Halt(status.WARNING_REENTRY)
-    wind = add_scaled(state.velocity, -EARTH_SPIN, cross(scene.sky.pole[EARTH], state.position))
-    rate = 500.0 * drag_m2_kg * air_density(height) * norm(wind)  # One half, and m to the km.
+    wind = add_scaled(
+        state.velocity, -EARTH_SPIN, cross(scene.ephemeris.pole[EARTH], state.position)
+    )
+    rate = DRAG_FACTOR * drag_m2_kg * air_density(height) * norm(wind)
     if rate * duration >= FATAL_SPEED_LOSS:
         raise Halt(status.WARNING_REENTRY)
     return add_scaled(total, -rate, wind)

@@ -5,6 +5,8 @@ from .arithmetic import add_scaled, dot, norm
 
 # The signed distance of a boundary that the shadow model does not have.
 NEVER = 1.0e9
+# km. A floor under a distance from a shadow's axis that is divided by.
+ON_AXIS = 1.0e-3
 
 # A body's boundaries are its surface, three that are numbered as their phases, and one more.
 SURFACE = 0

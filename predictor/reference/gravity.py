@@ -13,6 +13,8 @@ from .table import GRAVITY, Table
 NEAREST_SQUARED = 250000.0
 # No figure of a real field is further than this fraction from the point mass's.
 PLAUSIBLE = 0.01
+# Of the radius to the distance. The series diverges underground.
+DEEPEST_RATIO = 1.01
 
 # EGM96 and GRGM900C, scaled to RADIUS, in the order of a table.
 BUILT_IN_UNIT = 1.0e-12
@@ -119,7 +121,7 @@ class Field:
     def rest(self, position: list[float]) -> list[float]:
         """Every other term, in body-fixed axes, in Pines's form (AIAA Journal 11, 1973)."""
         inverse = 1.0 / sqrt(max(dot(position, position), NEAREST_SQUARED))
-        ratio = min(self._radius * inverse, 1.01)  # The series diverges underground.
+        ratio = min(self._radius * inverse, DEEPEST_RATIO)
         direction = scale(inverse, position)
         legendre = [1.0]
         for m in range(1, self._degree + 1):

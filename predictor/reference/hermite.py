@@ -13,6 +13,8 @@ from .arithmetic import add_scaled, curve, norm, scale, subtract
 NEAREST_NEIGHBOUR = 1.1
 # km. After a correction this small, a second would change nothing that matters.
 SLIGHT = 0.001
+# For circular motion, what one correction leaves is this times its size times bend / distance.
+ONE_NEIGHBOUR_ERROR = 0.6
 
 
 def _cubic(first: State, last: State, half: float) -> Arc:
@@ -90,5 +92,5 @@ def hermite_arc(first: State, last: State, neighbours: list[State]) -> tuple[Arc
     # With no second opinion, take the error that circular motion at this rate would leave.
     distance, bend = norm(first.position), norm(arc.terms[2])
     if demands:
-        return arc, 0.6 * demands[0].size * bend / distance
+        return arc, ONE_NEIGHBOUR_ERROR * demands[0].size * bend / distance
     return arc, bend * bend / (6.0 * distance)

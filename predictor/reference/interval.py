@@ -2,16 +2,15 @@
 
 from math import sqrt
 
+from ..definitions.constants import MOON_FARTHEST, MOON_FASTEST
 from .arc import Bounds
 from .arithmetic import dot, subtract
-from .geometry import BOUNDARIES, FRINGE, SURFACE, Geometry
+from .geometry import BOUNDARIES, FRINGE, ON_AXIS, SURFACE, Geometry
 from .shadow import Scene
 
 # ecl_interval.c derives each of these, and the factors below.
 DEPTH = 0.005  # km; half the promised depth
 SAFETY = 1.01  # for the scaling along the pole, and light time
-MOON_DISTANCE = 4.1e5
-MOON_SPEED = 1.2
 MOON_ACCELERATION = 3.4e-6
 AXIS_RATE = 2.2e-7  # rad/s
 AXIS_TURNING = 4.0e-13  # 1/s^2
@@ -37,7 +36,7 @@ def shadow_frame_bounds(arc: Bounds, is_centre: bool) -> tuple[float, float]:
     """Bounds on speed and acceleration relative to one body's shadow, from those of an arc."""
     distance, speed = arc.distance, arc.speed
     if not is_centre:
-        distance, speed = distance + MOON_DISTANCE, speed + MOON_SPEED
+        distance, speed = distance + MOON_FARTHEST, speed + MOON_FASTEST
     by_speed = (4.0 * AXIS_RATE + LIGHT_TIME_CURVATURE * speed) * speed
     by_distance = AXIS_TURNING * distance
     return (
@@ -83,7 +82,7 @@ def _find_leeway(
     """`radius_sum` and `sag` are those of a cone."""
     by_speed = 0.5 * travel
     widest_sun = SUN_ANGLE * (max(left.reach, right.reach) + bend)
-    curve = widest_sun / max(0.5 * radius_sum - by_speed, widest_sun, 1.0e-3)
+    curve = widest_sun / max(0.5 * radius_sum - by_speed, widest_sun, ON_AXIS)
     leeway.may_hide_sun = min(left.signed_distance[FRINGE], right.signed_distance[FRINGE]) < sag
     leeway.is_clear_of_dusk = min(left.behind, right.behind) - bend > DUSK
     leeway.wobble = by_speed * (WOBBLE + curve * curve)
@@ -107,7 +106,7 @@ def is_settled(
     """
     along = right.behind - left.behind
     aside = subtract(right.across, left.across)
-    bend = 0.125 * acceleration * duration * duration  # the path's distance from its chord
+    bend = (1.0 / 8.0) * acceleration * duration * duration  # the path's distance from its chord
     travel = SAFETY * sqrt(dot(aside, aside) + along * along) + 4.0 * bend
     sag = _greatest_sag(bend, travel, left.range + right.range)
     if may_land and not _is_settled(left, right, SURFACE, bend, sag):

@@ -4,10 +4,10 @@ from ..definitions import status
 from ..definitions.constants import FINISHED, MOTION_SAMPLES, WORKING
 from ..definitions.request import Request
 from .halt import Halt
-from .pace import choose_step
 from .request import check_request
 from .schedule import Schedule
 from .slice import Exchange, Plan, Progress, Slicer
+from .step_size import choose_step
 
 # The slices that a prediction may use: several times a usual substep's, and a fund for grazes.
 SLICES_PER_SUBSTEP = 128
@@ -31,7 +31,7 @@ class Predictor:
             follows = request.motion == MOTION_SAMPLES
             self.progress.reached = request.start if follows else request.state.time
             slicer = Slicer(request, schedule, self.plan, self.progress)
-            self._make_plan(request)
+            self._make_plan(request, slicer)
         except Halt as halt:
             self.progress.activity = FINISHED
             self.progress.faulty_table = halt.table
@@ -41,8 +41,10 @@ class Predictor:
             schedule.ticket += 1
         self._ticket = schedule.ticket
 
-    def _make_plan(self, request: Request) -> None:
-        step = choose_step(request)
+    def _make_plan(self, request: Request, slicer: Slicer) -> None:
+        step, is_round = choose_step(request)
+        if slicer.propagator:
+            slicer.propagator.is_round = is_round
         steps = (request.stop - self.progress.reached) / step
         if steps > MAX_STEPS:
             raise Halt(status.ERROR_OUT_OF_RANGE)

@@ -9,7 +9,7 @@ sweeps then repeat the strong, cheap ones until they settle: mostly once.
 """
 
 from ..definitions import status
-from ..definitions.constants import BODIES, GM, MOTION_FULL, other_body
+from ..definitions.constants import BODIES, GM, INSTANT, MOTION_FULL, other_body
 from ..definitions.request import Request, State
 from .arc import Arc
 from .arithmetic import add, add_scaled, dot, fit, scale, subtract, weigh
@@ -18,9 +18,9 @@ from .collocation import AHEAD_NODES, AHEAD_WEIGHT, ARC_WEIGHT, NODE_OFFSET, NOD
 from .forces import add_weak_forces
 from .gravity import Field, add_pull, point_mass
 from .halt import Halt
-from .pace import MAX_STEP_SWEEP, stride_of, sweeps_past
 from .request import is_in_range
 from .shadow import Scene
+from .step_size import MAX_ROUND_SWEEP, MAX_STEP_SWEEP, sweeps_past
 from .sunlight import sunlight
 
 # The stages of a step. The main sweep has one for each node.
@@ -41,7 +41,7 @@ class Propagator:
         self.gravity_fault = self._field.fault if self._field else status.OK
         self._gm = self._field.gm if self._field else GM[request.centre]
         self._other_gm = GM[other_body(request.centre)]
-        self._widest = stride_of(request) * MAX_STEP_SWEEP
+        self.is_round = False  # the orbit, as choose_step found it
         self._state = request.state  # at the start of the step in hand
         self._end = self._half = self._light = 0.0
         self._steps_done = self._burns_done = self._stage = 0
@@ -117,16 +117,17 @@ class Propagator:
         self._half = 0.5 * duration
         if not is_in_range(self._state):
             raise Halt(status.ERROR_OUT_OF_RANGE)
-        if sweeps_past(request.centre, self._state, duration, self._widest):
+        widest = MAX_ROUND_SWEEP if self.is_round else MAX_STEP_SWEEP
+        if sweeps_past(request.centre, self._state, duration, widest):
             raise Halt(status.ERROR_STEP_TOO_LONG)
 
     def _pull_strongly(
         self, field: Field, node: int, position: list[float]
     ) -> tuple[list[float], list[float]]:
         """Of the centre's point mass and oblateness, and the other body; and where that body is."""
-        sky, centre = self._scene.sky, self._scene.centre
-        other = sky.other(centre, self._node_time(node))[0]
-        pull = field.main(sky.pole[centre], position)
+        cache, centre = self._scene.ephemeris, self._scene.centre
+        other = cache.other(centre, self._node_time(node))[0]
+        pull = field.main(cache.pole[centre], position)
         return add_pull(pull, self._other_gm, other, position), other
 
     def _sweep(self, is_ahead: bool) -> float:
@@ -146,7 +147,7 @@ class Propagator:
     def _velocity(self, node: int, position: list[float], pull: list[float]) -> list[float]:
         """Of the cubic from the node before. Only drag uses it."""
         gap = NODE_OFFSET[node] - (NODE_OFFSET[node - 1] if node else 0.0)
-        elapsed = max(gap * self._half, 1.0e-9)
+        elapsed = max(gap * self._half, INSTANT)
         moved = subtract(position, self._last_node if node else self._state.position)
         gained = add_scaled(self._acceleration[NODES + node - 1], 2.0, pull)
         return add_scaled(scale(1.0 / elapsed, moved), elapsed * (1.0 / 6.0), gained)

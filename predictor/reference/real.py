@@ -29,11 +29,13 @@ JOIN_BLUR = 24.0  # km
 
 RADIUS = (EARTH_RADIUS + AIR_BLUR, MOON_RADIUS)
 CONTOUR_OF = ((PENUMBRA, CONTOUR_PENUMBRA), (UMBRA, CONTOUR_UMBRA), (DARK, CONTOUR_DARK))
+# km. A floor under the Sun's projected radius, which is divided by.
+LEAST_SUN = 1.0e-9
 
 
 def _sun_at_limb(geometry: Geometry) -> float:
     """The Sun's radius as it is projected on the limb, with the blur."""
-    return max(geometry.reach * geometry.per_km * SUN_RADIUS, 1.0e-9)
+    return max(geometry.reach * geometry.per_km * SUN_RADIUS, LEAST_SUN)
 
 
 def _place(body: int, geometry: Geometry) -> Place:
@@ -72,6 +74,8 @@ def clearance_of(geometry: Geometry, radius: float) -> float:
 
 def real_light(body: int, geometry: Geometry, growth: float) -> float:
     """The light past one body, if its radius were greater by `growth` km."""
+    if geometry.outside_by(FRINGE) >= growth:
+        return 1.0
     return _place(body, geometry).light(clearance_of(geometry, RADIUS[body] + growth))
 
 

@@ -18,6 +18,8 @@ LIGHT_NODES = row(
 )
 _OUTER, _INNER = row("0.13841302368078298 0.2158726906049313")
 LIGHT_WEIGHTS = (1.0 / 42.0, _OUTER, _INNER, 128.0 / 525.0, _INNER, _OUTER, 1.0 / 42.0)
+# Light that curves by less than this has no lowest point worth a reading.
+FLAT_LIGHT = 1.0e-12
 
 
 def _mean_loss(lights: list[float]) -> float:
@@ -32,7 +34,7 @@ def _find_dimmest(lights: list[float]) -> "float | None":
     k = 1 + lights[1:-1].index(min(lights[1:-1]))
     before, after = LIGHT_NODES[k] - LIGHT_NODES[k - 1], LIGHT_NODES[k + 1] - LIGHT_NODES[k]
     fall, rise = (lights[k - 1] - lights[k]) * after, (lights[k + 1] - lights[k]) * before
-    if fall + rise <= 1.0e-12:
+    if fall + rise <= FLAT_LIGHT:
         return None
     fraction = LIGHT_NODES[k] + 0.5 * (fall * after - rise * before) / (fall + rise)
     return fraction if 0.0 < fraction < 1.0 else None

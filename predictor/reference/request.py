@@ -33,6 +33,7 @@ from .halt import Halt
 
 MAX_THRESHOLD = 1.0 - 2.0**-53  # the last number under 1
 MAX_SAMPLES = 0x7FFFFFFF
+ZERO_DISTANCE_SQUARED = 1.0e-12  # a millimetre from the centre
 
 
 def _check_finite(numbers: list[float]) -> None:
@@ -57,7 +58,7 @@ def check_state(state: State) -> None:
     if not is_in_range(state):
         _check_finite(state.position + state.velocity)
         raise Halt(status.ERROR_OUT_OF_RANGE)
-    if dot(state.position, state.position) < 1.0e-12:
+    if dot(state.position, state.position) < ZERO_DISTANCE_SQUARED:
         raise Halt(status.ERROR_ZERO_POSITION)
     _check_number(state.time, -MAX_TIME, MAX_TIME)
 

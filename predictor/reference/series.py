@@ -18,6 +18,8 @@ SIN_OBLIQUITY = 0.397776969113
 QUARTER = 1 << 28
 # (pi/2)^k / k! for k = 9, 7, 5, 3 and 1, times 2^28.
 SINE_TERMS = (43068, 1256749, 21392326, 173399667, 421657428)
+TWO_TO_THE_32 = 4294967296.0
+SPARE_SECONDS = 1073741824
 
 
 def _sine(turn: int) -> int:
@@ -33,7 +35,7 @@ def _sine(turn: int) -> int:
 
 def _as_float(whole: int) -> float:
     """By halves, as the C does, so that it is rounded once on any interpreter."""
-    return float(whole >> 32) * 4294967296.0 + float(whole & 0xFFFFFFFF)
+    return float(whole >> 32) * TWO_TO_THE_32 + float(whole & 0xFFFFFFFF)
 
 
 def _position(longitude: float, latitude: float, distance: float) -> list[float]:
@@ -52,7 +54,7 @@ def _position(longitude: float, latitude: float, distance: float) -> list[float]
 def series_at(time: float) -> list[float]:
     """The twelve channels of the ephemeris table."""
     t = (time - MIDDLE) * (1.0 / HALF_SPAN)
-    seconds = int(time - MIDDLE + 1073741824.0) - 1073741824  # Rounded down, as the C does it.
+    seconds = int(time - MIDDLE + SPARE_SECONDS) - SPARE_SECONDS  # Rounded down as in the C.
     values = []
     for middle, change, unit, terms in CHANNELS:
         totals = [0, 0]  # of the steady waves, and of those that grow, which an odd rate marks

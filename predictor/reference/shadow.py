@@ -26,9 +26,9 @@ from ..definitions.constants import (
 )
 from ..definitions.request import Request
 from .arithmetic import add_scaled, dot, norm, scale, subtract
-from .geometry import FRINGE, SURFACE, Geometry
+from .ephemeris_cache import EphemerisCache
+from .geometry import FRINGE, ON_AXIS, SURFACE, Geometry
 from .real import set_real_distances
-from .sky import Sky
 
 SQUARED_RATIO = EARTH_RADIUS * EARTH_RADIUS / (EARTH_POLAR * EARTH_POLAR)
 
@@ -51,7 +51,7 @@ class _ScaledSun:
         self._elongation = second_flattening * (2.0 + second_flattening)
         self._along = dot(pole, axis)
         # On the axis every direction is outward, and gives the same distances.
-        self._outward = dot(pole, geometry.across) / max(geometry.off_axis, 1.0e-3)
+        self._outward = dot(pole, geometry.across) / max(geometry.off_axis, ON_AXIS)
         self._aside2 = max(1.0 - self._along * self._along - self._outward * self._outward, 0.0)
 
     def radius(self, side: float) -> float:
@@ -83,13 +83,13 @@ class Scene:
         if request.shadow == SHADOW_ELLIPSOID or self.is_real:
             polar = EARTH_POLAR + request.atmosphere_km
             self._second_flattening[EARTH] = (EARTH_RADIUS - EARTH_POLAR) / polar
-        self.sky = Sky(request, first, last)
+        self.ephemeris = EphemerisCache(request, first, last)
 
     def height(self, body: int, offset: list[float]) -> float:
         """Of `offset` (from the body's centre) above the true surface, to 0.4%."""
         distance2 = dot(offset, offset)
         if body == EARTH:
-            north = dot(offset, self.sky.pole[EARTH])
+            north = dot(offset, self.ephemeris.pole[EARTH])
             distance2 += (SQUARED_RATIO - 1.0) * north * north
         return sqrt(distance2) - RADIUS[body]
 
@@ -103,7 +103,9 @@ class Scene:
         if self._shadow == SHADOW_CYLINDER:
             outside[UMBRA] = geometry.off_axis - radius
         elif self._shadow == SHADOW_ELLIPSOID and body == EARTH:
-            sun = _ScaledSun(geometry, self.sky.pole[EARTH], axis, self._second_flattening[EARTH])
+            sun = _ScaledSun(
+                geometry, self.ephemeris.pole[EARTH], axis, self._second_flattening[EARTH]
+            )
             _set_cones(geometry, radius, sun.radius(1.0), sun.radius(-1.0))
             far_sidestep = sun.sidestep(1.0)
             outside[PENUMBRA] += far_sidestep
@@ -118,10 +120,10 @@ class Scene:
     def geometry(self, body: int, time: float, position: list[float]) -> Geometry:
         offset = position
         if body != self.centre:
-            offset = subtract(position, self.sky.other(self.centre, time)[0])
+            offset = subtract(position, self.ephemeris.other(self.centre, time)[0])
         distance, height = norm(offset), self.height(body, offset)
 
-        to_sun, velocity = self.sky.sun(body, time)
+        to_sun, velocity = self.ephemeris.sun(body, time)
         if self.is_real:
             # In the body's frame only the Sun moves, so light time is right for all of the limb.
             to_sun = add_scaled(to_sun, norm(to_sun) * (-1.0 / LIGHT_SPEED), velocity)
@@ -131,7 +133,7 @@ class Scene:
             offset = add_scaled(offset, -delay, velocity)
             to_sun = add_scaled(to_sun, -delay, velocity)
 
-        second_flattening, pole = self._second_flattening[body], self.sky.pole[body]
+        second_flattening, pole = self._second_flattening[body], self.ephemeris.pole[body]
         if second_flattening > 0.0:
             offset = add_scaled(offset, second_flattening * dot(offset, pole), pole)
             to_sun = add_scaled(to_sun, second_flattening * dot(to_sun, pole), pole)

@@ -1,8 +1,9 @@
 """The order of work in a prediction: which module gets the next slice.
 
-Time is covered in substeps: at most one step long, on one arc and within one window of the sky.
-For each, the sky and the arc are made ready, the search finds the edges, the recorder follows it
-from edge to edge, and the caller's points are filled. Last, the draft is verified and published.
+Time is covered in substeps: at most one step long, on one arc and within one window of the
+ephemeris cache. For each, the cache and the arc are made ready, the search finds the edges, the
+recorder follows it from edge to edge, and the caller's points are filled. Last, the draft is
+verified and published.
 """
 
 from ..definitions import status
@@ -24,12 +25,12 @@ from .arithmetic import dot, subtract
 from .follower import Follower
 from .geometry import BOUNDARIES, SURFACE, THRESHOLD_CROSSING
 from .halt import Halt
-from .pace import MAX_STEP_SWEEP, sweeps_past
 from .propagator import Propagator
 from .recorder import LIGHT_NODES, Recorder
 from .schedule import Schedule
 from .search import Edge, Search
 from .shadow import Scene
+from .step_size import MAX_STEP_SWEEP, sweeps_past
 from .sunlight import sunlight
 
 # Within 10,000 km of the centre, any step that suits it suits the other body too.
@@ -40,6 +41,8 @@ TASKS_PER_SLICE = 4
 SLOTS_PER_SLICE = 1024
 # Before the limit on slices is next looked at, two events and an eclipse can take a slot.
 SLOTS_TO_COME = 3
+
+PREPARING_SUBSTEP, SEARCHING_SUBSTEP, VERIFYING_DRAFT = 0, 1, 2
 
 
 class Plan:
@@ -73,13 +76,13 @@ class Slicer:
         self._first_time = progress.reached
         self._scene = Scene(request, self._first_time, request.stop)
         self._follower = Follower(request)
-        self._propagator = None
+        self.propagator = None
         if request.motion != MOTION_SAMPLES:
-            self._propagator = Propagator(request, self._scene)
+            self.propagator = Propagator(request, self._scene)
         self._arc = Arc(self._first_time, self._first_time, [])
         self._search = Search(self._scene)
         self._recorder = Recorder(schedule, self._scene, self._first_time, request.start)
-        self._in_substep = self._is_closing = False
+        self._phase = PREPARING_SUBSTEP
         self._slots_verified = 0
         self.status = status.OK
 
@@ -98,7 +101,11 @@ class Slicer:
         except Halt as halt:
             progress.faulty_table = halt.table
             self.finish(halt.status)
-        if progress.activity == WORKING and not self._is_closing and self._is_out_of_slices():
+        if (
+            progress.activity == WORKING
+            and self._phase != VERIFYING_DRAFT
+            and self._is_out_of_slices()
+        ):
             self.finish(self.status or status.WARNING_SLICE_LIMIT)
         # Recording is slight work, unless it reads the light.
         return has_room and not was_measuring and not self._recorder.is_measuring()
@@ -106,9 +113,9 @@ class Slicer:
     def _is_out_of_slices(self) -> bool:
         """It stops short, so that a measurement can end and the draft can be verified."""
         slots = self._recorder.result.slots_used() + SLOTS_TO_COME
-        kept = len(LIGHT_NODES) + slots // SLOTS_PER_SLICE + 1
+        reserve = len(LIGHT_NODES) + slots // SLOTS_PER_SLICE + 1
         return (
-            self._progress.slices + kept >= self._plan.max_slices
+            self._progress.slices + reserve >= self._plan.max_slices
             and not self._recorder.is_measuring()
         )
 
@@ -118,8 +125,8 @@ class Slicer:
         self._progress.activity = FINISHED
         if outcome >= status.OK and self._recorder.recorded_until <= result.start:
             outcome = status.ERROR_ENDED_BEFORE_START
-        result.ephemeris_fault = self._scene.sky.fault
-        result.gravity_fault = self._propagator.gravity_fault if self._propagator else status.OK
+        result.ephemeris_fault = self._scene.ephemeris.fault
+        result.gravity_fault = self.propagator.gravity_fault if self.propagator else status.OK
         if outcome == status.OK and (result.ephemeris_fault or result.gravity_fault):
             outcome = status.WARNING_FALLBACK
         if outcome == status.OK and self._follower.worst_error_km > ROUGH_KM:
@@ -134,7 +141,7 @@ class Slicer:
             result.sample_doubt_km = self._follower.worst_error_km
             result.sample_doubt_time = self._follower.worst_error_time
             self._progress.activity = WORKING
-            self._is_closing = True
+            self._phase = VERIFYING_DRAFT
 
     def _verify_draft(self) -> None:
         """Python has no checksum to verify, but takes as many slices as the C."""
@@ -145,9 +152,9 @@ class Slicer:
 
     def _dispatch(self, exchange: Exchange) -> bool:
         search, edge = self._search, self._search.edge()
-        if self._is_closing:
+        if self._phase == VERIFYING_DRAFT:
             self._verify_draft()
-        elif not self._in_substep:
+        elif self._phase == PREPARING_SUBSTEP:
             self._prepare_substep(exchange)
         elif edge:
             self._take_edge(edge)
@@ -161,7 +168,7 @@ class Slicer:
             self._progress.slices -= 1  # Points are not counted.
             self._fill_point(exchange)
         else:
-            self._in_substep = False
+            self._phase = PREPARING_SUBSTEP
             self._progress.reached = search.end
             if self.status != status.OK or search.end >= self._request.stop:
                 self.finish(self.status)
@@ -183,32 +190,32 @@ class Slicer:
         return arc
 
     def _check_flyby(self, now: float) -> None:
-        """The sources of motion watch the pace about the centre; the other body's is seen here."""
+        """The propagator and the follower check the angular rate about the centre alone."""
         centre, arc = self._request.centre, self._arc
         state = arc.state(now)
-        position, velocity = self._scene.sky.other(centre, now)
+        position, velocity = self._scene.ephemeris.other(centre, now)
         state = State(now, subtract(state.position, position), subtract(state.velocity, velocity))
-        limit = MAX_STEP_SWEEP if self._propagator else MAX_SAMPLE_SWEEP
+        limit = MAX_STEP_SWEEP if self.propagator else MAX_SAMPLE_SWEEP
         if sweeps_past(other_body(centre), state, arc.end - arc.start, limit):
             if self._scene.height(other_body(centre), state.position) < 0.0:
                 raise Halt(status.ERROR_INSIDE_BODY)
             raise Halt(
-                status.ERROR_STEP_TOO_LONG if self._propagator else status.ERROR_SAMPLES_SPARSE
+                status.ERROR_STEP_TOO_LONG if self.propagator else status.ERROR_SAMPLES_SPARSE
             )
 
-    def _read_sky(self, now: float, end: float) -> None:
-        was_on_series = self._scene.sky.on_series
-        self._scene.sky.work(now, end)
+    def _read_ephemeris(self, now: float, end: float) -> None:
+        was_on_series = self._scene.ephemeris.on_series
+        self._scene.ephemeris.work(now, end)
         # The shadows jump a little between the table and the series.
-        if self._scene.sky.on_series != was_on_series:
+        if self._scene.ephemeris.on_series != was_on_series:
             self._search.forget()
 
     def _prepare_substep(self, exchange: Exchange) -> None:
-        request, propagator, arc = self._request, self._propagator, self._arc
+        request, propagator, arc = self._request, self.propagator, self._arc
         now, step = self._progress.reached, self._plan.step_s
         end = min(now + step, request.stop)
-        if not self._scene.sky.reaches(end):
-            self._read_sky(now, end)
+        if not self._scene.ephemeris.reaches(end):
+            self._read_ephemeris(now, end)
             return
         if arc.end <= now:
             arc = (propagator.work(step) if propagator else self._follow(exchange)) or arc
@@ -222,7 +229,7 @@ class Slicer:
         if now < request.start:
             end = min(end, request.start)
         self._search.begin(arc, now, end)
-        self._in_substep = True
+        self._phase = SEARCHING_SUBSTEP
         if (
             request.motion != MOTION_KEPLER
             and dot(arc.terms[0], arc.terms[0]) >= NEAR_CENTRE_SQUARED

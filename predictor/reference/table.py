@@ -9,10 +9,12 @@ from .halt import Halt
 
 EPHEMERIS, GRAVITY, STATES = 1, 2, 3
 VERSION = 1
+VERSION_AT, KIND_AT, RECORD_COUNT_AT, VALUE_COUNT_AT = 4, 6, 8, 12
+PARAMETERS_AT, BODY_AT, DEGREE_AT, CRC_AT = (16, 24), 32, 34, 36
 HEADER_SIZE = 40
 TRAILER_SIZE = 8
 EPHEMERIS_VALUES = 96
-SHORTEST_RECORD = 14400.0  # s, of an ephemeris: one window of the sky
+SHORTEST_RECORD = 14400.0  # s, of an ephemeris: one window of its cache
 STATE_VALUES = 8
 MAX_RECORDS = 16777216
 MAX_BIASED_EXPONENT = 1023 + 39
@@ -56,25 +58,25 @@ class Table:
     def __init__(self, data: bytes, kind: int = 0) -> None:
         if len(data) < HEADER_SIZE or data[:4] != b"ECLT":
             raise Halt(status.ERROR_TABLE_FORMAT)
-        if _unsigned(data, 4, 2) != VERSION:
+        if _unsigned(data, VERSION_AT, 2) != VERSION:
             raise Halt(status.ERROR_TABLE_VERSION)
-        self._header_crc = _unsigned(data, 36, 4)
-        if crc32(data[:36], 0) != self._header_crc:
+        self._header_crc = _unsigned(data, CRC_AT, 4)
+        if crc32(data[:CRC_AT], 0) != self._header_crc:
             raise Halt(status.ERROR_TABLE_CHECKSUM)
         self._data = data
-        self.kind = _unsigned(data, 6, 2)
-        self.record_count = _unsigned(data, 8, 4)
-        self._values_per_record = _unsigned(data, 12, 4)
+        self.kind = _unsigned(data, KIND_AT, 2)
+        self.record_count = _unsigned(data, RECORD_COUNT_AT, 4)
+        self._values_per_record = _unsigned(data, VALUE_COUNT_AT, 4)
         self._record_size = 8 * self._values_per_record + TRAILER_SIZE
-        self.body = _unsigned(data, 32, 2)
-        self.degree = _unsigned(data, 34, 2)
+        self.body = _unsigned(data, BODY_AT, 2)
+        self.degree = _unsigned(data, DEGREE_AT, 2)
         if not (
             self._has_shape_of_kind()
             and 0 < self.record_count <= MAX_RECORDS
             and self.record_count * self._record_size == len(data) - HEADER_SIZE
         ):
             raise Halt(status.ERROR_TABLE_FORMAT)
-        self.parameter = (_moderate_double(data, 16), _moderate_double(data, 24))
+        self.parameter = [_moderate_double(data, at) for at in PARAMETERS_AT]
         is_ephemeris = self.kind == EPHEMERIS
         if not (self.parameter[1] >= SHORTEST_RECORD if is_ephemeris else self.body in BODIES):
             raise Halt(status.ERROR_TABLE_CONTENT)

@@ -66,7 +66,7 @@ def _dark_arcs(semi_latus: Floats, e: Floats, night: Floats) -> tuple[Floats, Fl
     )
 
 
-def _sky(times: Floats) -> tuple[Floats, Floats]:
+def _earth_and_shadow_axis(times: Floats) -> tuple[Floats, Floats]:
     """The rotation from ICRF to the Earth's axes, and the direction of its shadow."""
     distinct, places = np.unique(times, return_inverse=True)
     with open_kernel() as kernel:
@@ -95,7 +95,7 @@ def launch(
         radians("the downrange angle", downrange_deg),
         *shape_of("earth", periapsis_height_km, apoapsis_height_km),
     )
-    to_earth, axis = _sky(times)
+    to_earth, axis = _earth_and_shadow_axis(times)
     # Rows: the vertical, the heading and the normal; then the same turned on to the periapsis.
     to_site = erfa.rx(np.pi / 2 - azimuth, erfa.ry(-latitude, erfa.rz(longitude, to_earth)))
     to_orbit = erfa.rz(downrange, to_site)

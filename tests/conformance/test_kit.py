@@ -22,8 +22,12 @@ FAULTS = {
     "a flipped sign": ("geometry", "- (geometry->reach * sine)", "+ (geometry->reach * sine)"),
     "drag that pushes": ("forces", "acceleration, -rate,", "acceleration, rate,"),
     "sunlight that pulls": ("forces", "ECL_SUN_GM - push", "ECL_SUN_GM + push"),
-    "a field that turns backward": ("sky", "ecl_cross(y, pole, x)", "ecl_cross(y, x, pole)"),
-    "one disc for two": ("sunlight", "angle = angle_between(", "angle = 0 * angle_between("),
+    "a field that turns backward": (
+        "ephemeris_cache",
+        "ecl_cross(y, pole, x)",
+        "ecl_cross(y, x, pole)",
+    ),
+    "one disc for two": ("sunlight", "return ecl_atan2(", "return 0 * ecl_atan2("),
     "no light time to the limb": ("shadow", "(-1.0 / ECL_LIGHT_SPEED)", "0.0"),
     "two lights that only multiply": ("real", "(sharpness * overlap)", "(0 * sharpness * overlap)"),
     "no search for a threshold": ("search", "(scene->threshold <= 0.0) ||", "true ||"),
@@ -53,7 +57,7 @@ def test_a_seeded_fault_fails(fault, tmp_path):
 
 
 def test_other_rounding_passes_within_tolerance_but_not_bit_for_bit(tmp_path):
-    program = built_with(tmp_path, "pace", "USUAL_SWEEP 0.5", "USUAL_SWEEP 0.4")
+    program = built_with(tmp_path, "step_size", "USUAL_SWEEP 0.5", "USUAL_SWEEP 0.4")
     assert command("conformance", "--exec", program).returncode == 0
     options = (
         "conformance",

@@ -17,7 +17,7 @@ from predictor.definitions.request import Request
 from predictor.ground import attitude
 from predictor.ground.kernel import default_path
 from predictor.model.timescales import format_utc, parse_times, typed_time
-from predictor.reference.sky import Sky
+from predictor.reference.ephemeris_cache import EphemerisCache
 from support import spice
 from support.tools import run
 
@@ -150,12 +150,12 @@ def test_a_time_that_does_not_exist_or_is_unclear_is_refused(text):
         Time.of(text)
 
 
-def sky_at(table, time):
-    sky = Sky(Request(time, time, table), time, time)
-    while not sky.reaches(time):
-        sky.work(time, time + 1)
-    assert not sky.on_series
-    return sky
+def cache_at(table, time):
+    cache = EphemerisCache(Request(time, time, table), time, time)
+    while not cache.reaches(time):
+        cache.work(time, time + 1)
+    assert not cache.on_series
+    return cache
 
 
 @pytest.mark.parametrize("start", ["1899-07-29T01:00", "1969-07-16", "2026-03-01", "2053-09-08"])
@@ -163,12 +163,13 @@ def test_the_fit_follows_the_kernel_to_its_very_ends(start):
     start = Time.of(start)
     table = predictor.ephemeris_table(start, start + 30.9 * 86400)
     for time in start + np.linspace(0, 30.7 * 86400, 90):
-        sky, later = sky_at(table, time), time + 2000
+        cache, later = cache_at(table, time), time + 2000
         assert (
-            np.linalg.norm(sky.sun(0, later)[0] - spice.relative("sun", "earth", later)[:3]) < 0.02
+            np.linalg.norm(cache.sun(0, later)[0] - spice.relative("sun", "earth", later)[:3])
+            < 0.02
         )
         assert (
-            np.linalg.norm(sky.other(0, later)[0] - spice.relative("moon", "earth", later)[:3])
+            np.linalg.norm(cache.other(0, later)[0] - spice.relative("moon", "earth", later)[:3])
             < 0.003
         )
 
@@ -180,9 +181,9 @@ def test_the_moon_keeps_its_face_to_the_earth(date):
     table = predictor.ephemeris_table(times[0], times[-1])
     seen = []
     for time in times:
-        sky = sky_at(table, time)
+        cache = cache_at(table, time)
         earth = spiceypy.vhat(spice.relative("earth", "moon", time)[:3])
-        seen.append([earth @ sky.equator(1, time)[1], earth @ sky.pole[1]])
+        seen.append([earth @ cache.equator(1, time)[1], earth @ cache.pole[1]])
     assert np.degrees(np.abs(np.mean(seen, axis=0))).max() < 0.2
     assert np.degrees(np.abs(seen)).max() < 8.2
 
@@ -205,8 +206,8 @@ def test_the_lunar_field_is_turned_on_the_principal_axes(date):
     for name in terms:
         spiceypy.dvpool(name)
     assert attitude.moon_axes(np.array(time)) == pytest.approx(wanted, abs=1e-5)
-    sky = sky_at(predictor.ephemeris_table(time, time), time)
-    assert [*sky.equator(1, time), sky.pole[1]] == pytest.approx(wanted, abs=2e-5)
+    cache = cache_at(predictor.ephemeris_table(time, time), time)
+    assert [*cache.equator(1, time), cache.pole[1]] == pytest.approx(wanted, abs=2e-5)
 
 
 def test_a_kernel_that_is_not_one_is_named(tmp_path):

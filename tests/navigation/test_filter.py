@@ -36,7 +36,7 @@ def log_of(truth, interval=600, days=1.0, **options):
 
 def filtered(fixes, dynamics):
     orbit_filter = Filter()
-    verdicts = [orbit_filter.judge(fix, dynamics)[1] for fix in fixes]
+    verdicts = [orbit_filter.process(fix, dynamics)[1] for fix in fixes]
     return orbit_filter.read()[1], verdicts
 
 
@@ -253,7 +253,7 @@ def test_a_fix_far_ahead_gives_way_to_the_next():
     truth, orbit_filter = truth_of(0), Filter()
     first, second, third = log_of(truth, days=0.015)
     for fix in (first, second):
-        orbit_filter.judge(fix, truth.dynamics)
+        orbit_filter.process(fix, truth.dynamics)
     orbit_filter.add(third._replace(state=third.state._replace(time=third.state.time + 3 * DAY)))
     assert orbit_filter.step(truth.dynamics, 200) == (Status.OK, Verdict.PENDING)
     assert orbit_filter.add(third) == Status.OK

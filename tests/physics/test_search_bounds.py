@@ -59,7 +59,7 @@ def extremes():
 
 
 def test_the_constants_cover_the_true_sky(extremes):
-    moon = [interval.MOON_DISTANCE, interval.MOON_SPEED, interval.MOON_ACCELERATION]
+    moon = [interval.MOON_FARTHEST, interval.MOON_FASTEST, interval.MOON_ACCELERATION]
     rate, acceleration = extremes["axis"]
     light_time = extremes["sun_speed"] / optics.LIGHT_SPEED
     equatorial, _, polar = spice.RADII["earth"]
@@ -80,15 +80,18 @@ def test_both_engines_have_the_same_constants(module):
     source = "".join(stem.with_suffix(suffix).read_text() for suffix in (".c", ".h"))
     in_c = {n: float(value) for n, value in re.findall(r"#define (?:ECL_)?(\w+) (\S+)", source)}
     in_python = {name: value for name, value in vars(module).items() if type(value) is float}
-    assert {"DEPTH": interval.DEPTH} | in_c == in_python
+    assert in_c.items() <= in_python.items()
+    shared = "".join(path.read_text() for path in stem.parent.glob("*.h"))
+    for name in in_python.keys() - in_c.keys():
+        assert float(re.search(rf"#define ECL_{name} (\S+)", shared)[1]) == in_python[name]
 
 
 def scene_about(centre):
     request = Request(WORST_TIME, WORST_TIME + 9000, predictor.ephemeris_table(*[WORST_TIME] * 2))
     request.centre = centre
     scene = Scene(request, request.start, request.stop)
-    while not scene.sky.reaches(request.stop):
-        scene.sky.work(request.start, request.stop)
+    while not scene.ephemeris.reaches(request.stop):
+        scene.ephemeris.work(request.start, request.stop)
     return scene
 
 

@@ -10,7 +10,7 @@ from support.tools import DATA, ROOT, fuzz, need, run
 
 CORE = ROOT / "c_core"
 SOURCES = [*core_sources(), *layer_sources()]
-EVIDENCE = ROOT / "docs" / "evidence.md"
+EVIDENCE = ROOT / "docs/testing/evidence.md"
 
 
 def cppcheck(folder, scratch, *options):
@@ -78,7 +78,7 @@ def test_every_line_and_nearly_every_branch_is_covered(tmp_path):
     print(f"{len(lines)} lines, {len(branches) - len(missed)} of {len(branches)} branches", missed)
     assert len({place[0] for place in lines}) >= len(SOURCES)
     assert [place for place, count in lines.items() if not count] == []
-    assert len(missed) <= 0.02 * len(branches)
+    assert len(missed) <= 0.01 * len(branches)
     assert [place for place in missed if f"`{place[2]}`" not in EVIDENCE.read_text()] == []
 
 

@@ -28,10 +28,10 @@ void memcpy_to_double(double *to, const uint64_t *from, size_t size);
     assigns *to; */
 void memcpy_from_double(uint64_t *to, const double *from, size_t size);
 
-/*@ requires \valid(sky) && byte == 0 && size == sizeof(ecl_sky);
-    assigns *sky;
-    ensures sky->may_fall_back == 0 && sky->points_read == 0; */
-void memset_sky(ecl_sky *sky, int byte, size_t size);
+/*@ requires \valid(cache) && byte == 0 && size == sizeof(ecl_ephemeris_cache);
+    assigns *cache;
+    ensures cache->may_fall_back == 0 && cache->points_read == 0; */
+void memset_cache(ecl_ephemeris_cache *cache, int byte, size_t size);
 
 /*@ requires size % sizeof(double[3]) == 0;
     requires \valid(vectors + (0 .. size / sizeof(double[3]) - 1));
@@ -45,7 +45,7 @@ double sqrt(double x);
 /* Not of the library: no call can meet this contract, so the proof shows that there is none. */
 /*@ requires \false;
     assigns \nothing; */
-void ecl_series_at(double time, double value[ECL_SKY_GROUPS][3]);
+void ecl_series_at(double time, double value[ECL_EPHEMERIS_GROUPS][3]);
 
 void *memcpy(void *to, const void *from, size_t size);
 void *memset(void *to, int byte, size_t size);
@@ -60,6 +60,6 @@ void *memset(void *to, int byte, size_t size);
          : (void)memcpy(to, from, size))
 
 #define memset(to, byte, size)                                                                     \
-    (POINTS_TO(to, ecl_sky)     ? memset_sky((ecl_sky *)(to), byte, size)                          \
+    (POINTS_TO(to, ecl_ephemeris_cache)     ? memset_cache((ecl_ephemeris_cache *)(to), byte, size)                          \
      : POINTS_TO(to, double[3]) ? memset_vectors((double(*)[3])(to), byte, size)                   \
                                 : (void)memset(to, byte, size))

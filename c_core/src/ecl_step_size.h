@@ -1,9 +1,9 @@
 /*
- * How long a step may be. The pace of motion near a body is the greater of speed / distance and
- * sqrt(GM / distance^3); times a duration, it is about the angle that the spacecraft sweeps.
+ * How long a step may be. The angular rate near a body is taken as the greater of speed / distance
+ * and sqrt(GM / distance^3). Times a duration, it is about the angle that the spacecraft sweeps.
  */
-#ifndef ECL_PACE_H
-#define ECL_PACE_H
+#ifndef ECL_STEP_SIZE_H
+#define ECL_STEP_SIZE_H
 
 #include "ecl.h"
 

@@ -7,7 +7,7 @@ window, and everything else uses the cubics through them.
 from math import sqrt
 
 from ..definitions import status
-from ..definitions.constants import BODIES, EPHEMERIS_TABLE, MOON
+from ..definitions.constants import BODIES, EPHEMERIS_TABLE, MOON, MOON_FARTHEST, MOON_FASTEST
 from ..definitions.request import Request
 from .arithmetic import add, add_scaled, cross, curve, dot, fit, norm, scale, sincos, subtract
 from .halt import Halt
@@ -23,6 +23,12 @@ TERMS_OF_CHANNEL = (9, 9, 9, 15, 15, 15, 4, 4, 4, 4, 4, 4)
 
 # Groups of three channels. Each body's attitude is its pole's x and y, and an angle.
 SUN_GROUP, MOON_GROUP, ATTITUDE_GROUP = 0, 1, 2
+
+# km and km/s from the Earth. No true ephemeris is beyond these, or the Moon's other two limits.
+SUN_NEAREST, SUN_FARTHEST, SUN_FASTEST = 1.46e8, 1.53e8, 31.0
+MOON_NEAREST = 3.5e5
+# A pole within 45 degrees of the z axis, an angle that sincos takes, and rad in half a window.
+MOST_TILT_SQUARED, MOST_ANGLE, MOST_SPIN = 0.5, 5.0e6, 1.0
 
 
 def _chebyshev(terms: list[float], x: float) -> float:
@@ -65,7 +71,7 @@ class _Ephemeris:
         return values
 
 
-class Sky:
+class EphemerisCache:
     def __init__(self, request: Request, first: float, last: float) -> None:
         self._may_fall_back = not request.require_ephemeris and first >= FIRST and last <= LAST
         self.on_series = False
@@ -131,15 +137,15 @@ class Sky:
             is_cubic = len(values) == len(OFFSETS)
             self._cubics.append(fit(values, CUBIC_WEIGHT) if is_cubic else _line(values))
         if not (
-            self._is_plausible(SUN_GROUP, 1.46e8, 1.53e8, 31.0)
-            and self._is_plausible(MOON_GROUP, 3.5e5, 4.1e5, 1.2)
+            self._is_plausible(SUN_GROUP, SUN_NEAREST, SUN_FARTHEST, SUN_FASTEST)
+            and self._is_plausible(MOON_GROUP, MOON_NEAREST, MOON_FARTHEST, MOON_FASTEST)
         ):
             raise Halt(status.ERROR_TABLE_CONTENT)
         self.pole = []
         for body in BODIES:
             (x, y, angle), (_, _, spin) = self._cubics[ATTITUDE_GROUP + body][:2]
             tilt = x * x + y * y
-            if tilt > 0.5 or abs(angle) > 5.0e6 or abs(spin) > 1.0:
+            if tilt > MOST_TILT_SQUARED or abs(angle) > MOST_ANGLE or abs(spin) > MOST_SPIN:
                 raise Halt(status.ERROR_TABLE_CONTENT)
             self.pole.append([x, y, sqrt(1.0 - tilt)])
         self._is_ready = True
@@ -179,10 +185,10 @@ class Sky:
         return x, cross(pole, x)
 
 
-def check_sky(data: bytes, time: float) -> None:
-    """Halts unless the sky of an ephemeris is possible at `time`."""
+def check_ephemeris(data: bytes, time: float) -> None:
+    """Halts unless the values of an ephemeris are possible at `time`."""
     request = Request(time, time, data)
     request.require_ephemeris = True
-    sky = Sky(request, time, time)
-    while not sky.reaches(time):
-        sky.work(time, time)
+    cache = EphemerisCache(request, time, time)
+    while not cache.reaches(time):
+        cache.work(time, time)

@@ -1,4 +1,4 @@
-#include "ecl_pace.h"
+#include "ecl_step_size.h"
 
 #include "ecl_constants.h"
 #include "ecl_math.h"
@@ -26,8 +26,8 @@ bool ecl_sweeps_past(ecl_body body, const ecl_state *state, double duration, dou
     return (travel2 > allowed) || ((fall * fall) > (allowed * allowed * distance2));
 }
 
-/* The pace at the lowest point of the two-body orbit, or at the surface if that comes first. */
-static double fastest_pace(const ecl_request *request, bool *is_steady, bool *is_round)
+/* At the lowest point of the two-body orbit, or at the surface if that comes first. */
+static double greatest_angular_rate(const ecl_request *request, bool *is_steady, bool *is_round)
 {
     const ecl_state *state = &request->state;
     const double gm = ecl_body_gm(request->centre);
@@ -60,20 +60,20 @@ ecl_status ecl_choose_step(const ecl_request *request, double *step, bool *is_ro
     if (ecl_is_following(request)) {
         return ECL_OK;
     }
-    const double pace = fastest_pace(request, &is_steady, is_round);
+    const double rate = greatest_angular_rate(request, &is_steady, is_round);
     const bool is_full = request->motion == ECL_MOTION_FULL;
     const bool may_change = (request->burn_count > 0u) || (is_full && !is_steady);
 
     /* Radiation pressure stops and starts at each shadow, which only the nodes can see. */
     *is_round = *is_round && is_full && !may_change && !(request->radiation_m2_kg > 0.0);
     if (is_given) {
-        return ((*step * pace) > ECL_MAX_STEP_SWEEP) ? ECL_ERROR_STEP_TOO_LONG : ECL_OK;
+        return ((*step * rate) > ECL_MAX_STEP_SWEEP) ? ECL_ERROR_STEP_TOO_LONG : ECL_OK;
     }
     if (may_change) {
         *step = ANY_ORBIT_STEP;
     }
     const double sweep = *is_round ? ROUND_SWEEP : USUAL_SWEEP;
-    const uint32_t whole_seconds = (uint32_t)ecl_min(*step, sweep / pace);
+    const uint32_t whole_seconds = (uint32_t)ecl_min(*step, sweep / rate);
     *step = (double)whole_seconds;
     return ECL_OK;
 }

@@ -1,7 +1,7 @@
 """How long a step may be.
 
-The pace of motion near a body is the greater of speed / distance and sqrt(GM / distance^3); times a
-duration, it is about the angle that the spacecraft sweeps.
+The angular rate near a body is taken as the greater of speed / distance and sqrt(GM / distance^3).
+Times a duration, it is about the angle that the spacecraft sweeps.
 """
 
 from math import sqrt
@@ -14,8 +14,9 @@ from .halt import Halt
 
 USUAL_SWEEP = 0.5
 MAX_STEP_SWEEP = 0.75
-# A round orbit has no sharp perigee, so its steps may sweep this much more.
-ROUND_STRIDE = 1.5
+# A round orbit has no sharp perigee, so its steps are half as long again, and may grow so too.
+ROUND_SWEEP = 0.75
+MAX_ROUND_SWEEP = 1.125
 ROUND_ECCENTRICITY = 0.1
 # Serves a pass that skims either body at its escape speed.
 ANY_ORBIT_STEP = 225.0
@@ -32,8 +33,8 @@ def sweeps_past(body: int, state: State, duration: float, limit: float) -> bool:
     return travel2 > allowed or fall * fall > allowed * allowed * distance2
 
 
-def _fastest_pace(request: Request) -> tuple[float, bool, bool]:
-    """The pace at the two-body orbit's lowest point above ground; if it is steady; if round."""
+def _greatest_angular_rate(request: Request) -> tuple[float, bool, bool]:
+    """At the two-body orbit's lowest point above ground; and if it is steady, and if round."""
     body, state = request.centre, request.state
     gm = GM[body]
     twice_energy = dot(state.velocity, state.velocity) - 2.0 * gm / norm(state.position)
@@ -44,31 +45,29 @@ def _fastest_pace(request: Request) -> tuple[float, bool, bool]:
     lowest = max(periapsis, RADIUS[body])
     speed2 = max(twice_energy + 2.0 * gm / lowest, gm / lowest)
     is_steady = twice_energy * (STEADY_REACH[body] + periapsis) < -2.0 * gm
-    is_smooth = request.motion == MOTION_FULL and not (request.burns or request.radiation_m2_kg)
-    return (
-        sqrt(speed2) / lowest,
-        is_steady,
-        is_steady and is_smooth and eccentricity < ROUND_ECCENTRICITY,
-    )
+    return sqrt(speed2) / lowest, is_steady, eccentricity < ROUND_ECCENTRICITY
 
 
-def stride_of(request: Request) -> float:
-    """How much more than is usual a step may sweep."""
-    return ROUND_STRIDE if _fastest_pace(request)[2] else 1.0
+def choose_step(request: Request) -> tuple[float, bool]:
+    """Checks the request's step against its orbit, or chooses one.
 
-
-def choose_step(request: Request) -> float:
-    """Checks the request's step against its orbit, or chooses one."""
-    step = request.step_s if request.step_s > 0.0 else MAX_STEP
+    Also says whether the orbit is steady and nearly circular, under full forces that are smooth.
+    """
+    is_given = request.step_s > 0.0
+    step = request.step_s if is_given else MAX_STEP
     if step > MAX_STEP:
         raise Halt(status.ERROR_STEP_TOO_LONG)
     if request.motion == MOTION_SAMPLES:
-        return step
-    pace, is_steady, _ = _fastest_pace(request)
-    if request.step_s > 0.0:
-        if step * pace > MAX_STEP_SWEEP:
+        return step, False
+    rate, is_steady, is_round = _greatest_angular_rate(request)
+    is_full = request.motion == MOTION_FULL
+    may_change = bool(request.burns) or (is_full and not is_steady)
+    # Radiation pressure stops and starts at each shadow, which only the nodes can see.
+    is_round = is_round and is_full and not may_change and not request.radiation_m2_kg
+    if is_given:
+        if step * rate > MAX_STEP_SWEEP:
             raise Halt(status.ERROR_STEP_TOO_LONG)
-        return step
-    if request.burns or (request.motion == MOTION_FULL and not is_steady):
+        return step, is_round
+    if may_change:
         step = ANY_ORBIT_STEP
-    return float(int(min(step, stride_of(request) * USUAL_SWEEP / pace)))
+    return float(int(min(step, (ROUND_SWEEP if is_round else USUAL_SWEEP) / rate))), is_round

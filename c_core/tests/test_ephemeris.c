@@ -1,7 +1,7 @@
 /* The ends of the ephemeris, the built-in series, and the body that is not the centre. */
 #include "ecl_discs.h"
+#include "ecl_ephemeris_cache.h"
 #include "ecl_math.h"
-#include "ecl_sky.h"
 #include "ecl_table.h"
 #include "harness.h"
 
@@ -54,13 +54,13 @@ static ecl_state near_the_moon(double time, double distance)
 {
     const ecl_request request = low_orbit(ECL_MOTION_KEPLER, 1.0);
     ecl_state state = {time, {0.0}, {0.0}};
-    ecl_sky sky;
+    ecl_ephemeris_cache cache;
 
-    ecl_sky_init(&sky, &request, time, time);
-    while (!ecl_sky_reaches(&sky, time)) {
-        CHECK_STATUS(ecl_sky_work(&sky, time, time + 1.0), ECL_OK);
+    ecl_cache_init(&cache, &request, time, time);
+    while (!ecl_cache_reaches(&cache, time)) {
+        CHECK_STATUS(ecl_cache_work(&cache, time, time + 1.0), ECL_OK);
     }
-    ecl_sky_other(&sky, ECL_EARTH, time, state.position, state.velocity);
+    ecl_other_body_from(&cache, ECL_EARTH, time, state.position, state.velocity);
     state.position[2] += distance;
     state.velocity[2] -= 2.0;
     return state;
