@@ -46,7 +46,7 @@ def lunar_model() -> Iterator[str]:
                 "",
                 listed(studies.lunar_ellipse(Orbits(frame="icrf")).shadow_s, 0),
             ),
-            ("the same, by the core's cylinders", "", listed(studies.shadow_cost(), 0)),
+            ("the same, by the predictor's cylinders", "", listed(studies.shadow_cost(), 0)),
             (
                 "the whole eclipse there, with its penumbra, s",
                 "",
@@ -68,9 +68,10 @@ def lunar_model() -> Iterator[str]:
         ]
     )
     yield """\
-- The paper states no frame or starting anomaly. The Moon's equator of J2000, perilune at the
-  epoch and moving cylinders come nearest, and are our defaults. The core differs by its light time.
-- Shadow falls all the way to the corner of the box, so the printed inclination is not the best.
+- The paper states no frame or starting anomaly. Our defaults come nearest to its result: the Moon's
+  equator of J2000, perilune at the epoch, and moving cylinders. The predictor adds light time.
+- The shadow keeps shrinking up to the bounds of the search, so the printed inclination is not the
+  best.
 - The orbit is already dark at the epoch, so one period does not hold the whole eclipse. Size a
   battery with `--objective longest --shadow ellipsoid`.
 - The printed angle is a tenth of the true one, which understates the method's error.
@@ -181,15 +182,15 @@ pair is the percentage of time in the cone and in the cylinder."""
     yield """\
 - The printed growth with eccentricity does not reproduce. The time average of 1/r is 1/a, so the
   cylinder's share is near R/(πa) for any ellipse.
-- Eq. 16 counts passes under a moving Sun but times them under a still one, so it falls short of the
-  long-run mean. A year holds a whole number of passes, so it also jumps as the orbit grows."""
+- Eq. 16 counts the passes with the Sun moving, but times each with the Sun fixed, so it falls short
+  of the long-run mean. It also jumps as the orbit grows, since a year holds only whole passes."""
 
 
 def page() -> str:
     opening = """# The papers' figures beside ours
 
-Made by `python tools/papers_page.py > docs/ground/papers.md`.
-[Studies](studies.md) says how to run each."""
+This page compares the [studies](studies.md) with the five papers that they come from. It is made by
+`python tools/papers_page.py > docs/ground/papers.md`."""
     closing = """## Polar circular orbits, and vertical launch
 
 Время нахождения искусственного спутника Земли в области тени Земли для полярных круговых орбит
