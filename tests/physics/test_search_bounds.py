@@ -58,7 +58,7 @@ def extremes():
     }
 
 
-def test_the_constants_cover_the_true_sky(extremes):
+def test_the_constants_cover_the_true_ephemeris(extremes):
     moon = [interval.MOON_FARTHEST, interval.MOON_FASTEST, interval.MOON_ACCELERATION]
     rate, acceleration = extremes["axis"]
     light_time = extremes["sun_speed"] / optics.LIGHT_SPEED
