@@ -13,7 +13,7 @@ from firmware_sim.link import bench, packets
 from firmware_sim.link.dictionary.labels import BENCH_REGIONS, EPHEMERIS
 from firmware_sim.scenario.schema import REGIONS, Fault
 
-# Of the two copies of the memo, which is the usual write.
+# Of the two copies of the checkpoint, which is the usual write.
 _MOST_WRITTEN = 1700
 
 

@@ -12,7 +12,7 @@ _RESTART_HYSTERESIS = 0.05
 SENSOR_THRESHOLD = 0.5
 
 
-class Course(NamedTuple):
+class Projection(NamedTuple):
     """What happens if the outputs stay as they are: the values now, then after each second."""
 
     outputs: Outputs
@@ -33,7 +33,7 @@ class Hardware:
         self.is_on = True
         self.payload_s = self.heater_s = 0
 
-    def course(self, lights: list[float], outputs: Outputs) -> Course:
+    def project(self, lights: list[float], outputs: Outputs) -> Projection:
         power, thermal, is_on = self._power, self._thermal, self.is_on
         load = power.essential + outputs.payload_on * power.payload
         load = (load + outputs.heater_on * thermal.heater) * is_on
@@ -61,12 +61,15 @@ class Hardware:
             charges.append(charge)
             kelvins.append(kelvin)
             if switches or (not is_on and charge >= cutoff + _RESTART_HYSTERESIS):
-                return Course(outputs, charges, kelvins, True)
-        return Course(outputs, charges, kelvins, False)
+                return Projection(outputs, charges, kelvins, True)
+        return Projection(outputs, charges, kelvins, False)
 
-    def follow(self, course: Course, seconds: int) -> None:
-        self.charge, self.temperature_k = course.charges[seconds], course.temperatures_k[seconds]
-        self.payload_s += seconds * course.outputs.payload_on
-        self.heater_s += seconds * course.outputs.heater_on
-        if course.switches and seconds == course.seconds:
+    def follow(self, projection: Projection, seconds: int) -> None:
+        self.charge, self.temperature_k = (
+            projection.charges[seconds],
+            projection.temperatures_k[seconds],
+        )
+        self.payload_s += seconds * projection.outputs.payload_on
+        self.heater_s += seconds * projection.outputs.heater_on
+        if projection.switches and seconds == projection.seconds:
             self.is_on = not self.is_on

@@ -111,9 +111,9 @@ static int32_t set_parameter(flight *app, parameter_id id, double value)
     }
     parameter[id] = value;
     int32_t outcome = pass_to_service(app, id);
-    /* The memo goes first, so that no reset can leave an orbit about the wrong centre. */
+    /* The checkpoint goes first, so that no reset leaves an orbit about the wrong centre. */
     if ((outcome == ECL_OK) &&
-        !(((id != CENTRE) || store_memo(app)) && parameters_store(parameter))) {
+        !(((id != CENTRE) || store_checkpoint(app)) && parameters_store(parameter))) {
         outcome = NOT_STORED;
     }
     if (outcome != DONE) {
@@ -147,7 +147,7 @@ static int32_t use_parameter(flight *app, command *received)
 /* The parameters go last, so that a reset on the way does not read as their loss. */
 static int32_t restart(flight *app, bool erases)
 {
-    static const storage_item order[ITEMS] = {ITEM_EPHEMERIS, ITEM_GRAVITY, ITEM_MEMO,
+    static const storage_item order[ITEMS] = {ITEM_EPHEMERIS, ITEM_GRAVITY, ITEM_CHECKPOINT,
                                               ITEM_PARAMETERS};
     bool is_done = true;
 

@@ -13,8 +13,8 @@
 
 #define STOPPED_AFTER_S 4u
 
-/* The memo is stored at least so often, so after a reset its clock is no older than that. */
-#define MEMO_PERIOD_S 3600u
+/* The checkpoint is stored at least this often, so after a reset its clock is no older. */
+#define CHECKPOINT_PERIOD_S 3600u
 #define LONGEST_RESET_S 300.0
 
 cycle_packet cycle_from(uint32_t count, double clock, uint32_t charge, uint32_t centikelvin,
@@ -66,9 +66,9 @@ static uint32_t place_in_order(flight *app, const cycle_packet *cycle)
 
 static void check_first_clock(flight *app, double clock)
 {
-    const double stored = app->state.noted.clock;
+    const double stored = app->state.checkpoint.clock;
 
-    if ((stored > 0.0) && !is_within(clock - stored, 0.0, MEMO_PERIOD_S + LONGEST_RESET_S)) {
+    if ((stored > 0.0) && !is_within(clock - stored, 0.0, CHECKPOINT_PERIOD_S + LONGEST_RESET_S)) {
         send_event(app, EVENT_CLOCK_LOST, 0, clock - stored);
     }
 }
@@ -100,13 +100,13 @@ int32_t run_cycle(flight *app, const cycle_packet *cycle)
     }
     tick_service(app, previous_clock, elapsed - 1u);
     attend_to_fixes(app, elapsed);
-    watch_ephemeris(app);
+    monitor_ephemeris_end(app);
     warn_of_eclipses(app);
     manage_power(app);
 
-    state->cycles_since_memo++;
-    if (state->cycles_since_memo >= MEMO_PERIOD_S) {
-        (void)store_memo(app);
+    state->cycles_since_checkpoint++;
+    if (state->cycles_since_checkpoint >= CHECKPOINT_PERIOD_S) {
+        (void)store_checkpoint(app);
     }
     if (is_housekeeping_due(state)) {
         scrub_storage(app);

@@ -11,7 +11,7 @@ static bool load_state(flight *app)
     (void)memset(state, 0, sizeof *state);
     state->outputs.mode = REACTIVE;
     state->ahead.status = ECL_ERROR_NO_SCHEDULE;
-    load_memo(app);
+    load_checkpoint(app);
     return parameters_load(state->parameter);
 }
 

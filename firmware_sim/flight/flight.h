@@ -90,21 +90,21 @@ typedef struct {
     coming_eclipse eclipses[MAX_ECLIPSES];
 } outlook;
 
-/* What is stored beside the service's record. Each is 0 until it is known. */
+/* The application's part of the checkpoint. Each field is 0 until it is known. */
 typedef struct {
     double clock;
     double trusted_time; /* the last time that was held with full trust */
-    double fix_time;     /* of the last fix that was believed */
+    double fix_time;     /* of the last fix that was accepted */
     double fix_interval_s;
-} memo;
+} flight_checkpoint;
 
 typedef struct {
     bool is_waiting; /* for the next tick */
     ecl_fix fix;
     ecl_fix_tag tag;
-    ecl_status refusal;  /* of the last fix */
-    double judged_time;  /* of the one that the service has in hand */
-    double suspect_time; /* of the first suspect since a fix was believed, or 0 */
+    ecl_status refusal;        /* of the last fix */
+    double submitted_time;     /* of the fix that the service has in hand */
+    double first_outlier_time; /* since a fix was accepted, or 0 */
     bool has_heard;
     double silent_s;
 } fix_intake;
@@ -140,11 +140,11 @@ typedef struct {
     uint32_t late_in_a_row;
     uint32_t seconds_without_cycle;
     uint32_t seconds_since_housekeeping;
-    uint32_t cycles_since_memo;
+    uint32_t cycles_since_checkpoint;
 
     ecl_report report;
     outlook ahead;
-    memo noted;
+    flight_checkpoint checkpoint;
     fix_intake fixes;
     table_upload upload;
     tables_in_use tables;
@@ -188,10 +188,10 @@ void tick_service(flight *app, double previous_clock, uint32_t missed);
 void read_outlook(flight *app);
 void withdraw_trust(flight *app);
 
-/* memo.c */
-void load_memo(flight *app);
+/* checkpoint.c */
+void load_checkpoint(flight *app);
 void restore_service(flight *app);
-bool store_memo(flight *app);
+bool store_checkpoint(flight *app);
 
 /* navigation.c */
 int32_t take_state_fix(flight *app, command *received);
@@ -207,7 +207,7 @@ int32_t upload_piece(flight *app, command *received);
 int32_t upload_validate(flight *app);
 int32_t upload_commit(flight *app);
 void use_stored_table(flight *app, storage_item slot);
-void watch_ephemeris(flight *app);
+void monitor_ephemeris_end(flight *app);
 
 /* scrub.c */
 void scrub_storage(flight *app);

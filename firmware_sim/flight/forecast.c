@@ -140,10 +140,10 @@ void tick_service(flight *app, double previous_clock, uint32_t missed)
         read_outlook(app);
     }
     if (state->report.trust == ECL_TRUST_FULL) {
-        state->noted.trusted_time = state->report.time;
+        state->checkpoint.trusted_time = state->report.time;
     }
     if ((notices & ECL_NOTICE_RENEWED) != 0u) {
         report_renewal(app);
-        (void)store_memo(app);
+        (void)store_checkpoint(app);
     }
 }

@@ -77,7 +77,7 @@ static int32_t commit(flight *app, ecl_status status)
     if (status != ECL_OK) {
         return status;
     }
-    return store_memo(app) ? DONE : NOT_STORED;
+    return store_checkpoint(app) ? DONE : NOT_STORED;
 }
 
 int32_t take_elements(flight *app, const command *received)
@@ -133,19 +133,20 @@ static void report_verdict(flight *app)
     const uint32_t notices = app->state.report.notices;
 
     if ((notices & ECL_NOTICE_FIX_SUSPECT) != 0u) {
-        send_event(app, EVENT_FIX_REJECTED, 0, fixes->judged_time);
-        fixes->suspect_time =
-            (fixes->suspect_time > 0.0) ? fixes->suspect_time : fixes->judged_time;
+        send_event(app, EVENT_FIX_REJECTED, 0, fixes->submitted_time);
+        if (fixes->first_outlier_time <= 0.0) {
+            fixes->first_outlier_time = fixes->submitted_time;
+        }
     }
     if ((notices & ECL_NOTICE_FIX_REFUSED) != 0u) {
-        send_event(app, EVENT_FIX_REJECTED, 1, fixes->judged_time);
+        send_event(app, EVENT_FIX_REJECTED, 1, fixes->submitted_time);
     }
     if ((notices & ECL_NOTICE_ORBIT_CHANGED) != 0u) {
-        send_event(app, EVENT_ORBIT_CHANGED, 0, fixes->suspect_time);
+        send_event(app, EVENT_ORBIT_CHANGED, 0, fixes->first_outlier_time);
     }
     if ((notices & ECL_NOTICE_FIX_BELIEVED) != 0u) {
-        app->state.noted.fix_time = fixes->judged_time;
-        fixes->suspect_time = 0.0;
+        app->state.checkpoint.fix_time = fixes->submitted_time;
+        fixes->first_outlier_time = 0.0;
     }
 }
 
@@ -153,13 +154,13 @@ static void report_verdict(flight *app)
 static void note_arrival(flight *app)
 {
     fix_intake *fixes = &app->state.fixes;
-    double *usual = &app->state.noted.fix_interval_s;
+    double *usual = &app->state.checkpoint.fix_interval_s;
     const bool is_first = *usual <= 0.0;
 
     if (fixes->has_heard && (is_first || (fixes->silent_s < (SILENT_AFTER * *usual)))) {
         *usual = fixes->silent_s;
         if (is_first) {
-            (void)store_memo(app);
+            (void)store_checkpoint(app);
         }
     }
     fixes->has_heard = true;
@@ -173,7 +174,7 @@ static void hand_over_fix(flight *app)
 
     fixes->is_waiting = false;
     if (status == ECL_OK) {
-        fixes->judged_time = fixes->fix.state.time;
+        fixes->submitted_time = fixes->fix.state.time;
     }
     /* The service is busy only in that it wants fixes further apart. */
     if ((status == ECL_OK) || (status == ECL_ERROR_BUSY)) {
@@ -189,7 +190,7 @@ static void hand_over_fix(flight *app)
 void attend_to_fixes(flight *app, uint32_t elapsed)
 {
     fix_intake *fixes = &app->state.fixes;
-    const double limit = SILENT_AFTER * app->state.noted.fix_interval_s;
+    const double limit = SILENT_AFTER * app->state.checkpoint.fix_interval_s;
     const bool was_silent = fixes->silent_s >= limit;
 
     report_verdict(app);

@@ -70,7 +70,7 @@ bool parameters_load(double parameter[PARAMETERS])
     }
     if (stored.size == 0u) {
         /* If it has run before, they were lost, and no plan may rest on the default battery. */
-        parameter[POLICY] = (storage_read(ITEM_MEMO).size > 0u) ? 1.0 : 0.0;
+        parameter[POLICY] = (storage_read(ITEM_CHECKPOINT).size > 0u) ? 1.0 : 0.0;
         (void)parameters_store(parameter);
     }
     return stored.size > 0u;

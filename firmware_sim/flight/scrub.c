@@ -1,14 +1,15 @@
-/* Finds damage in storage while there is still a sound copy to mend it from. */
+/* Finds damage in storage while there is still a valid copy to mend it from. */
 #include "flight.h"
 
 /* The codes of EVENT_STORAGE_DAMAGED. */
 #define PUT_RIGHT 0
 #define STILL_DAMAGED 1
 
-/* The parameters and the memo have a third copy, in RAM. */
+/* The parameters and the checkpoint have a third copy, in RAM. */
 static bool store_again(flight *app, storage_item item)
 {
-    return (item == ITEM_PARAMETERS) ? parameters_store(app->state.parameter) : store_memo(app);
+    return (item == ITEM_PARAMETERS) ? parameters_store(app->state.parameter)
+                                     : store_checkpoint(app);
 }
 
 static void scrub_item(flight *app, storage_item item)

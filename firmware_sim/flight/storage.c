@@ -10,7 +10,7 @@
 
 #define GRAVITY_CAPACITY 3696u /* of degree 20 */
 #define PARAMETERS_CAPACITY 256u
-#define MEMO_CAPACITY 864u
+#define CHECKPOINT_CAPACITY 864u
 
 typedef struct {
     uint32_t version;
@@ -22,8 +22,8 @@ typedef struct {
 size_t storage_capacity(storage_item item)
 {
     static const size_t capacity[ITEMS] = {0u, GRAVITY_CAPACITY, PARAMETERS_CAPACITY,
-                                           MEMO_CAPACITY};
-    const size_t rest = COPIES * (GRAVITY_CAPACITY + PARAMETERS_CAPACITY + MEMO_CAPACITY +
+                                           CHECKPOINT_CAPACITY};
+    const size_t rest = COPIES * (GRAVITY_CAPACITY + PARAMETERS_CAPACITY + CHECKPOINT_CAPACITY +
                                   ((size_t)ITEMS * sizeof(header)));
 
     return (item == ITEM_EPHEMERIS) ? ((nvm_size() - rest) / (COPIES + 1u)) : capacity[item];
@@ -42,7 +42,7 @@ size_t storage_offset(storage_item item, uint32_t copy)
 
 static size_t staging_offset(void)
 {
-    return storage_offset(ITEM_MEMO, 0u) + MEMO_CAPACITY;
+    return storage_offset(ITEM_CHECKPOINT, 0u) + CHECKPOINT_CAPACITY;
 }
 
 typedef struct {
@@ -63,7 +63,7 @@ static stored_copy copy_of(storage_item item, uint32_t copy)
     return found;
 }
 
-static bool is_sound(const stored_copy *copy)
+static bool is_valid(const stored_copy *copy)
 {
     return (copy->head.version == VERSION) && (copy->contents.size == copy->head.size) &&
            (copy->head.crc == ecl_crc32(copy->contents.bytes, copy->contents.size, 0u));
@@ -75,14 +75,14 @@ static bool are_alike(const stored_copy *a, const stored_copy *b)
            (memcmp(a->contents.bytes, b->contents.bytes, a->contents.size) == 0);
 }
 
-/* The first copy is written first, so if both are sound it is the newer. COPIES if neither is. */
-static uint32_t first_sound(storage_item item)
+/* The first copy is written first, so if both are valid it is the newer. COPIES if neither is. */
+static uint32_t first_valid_copy(storage_item item)
 {
     uint32_t copy = 0u;
 
     for (; copy < COPIES; copy++) {
         const stored_copy found = copy_of(item, copy);
-        if (is_sound(&found)) {
+        if (is_valid(&found)) {
             break;
         }
     }
@@ -102,7 +102,7 @@ static bool write_copy(storage_item item, uint32_t copy, const stored_copy *want
 
 ecl_table storage_read(storage_item item)
 {
-    const uint32_t copy = first_sound(item);
+    const uint32_t copy = first_valid_copy(item);
     const ecl_table nothing = {NULL, 0u};
 
     return (copy < COPIES) ? copy_of(item, copy).contents : nothing;
@@ -110,7 +110,7 @@ ecl_table storage_read(storage_item item)
 
 ecl_table storage_salvage(storage_item item)
 {
-    return copy_of(item, first_sound(item) % COPIES).contents;
+    return copy_of(item, first_valid_copy(item) % COPIES).contents;
 }
 
 storage_health storage_mend(storage_item item)
@@ -120,12 +120,12 @@ storage_health storage_mend(storage_item item)
     if (are_alike(&copies[0], &copies[1])) {
         return COPIES_ALIKE;
     }
-    const uint32_t sound = first_sound(item);
-    if (sound == COPIES) {
+    const uint32_t valid = first_valid_copy(item);
+    if (valid == COPIES) {
         const bool is_blank = (copies[0].contents.size + copies[1].contents.size) == 0u;
         return is_blank ? COPIES_ALIKE : COPIES_LOST;
     }
-    (void)write_copy(item, 1u - sound, &copies[sound]);
+    (void)write_copy(item, 1u - valid, &copies[valid]);
     return COPY_MENDED;
 }
 

@@ -1,6 +1,6 @@
 /*
  * What outlives a reset. Each item has two copies, each with its own CRC. They are written one
- * after the other, and never while the other is unsound, so a reset leaves the old or the new.
+ * after the other, and never while the other is invalid, so a reset leaves the old or the new.
  */
 #ifndef STORAGE_H
 #define STORAGE_H
@@ -8,7 +8,7 @@
 #include "ecl.h"
 
 /* The tables' numbers are their slots in an upload. */
-typedef enum { ITEM_EPHEMERIS, ITEM_GRAVITY, ITEM_PARAMETERS, ITEM_MEMO, ITEMS } storage_item;
+typedef enum { ITEM_EPHEMERIS, ITEM_GRAVITY, ITEM_PARAMETERS, ITEM_CHECKPOINT, ITEMS } storage_item;
 #define TABLES 2u
 
 #define STORAGE_HEADER_SIZE 12u /* before the bytes of each copy */
@@ -17,7 +17,7 @@ typedef enum { COPIES_ALIKE, COPY_MENDED, COPIES_LOST } storage_health;
 
 size_t storage_capacity(storage_item item);
 
-/* A sound copy, in place. Its size is 0 if there is none. */
+/* A valid copy, in place. Its size is 0 if there is none. */
 ecl_table storage_read(storage_item item);
 
 /* The same, or failing that a damaged copy. */

@@ -33,7 +33,7 @@ void use_stored_table(flight *app, storage_item slot)
 }
 
 /* It is reported a week before its end, and again at its end. */
-void watch_ephemeris(flight *app)
+void monitor_ephemeris_end(flight *app)
 {
     tables_in_use *tables = &app->state.tables;
     const double end = tables->ephemeris_span.latest;
@@ -85,8 +85,8 @@ int32_t upload_piece(flight *app, command *received)
 /* By the last time that was trusted. If none ever was, it must serve wherever the old one does. */
 static bool is_for_now(const flight_state *state, ecl_window span)
 {
-    if (state->noted.trusted_time > 0.0) {
-        return covers(span, state->noted.trusted_time);
+    if (state->checkpoint.trusted_time > 0.0) {
+        return covers(span, state->checkpoint.trusted_time);
     }
     return covers(span, state->report.time) ||
            !covers(state->tables.ephemeris_span, state->report.time);

@@ -74,7 +74,7 @@ void send_housekeeping(flight *app)
     link_put(link, (uint32_t)state->outputs.mode, 1u);
     link_put(link, (uint32_t)state->ahead.status, 1u);
     link_put_real(link, state->report.time);
-    link_put_real(link, state->noted.fix_time);
+    link_put_real(link, state->checkpoint.fix_time);
     link_put_real(link, state->ahead.end);
     link_put(link, state->bad_frames, 4u);
     for (uint32_t slot = 0u; slot < TABLES; slot++) {

@@ -128,7 +128,7 @@ def report_in(packet: bytes) -> Report | None:
 
 
 def fields_in(packet: bytes, layout: Layout) -> dict[str, Any] | None:
-    """None unless the packet is a sound report of that layout."""
+    """None unless the packet is a valid report of that layout."""
     if len(packet) <= 8 or packet[8] != layout.subtype:  # Most are not, and this is quick.
         return None
     report = report_in(packet)
@@ -136,7 +136,7 @@ def fields_in(packet: bytes, layout: Layout) -> dict[str, Any] | None:
 
 
 def outputs_in(packet: bytes) -> tuple[int, Outputs] | None:
-    """The cycle that is answered and the answer, if this is a sound packet of outputs."""
+    """The cycle that is answered and the answer, if this is a valid packet of outputs."""
     if (told := fields_in(packet, reports.OUTPUTS)) is None:
         return None
     payload, heater, predicting = (bool(told[name]) for name in ("payload", "heater", "predicting"))

@@ -105,13 +105,13 @@ def score(truth: Truth, log: Log) -> Score:
 
 
 def _outcome(fault: Fault, start: float, log: Log, trust: NDArray[np.int8]) -> dict[str, Any]:
-    """Recovered is full trust again, with the right time and sound tables, and no brownout."""
+    """Recovered is full trust again, with the right time and valid tables, and no brownout."""
     names = SIGNS.get(fault.kind, [])
     signs = [n.second for n in log.notices if n.second >= fault.at and n.name in names]
     # A sign that keeps coming back is of a fault that is still there.
     last = next((a for a, b in pairwise([*signs, math.inf]) if b - a > _SIGNS_APART_S), 0)
     over = max(fault.at + fault.duration, last)
-    is_sound_again = any(
+    is_nominal_again = any(
         row.second > over
         and row.status == 0
         and trust[row.second] == FULL_TRUST
@@ -122,7 +122,7 @@ def _outcome(fault: Fault, start: float, log: Log, trust: NDArray[np.int8]) -> d
         "kind": fault.kind,
         "at_s": fault.at,
         "reported": bool(signs),
-        "recovered": is_sound_again and all(s < fault.at for s in log.brownout_seconds),
+        "recovered": is_nominal_again and all(s < fault.at for s in log.brownout_seconds),
     }
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from firmware_sim.bus.clock import Clock
 from firmware_sim.bus.faults import Faults, needs_bench
-from firmware_sim.bus.hardware import SENSOR_THRESHOLD, Course, Hardware
+from firmware_sim.bus.hardware import SENSOR_THRESHOLD, Hardware, Projection
 from firmware_sim.bus.mission_control import MissionControl
 from firmware_sim.bus.navigation import Navigator
 from firmware_sim.bus.truth import Truth
@@ -57,16 +57,16 @@ class Simulation:
         self._has_bursts = session.has_bench and session.transcript is None
         self._starts_at: int | None = None  # while the computer is off
 
-    def _course(self, second: int, seconds: float, outputs: Outputs) -> Course:
+    def _project(self, second: int, seconds: float, outputs: Outputs) -> Projection:
         stop = int(min(second + seconds, len(self._light) - 1))
-        return self._hardware.course(self._light[second:stop].tolist(), outputs)
+        return self._hardware.project(self._light[second:stop].tolist(), outputs)
 
-    def _follow(self, course: Course, seconds: int) -> int:
+    def _follow(self, projection: Projection, seconds: int) -> int:
         hardware, log, was_on = self._hardware, self.log, self._hardware.is_on
-        hardware.follow(course, seconds)
-        log.charges.fromlist(course.charges[1 : seconds + 1])
-        log.temperatures.fromlist(course.temperatures_k[1 : seconds + 1])
-        log.modes.fromlist([course.outputs.mode] * seconds)
+        hardware.follow(projection, seconds)
+        log.charges.fromlist(projection.charges[1 : seconds + 1])
+        log.temperatures.fromlist(projection.temperatures_k[1 : seconds + 1])
+        log.modes.fromlist([projection.outputs.mode] * seconds)
         if was_on and not hardware.is_on:
             log.brownout_seconds.append(len(log.modes))
         return seconds
@@ -82,10 +82,12 @@ class Simulation:
         self._clock.lose(second)
         self._wire.empty()
 
-    def _packets(self, second: int, course: Course) -> list[bytes]:
+    def _packets(self, second: int, projection: Projection) -> list[bytes]:
         clock = self._clock.reading(second)
         is_in_contact = self._control.next_contact(second) == second
-        charge, centikelvin = packets.readings(course.charges, course.temperatures_k)[0].tolist()
+        charge, centikelvin = packets.readings(projection.charges, projection.temperatures_k)[
+            0
+        ].tolist()
         sent = (
             self._control.packet_due(second),
             *(self._port.commands() if self._port else ()),
@@ -97,9 +99,9 @@ class Simulation:
     def _run_one(self, second: int) -> int:
         """The computer works meanwhile, so its answer acts from the next second."""
         computer, faults = self._computer, self._faults
-        course = self._course(second, 1, computer.outputs)
-        sent = self._packets(second, course)
-        loses_power = course.switches or faults.resets or self._control.resets
+        projection = self._project(second, 1, computer.outputs)
+        sent = self._packets(second, projection)
+        loses_power = projection.switches or faults.resets or self._control.resets
         if loses_power and computer.has_bench:
             faults.for_the_bench.append(faults.tear())
         while faults.for_the_bench:
@@ -110,7 +112,7 @@ class Simulation:
             computer.run_unsure_second(self._wire.carry(second, sent, faults.active), second)
         if loses_power or computer.has_lost_power:
             self._cut_power(second + 1)
-        return self._follow(course, 1)
+        return self._follow(projection, 1)
 
     def _quiet_seconds(self, second: int) -> float:
         """For how long there is nothing to send but cycles that see the same light."""
@@ -128,17 +130,17 @@ class Simulation:
         )
 
     def _run_many(self, second: int, most: float) -> int:
-        course = self._course(second, most, self._computer.outputs)
-        count = course.seconds - course.switches
+        projection = self._project(second, most, self._computer.outputs)
+        count = projection.seconds - projection.switches
         if count == 0:
             return self._run_one(second)
-        readings = packets.readings(course.charges, course.temperatures_k)[:count]
+        readings = packets.readings(projection.charges, projection.temperatures_k)[:count]
         clock = (self._clock.ticks(second), self._clock.step)
         burst = bench.burst(second, clock, readings, self._sees_sun(second))
         count = self._computer.run_burst(burst, second)
         if self._computer.has_lost_power:
             self._cut_power(second + count)
-        return self._follow(course, count)
+        return self._follow(projection, count)
 
     def _advance(self, second: int, may_skip: bool) -> int:
         """Returns by how many seconds."""
@@ -148,8 +150,8 @@ class Simulation:
             if second < self._starts_at or not self._hardware.is_on:
                 faults.resets = False
                 span = min(faults.wait_from(second), 3600) if not self._hardware.is_on else 1
-                course = self._course(second, span if may_skip else 1, _NO_OUTPUTS)
-                return self._follow(course, course.seconds)
+                projection = self._project(second, span if may_skip else 1, _NO_OUTPUTS)
+                return self._follow(projection, projection.seconds)
             self._starts_at = None
             self._computer.power_on(second)
         quiet = self._quiet_seconds(second) if may_skip and self._has_bursts else 0

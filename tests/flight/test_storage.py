@@ -13,10 +13,10 @@ from firmware_sim.link.dictionary.labels import EPHEMERIS, GRAVITY
 from support.desk import EPOCH, TLE, edited, elements, set_time
 
 DAY = 86400.0
-SKIES = [predictor.ephemeris_table(EPOCH, EPOCH + days * DAY) for days in (0, 8)]
+EPHEMERIDES = [predictor.ephemeris_table(EPOCH, EPOCH + days * DAY) for days in (0, 8)]
 FIELDS = [predictor.gravity_table("earth", degree) for degree in (2, 3)]
 LEAD, BATTERY = 4, 10
-ITEMS = ("ephemeris", "gravity", "parameters", "memo")
+ITEMS = ("ephemeris", "gravity", "parameters", "checkpoint")
 FROM_ELEMENTS = 2
 # The shortest write is a header of 12 bytes, so this tears every write at least twice.
 STRIDE = 1 if os.environ.get("HYPOTHESIS_PROFILE") == "long" else 5
@@ -33,20 +33,20 @@ def flip_in_storage(item, copy, byte, bit=0):
 
 def commit_the_old(desk):
     desk.session.open()
-    uploads = [*packets.upload(EPHEMERIS, SKIES[0]), *packets.upload(GRAVITY, FIELDS[0])]
+    uploads = [*packets.upload(EPHEMERIS, EPHEMERIDES[0]), *packets.upload(GRAVITY, FIELDS[0])]
     assert desk.ask(packets.set_parameter(LEAD, 11), *uploads, elements()) == 0
 
 
 def held(desk):
     """For each thing that is stored: 0 if it is the old, 1 if the new, and None if it is lost."""
-    sky, field = desk.tables()
+    ephemeris, field = desk.tables()
     served = []
     for days in (0, 90):
         desk.clock = EPOCH + days * DAY
         served.append(desk.run(1).trust().source == FROM_ELEMENTS)
     return [
         {11: 0, 22: 1}.get(desk.parameter(LEAD)),
-        {table[36:40]: k for k, table in enumerate(SKIES)}.get(sky),
+        {table[36:40]: k for k, table in enumerate(EPHEMERIDES)}.get(ephemeris),
         {table[36:40]: k for k, table in enumerate(FIELDS)}.get(field),
         {(True, False): 0, (False, True): 1}.get(tuple(served)),
     ]
@@ -56,7 +56,7 @@ def change_each(desk):
     """Returns how many changes were acknowledged before the power failed."""
     changes = [
         [packets.set_parameter(LEAD, 22)],
-        packets.upload(EPHEMERIS, SKIES[1]),
+        packets.upload(EPHEMERIS, EPHEMERIDES[1]),
         packets.upload(GRAVITY, FIELDS[1]),
         [later_elements()],
     ]
@@ -68,7 +68,7 @@ def change_each(desk):
     return len(changes)
 
 
-@pytest.mark.parametrize("damaged", [None, 0, 1], ids=["sound", "first damaged", "second damaged"])
+@pytest.mark.parametrize("damaged", [None, 0, 1], ids=["valid", "first damaged", "second damaged"])
 def test_a_reset_at_every_write_loses_nothing_that_was_committed(desk, damaged):
     """The power then fails once more, while the start mends what the first failure tore."""
     interrupted = set()
@@ -97,7 +97,7 @@ def test_a_flip_in_one_copy_is_mended_before_the_other_is_hit(desk, item, copy):
     for byte in (0, 4, 5, 8, 12, 99):
         commit_the_old(desk)
         desk.log.notices.clear()
-        desk.clock = 0  # So that no renewal writes the memo afresh.
+        desk.clock = 0  # So that no renewal writes the checkpoint afresh.
         desk.to_bench(flip_in_storage(item, copy, byte))
         assert desk.run(60).events("STORAGE_DAMAGED") == [(0, ITEMS.index(item))]
         desk.to_bench(flip_in_storage(item, 1 - copy, 30))
@@ -169,15 +169,18 @@ def test_a_year_of_ephemeris_is_taken_and_its_end_is_reported(desk, tmp_path):
 @pytest.mark.parametrize("days", [-30, 30])
 @pytest.mark.parametrize("state", ["trusted", "never trusted", "after a reset"])
 def test_an_ephemeris_for_another_time_does_not_replace_a_good_one(desk, days, state):
-    assert desk.ask(*packets.upload(EPHEMERIS, SKIES[0])) == 0
+    assert desk.ask(*packets.upload(EPHEMERIS, EPHEMERIDES[0])) == 0
     desk.run(1) if state == "never trusted" else desk.fly_on_elements()
     if state == "after a reset":
         desk.power_on()
         desk.clock = 0
         desk.run(1)
     other = predictor.ephemeris_table(EPOCH + days * DAY, EPOCH + days * DAY)
-    assert (desk.ask(*packets.upload(EPHEMERIS, other)), desk.tables()[0]) == (-10, SKIES[0][36:40])
-    assert desk.ask(*packets.upload(EPHEMERIS, SKIES[1])) == 0
+    assert (desk.ask(*packets.upload(EPHEMERIS, other)), desk.tables()[0]) == (
+        -10,
+        EPHEMERIDES[0][36:40],
+    )
+    assert desk.ask(*packets.upload(EPHEMERIS, EPHEMERIDES[1])) == 0
 
 
 def test_a_table_that_has_become_useless_since_it_was_validated_is_not_committed(desk):

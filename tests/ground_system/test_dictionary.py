@@ -82,9 +82,9 @@ def test_what_does_not_fit_a_layout_is_not_packed(layout, values):
 
 
 def test_a_report_of_another_length_or_structure_is_not_read():
-    sound = reports.TRUST.pack(2, 11, 1, 0.5, 9e8)
-    assert reports.TRUST.read(sound)["clock_error"] == 0.5
-    for data in (sound[:-1], sound + b"\0", b"\1" + sound[1:], b""):
+    valid = reports.TRUST.pack(2, 11, 1, 0.5, 9e8)
+    assert reports.TRUST.read(valid)["clock_error"] == 0.5
+    for data in (valid[:-1], valid + b"\0", b"\1" + valid[1:], b""):
         assert reports.TRUST.read(data) is None
     two = reports.SCHEDULE.pack(-19, 0.0, rows=[(1, 2, 3)] * 2)
     assert reports.SCHEDULE.read(two)["schedule_status"] == -19

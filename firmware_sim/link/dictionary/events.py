@@ -138,7 +138,7 @@ _event(
     Event.STORAGE_DAMAGED,
     _MEDIUM_SEVERITY,
     "A stored copy was damaged",
-    _code("repair", "Whether it is sound again", ("mended", "not_mended")),
+    _code("repair", "Whether it is valid again", ("mended", "not_mended")),
     _ITEM,
 )
 _event(Event.CLOCK_LOST, _MEDIUM_SEVERITY, "The clock was lost in a reset", NO_CODE, _CLOCK_STEP)

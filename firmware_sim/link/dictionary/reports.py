@@ -48,7 +48,7 @@ HOUSEKEEPING = _report(
     _MODE,
     _SCHEDULE_STATUS,
     time("time", "The time now: the clock, as the fixes have corrected it"),
-    time("fix_time", "The time of the last fix that was believed, or 0"),
+    time("fix_time", "The time of the last fix that was accepted, or 0"),
     _SCHEDULE_END,
     Field("bad_frames", "unsigned", 32, "The frames that were refused since the start"),
     Field("ephemeris_crc", "bytes", 32, "The header CRC of the ephemeris, as in the table"),
