@@ -9,7 +9,15 @@
 #include "flight.h"
 
 #define APID_BENCH 0x13u
-#define BENCH_SERVICE 133u
+#define SERVICE_BENCH 133u
+
+#define TM_BENCH_ANSWER MESSAGE_TYPE(SERVICE_BENCH, 7u)
+#define TM_BENCH_POWER_FAILED MESSAGE_TYPE(SERVICE_BENCH, 8u)
+
+/* A burst is a count, a clock, its step and the first readings; then each cycle's changes. */
+#define FINE_CLOCK_SIZE (U32_SIZE + U32_SIZE)
+#define BURST_HEAD_SIZE (U16_SIZE + FINE_CLOCK_SIZE + FINE_CLOCK_SIZE + READINGS_SIZE)
+#define CHANGES_SIZE (U8_SIZE + U8_SIZE)
 
 /* burst.c. Returns how many of the command's cycles ran. */
 uint32_t run_burst(flight *app, command *received);

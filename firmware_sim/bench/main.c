@@ -4,20 +4,25 @@
 #include "port.h"
 #include "timer.h"
 
+/* The subtypes of the bench's commands. */
 #define KEEP_TIME 1u
 #define SECOND 2u
 #define BURST 3u
 #define FAIL_POWER 4u
 #define POWER_ON 5u
 #define FLIP 6u
-#define ANSWER 7u
 
-#define BURST_HEADER_SIZE 23u
+/* The values of an answer, but for that of a burst. */
+#define REFUSED 0u
+#define OBEYED 1u
+
+/* What RAM holds when the power comes on. */
+#define RUBBISH 0xA5
 
 static flight app;
 static bool has_simulated_time;
 
-/* Returns the answer's value: 0 if the command is unknown or the wrong length. */
+/* Returns the answer's value: REFUSED if the command is unknown or the wrong length. */
 static uint32_t obey(command *received)
 {
     const uint32_t subtype = received->subtype;
@@ -27,24 +32,24 @@ static uint32_t obey(command *received)
         if (subtype == SECOND) {
             flight_second(&app);
         }
-    } else if ((subtype == BURST) && (received->size >= BURST_HEADER_SIZE)) {
+    } else if ((subtype == BURST) && (received->size >= BURST_HEAD_SIZE)) {
         return run_burst(&app, received);
-    } else if ((subtype == FAIL_POWER) && (received->size == 4u)) {
-        fail_power_after(link_take(received, 4u));
+    } else if ((subtype == FAIL_POWER) && (received->size == U32_SIZE)) {
+        fail_power_after(link_take(received, U32_SIZE));
     } else if (subtype == POWER_ON) {
         restore_power();
-        if (received->size == 4u) {
-            fail_power_after(link_take(received, 4u));
+        if (received->size == U32_SIZE) {
+            fail_power_after(link_take(received, U32_SIZE));
         }
-        (void)memset(&app, 0xA5, sizeof app);
+        (void)memset(&app, RUBBISH, sizeof app);
         flight_start(&app);
-    } else if ((subtype == FLIP) && (received->size == 5u)) {
-        const uint32_t region = link_take(received, 1u);
-        return flip_in_memory(&app, region, link_take(received, 4u)) ? 1u : 0u;
+    } else if ((subtype == FLIP) && (received->size == FLIP_BIT_SIZE)) {
+        const uint32_t region = link_take(received, U8_SIZE);
+        return flip_in_memory(&app, region, link_take(received, U32_SIZE)) ? OBEYED : REFUSED;
     } else {
-        return 0u;
+        return REFUSED;
     }
-    return 1u;
+    return OBEYED;
 }
 
 static void receive(uint8_t byte)
@@ -56,8 +61,8 @@ static void receive(uint8_t byte)
 
     if ((outcome == FRAME_GOOD) && (received.apid == APID_BENCH)) {
         const uint32_t value = obey(&received);
-        link_open(&link, BENCH_SERVICE, ANSWER, 0.0, 1u);
-        link_put(&link, value, 1u);
+        link_open(&link, TM_BENCH_ANSWER, 0.0, U8_SIZE);
+        link_put(&link, value, U8_SIZE);
         link_close(&link);
     } else if (outcome != FRAME_UNFINISHED) {
         flight_take_frame(&app, outcome, &received);

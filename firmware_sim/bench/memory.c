@@ -4,8 +4,10 @@
 #include "bench.h"
 #include "nvm.h"
 
-#define POWER_FAILED 8u
+/* The bits that go wrong in the byte at which a write is torn. */
+#define TORN_BITS 0x5Au
 
+/* The regions in which a bit can be flipped. */
 #define IN_OWN_STATE 0u
 #define IN_WHOLE_SERVICE 1u
 #define IN_STORAGE 2u
@@ -36,8 +38,8 @@ void nvm_write(size_t offset, const void *bytes, size_t count)
     has_failed = will_fail && (count > bytes_left);
     (void)memcpy(&memory[offset], bytes, has_failed ? bytes_left : count);
     if (has_failed) {
-        memory[offset + bytes_left] ^= 0x5Au;
-        link_open(&link, BENCH_SERVICE, POWER_FAILED, 0.0, 0u);
+        memory[offset + bytes_left] ^= TORN_BITS;
+        link_open(&link, TM_BENCH_POWER_FAILED, 0.0, 0u);
         link_close(&link);
     }
     bytes_left -= count;
@@ -64,16 +66,16 @@ void restore_power(void)
 static uint8_t *stored_byte(uint32_t place)
 {
     const storage_item item = (storage_item)(place % (uint32_t)ITEMS);
-    const uint32_t copy = (place / (uint32_t)ITEMS) % 2u;
+    const uint32_t copy = (place / (uint32_t)ITEMS) % COPIES;
     const size_t size = STORAGE_HEADER_SIZE + storage_salvage(item).size;
     const size_t start = storage_offset(item, copy) - STORAGE_HEADER_SIZE;
 
-    return &memory[start + ((place / (2u * (uint32_t)ITEMS)) % size)];
+    return &memory[start + ((place / (COPIES * (uint32_t)ITEMS)) % size)];
 }
 
 bool flip_in_memory(flight *app, uint32_t region, uint32_t bit)
 {
-    const uint32_t place = bit / 8u;
+    const uint32_t place = bit / BYTE_BITS;
     uint8_t *byte;
 
     if (region == IN_OWN_STATE) {
@@ -86,6 +88,6 @@ bool flip_in_memory(flight *app, uint32_t region, uint32_t bit)
     } else {
         return false;
     }
-    *byte ^= (uint8_t)(1u << (bit % 8u));
+    *byte ^= (uint8_t)(1u << (bit % BYTE_BITS));
     return true;
 }

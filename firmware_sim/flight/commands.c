@@ -1,24 +1,7 @@
 /* From a command to its handler, and back to an acknowledgement. */
 #include "flight.h"
 
-#define KIND(service, subtype) (((service)*256u) + (subtype))
-#define REPORT_HOUSEKEEPING KIND(3u, 27u)
-#define PING KIND(17u, 1u)
-#define REPORT_PARAMETER KIND(20u, 1u)
-#define SET_PARAMETER KIND(20u, 3u)
-#define BEGIN_UPLOAD KIND(130u, 1u)
-#define UPLOAD_PIECE KIND(130u, 2u)
-#define VALIDATE_UPLOAD KIND(130u, 3u)
-#define COMMIT_UPLOAD KIND(130u, 4u)
-#define CYCLE KIND(131u, 1u)
-#define STATE_FIX KIND(131u, 3u)
-#define RECEIVER_FIX KIND(131u, 5u)
-#define ELEMENTS KIND(131u, 6u)
-#define BURNS KIND(131u, 7u)
-#define SET_TIME KIND(131u, 8u)
-#define RESTART KIND(132u, 1u)
-#define FLIP_BIT KIND(132u, 2u)
-
+/* The flags of acknowledgement in a command's header. */
 #define WANTS_ACCEPTANCE 1u
 #define WANTS_START 2u
 #define WANTS_COMPLETION 8u
@@ -27,29 +10,29 @@
 static int32_t accept(const command *received)
 {
     static const struct {
-        uint32_t kind;
+        uint32_t type;
         uint32_t apid;
         uint32_t least;
         uint32_t most;
-    } known[] = {{CYCLE, APID_CYCLE, 11u, 11u},
-                 {STATE_FIX, APID_NAVIGATION, 78u, 78u},
-                 {RECEIVER_FIX, APID_NAVIGATION, 80u, 80u},
-                 {REPORT_HOUSEKEEPING, APID_GROUND, 2u, 2u},
-                 {PING, APID_GROUND, 0u, 0u},
-                 {REPORT_PARAMETER, APID_GROUND, 2u, 2u},
-                 {SET_PARAMETER, APID_GROUND, 10u, 10u},
-                 {BEGIN_UPLOAD, APID_GROUND, 5u, 5u},
-                 {UPLOAD_PIECE, APID_GROUND, 5u, MAX_COMMAND},
-                 {VALIDATE_UPLOAD, APID_GROUND, 0u, 0u},
-                 {COMMIT_UPLOAD, APID_GROUND, 0u, 0u},
-                 {ELEMENTS, APID_GROUND, 138u, 138u},
-                 {BURNS, APID_GROUND, 1u, MAX_COMMAND},
-                 {SET_TIME, APID_GROUND, 22u, 22u},
-                 {RESTART, APID_GROUND, 1u, 1u},
-                 {FLIP_BIT, APID_GROUND, 5u, 5u}};
+    } known[] = {{TC_CYCLE, APID_CYCLE, CYCLE_SIZE, CYCLE_SIZE},
+                 {TC_STATE_FIX, APID_NAVIGATION, STATE_FIX_SIZE, STATE_FIX_SIZE},
+                 {TC_RECEIVER_FIX, APID_NAVIGATION, RECEIVER_FIX_SIZE, RECEIVER_FIX_SIZE},
+                 {TC_REPORT_HOUSEKEEPING, APID_GROUND, LIST_OF_ONE_SIZE, LIST_OF_ONE_SIZE},
+                 {TC_PING, APID_GROUND, 0u, 0u},
+                 {TC_REPORT_PARAMETER, APID_GROUND, LIST_OF_ONE_SIZE, LIST_OF_ONE_SIZE},
+                 {TC_SET_PARAMETER, APID_GROUND, PARAMETER_VALUE_SIZE, PARAMETER_VALUE_SIZE},
+                 {TC_BEGIN_UPLOAD, APID_GROUND, BEGIN_UPLOAD_SIZE, BEGIN_UPLOAD_SIZE},
+                 {TC_UPLOAD_PIECE, APID_GROUND, UPLOAD_PIECE_HEAD_SIZE + 1u, MAX_COMMAND},
+                 {TC_VALIDATE_UPLOAD, APID_GROUND, 0u, 0u},
+                 {TC_COMMIT_UPLOAD, APID_GROUND, 0u, 0u},
+                 {TC_ELEMENTS, APID_GROUND, ELEMENTS_SIZE, ELEMENTS_SIZE},
+                 {TC_PLANNED_BURNS, APID_GROUND, PLANNED_BURNS_HEAD_SIZE, MAX_COMMAND},
+                 {TC_SET_TIME, APID_GROUND, SET_TIME_SIZE, SET_TIME_SIZE},
+                 {TC_RESTART, APID_GROUND, RESTART_SIZE, RESTART_SIZE},
+                 {TC_FLIP_BIT, APID_GROUND, FLIP_BIT_SIZE, FLIP_BIT_SIZE}};
 
     for (size_t k = 0u; k < (sizeof known / sizeof known[0]); k++) {
-        if ((known[k].kind == KIND(received->service, received->subtype)) &&
+        if ((known[k].type == MESSAGE_TYPE(received->service, received->subtype)) &&
             (known[k].apid == received->apid)) {
             const bool fits =
                 (received->size >= known[k].least) && (received->size <= known[k].most);
@@ -62,10 +45,10 @@ static int32_t accept(const command *received)
 static int32_t take_cycle(flight *app, command *received)
 {
     const double clock = link_take_clock(received);
-    const uint32_t charge = link_take(received, 2u);
-    const uint32_t centikelvin = link_take(received, 2u);
-    const cycle_packet cycle =
-        cycle_from(received->sequence, clock, charge, centikelvin, link_take(received, 1u) != 0u);
+    const uint32_t charge = link_take(received, U16_SIZE);
+    const uint32_t centikelvin = link_take(received, U16_SIZE);
+    const cycle_packet cycle = cycle_from(received->sequence, clock, charge, centikelvin,
+                                          link_take(received, U8_SIZE) != 0u);
     const int32_t outcome = run_cycle(app, &cycle);
 
     if (outcome == DONE) {
@@ -74,14 +57,16 @@ static int32_t take_cycle(flight *app, command *received)
     return outcome;
 }
 
-/* A list of one structure. */
 static int32_t report_housekeeping(flight *app, command *received)
 {
-    switch (link_take(received, 2u)) {
-    case 0x0101u:
+    if (link_take(received, U8_SIZE) != ONE_ITEM) {
+        return BAD_VALUE;
+    }
+    switch (link_take(received, U8_SIZE)) {
+    case STRUCTURE_HOUSEKEEPING:
         send_housekeeping(app);
         return DONE;
-    case 0x0102u:
+    case STRUCTURE_TRUST:
         send_trust(app);
         return DONE;
     default:
@@ -128,17 +113,18 @@ static int32_t set_parameter(flight *app, parameter_id id, double value)
 /* A list of one: its count, the parameter's number, and for a change the value. */
 static int32_t use_parameter(flight *app, command *received)
 {
-    const uint32_t count = link_take(received, 1u);
-    const uint32_t id = link_take(received, 1u);
+    const uint32_t count = link_take(received, U8_SIZE);
+    const uint32_t id = link_take(received, U8_SIZE);
 
-    if ((count != 1u) || (id >= (uint32_t)PARAMETERS)) {
+    if ((count != ONE_ITEM) || (id >= (uint32_t)PARAMETERS)) {
         return BAD_VALUE;
     }
     if (received->size > 0u) {
         return set_parameter(app, (parameter_id)id, link_take_real(received));
     }
-    link_open(&app->link, 20u, 2u, app->state.cycle.clock, 10u);
-    link_put(&app->link, 256u + id, 2u);
+    link_open(&app->link, TM_PARAMETER_REPORT, app->state.cycle.clock, PARAMETER_VALUE_SIZE);
+    link_put(&app->link, ONE_ITEM, U8_SIZE);
+    link_put(&app->link, id, U8_SIZE);
     link_put_real(&app->link, app->state.parameter[id]);
     link_close(&app->link);
     return DONE;
@@ -160,54 +146,55 @@ static int32_t restart(flight *app, bool erases)
 
 static int32_t obey(flight *app, command *received)
 {
-    switch (KIND(received->service, received->subtype)) {
-    case CYCLE:
+    switch (MESSAGE_TYPE(received->service, received->subtype)) {
+    case TC_CYCLE:
         return take_cycle(app, received);
-    case STATE_FIX:
+    case TC_STATE_FIX:
         return take_state_fix(app, received);
-    case RECEIVER_FIX:
+    case TC_RECEIVER_FIX:
         return take_receiver_fix(app, received);
-    case REPORT_HOUSEKEEPING:
+    case TC_REPORT_HOUSEKEEPING:
         return report_housekeeping(app, received);
-    case PING:
-        link_open(&app->link, 17u, 2u, app->state.cycle.clock, 0u);
+    case TC_PING:
+        link_open(&app->link, TM_ALIVE, app->state.cycle.clock, 0u);
         link_close(&app->link);
         return DONE;
-    case REPORT_PARAMETER:
-    case SET_PARAMETER:
+    case TC_REPORT_PARAMETER:
+    case TC_SET_PARAMETER:
         return use_parameter(app, received);
-    case BEGIN_UPLOAD:
+    case TC_BEGIN_UPLOAD:
         return upload_begin(app, received);
-    case UPLOAD_PIECE:
+    case TC_UPLOAD_PIECE:
         return upload_piece(app, received);
-    case VALIDATE_UPLOAD:
+    case TC_VALIDATE_UPLOAD:
         return upload_validate(app);
-    case COMMIT_UPLOAD:
+    case TC_COMMIT_UPLOAD:
         return upload_commit(app);
-    case ELEMENTS:
+    case TC_ELEMENTS:
         return take_elements(app, received);
-    case BURNS:
+    case TC_PLANNED_BURNS:
         return take_burns(app, received);
-    case SET_TIME:
+    case TC_SET_TIME:
         return take_time(app, received);
-    case RESTART:
-        return restart(app, link_take(received, 1u) != 0u);
+    case TC_RESTART:
+        return restart(app, link_take(received, U8_SIZE) != 0u);
     default:
         return flip_bit(app, received);
     }
 }
 
 /* Success is reported if it was asked for, and failure always, as the next subtype. */
-static void acknowledge(flight *app, const command *received, uint32_t subtype, uint32_t flag,
+static void acknowledge(flight *app, const command *received, uint32_t success, uint32_t flag,
                         int32_t outcome)
 {
     const bool failed = outcome != DONE;
+    const uint32_t code_size = failed ? U8_SIZE : 0u;
 
     if (failed || ((received->acknowledgements & flag) != 0u)) {
-        link_open(&app->link, 1u, failed ? (subtype + 1u) : subtype, app->state.cycle.clock,
-                  failed ? 5u : 4u);
-        link_put(&app->link, received->request_id, 4u);
-        link_put(&app->link, (uint32_t)outcome, failed ? 1u : 0u);
+        link_open(&app->link, failed ? (success + 1u) : success, app->state.cycle.clock,
+                  REQUEST_ID_SIZE + code_size);
+        link_put(&app->link, received->request_id, REQUEST_ID_SIZE);
+        link_put(&app->link, (uint32_t)outcome, code_size);
         link_close(&app->link);
     }
 }
@@ -245,9 +232,9 @@ void handle_command(flight *app, command *received)
         return;
     }
     const int32_t refusal = accept(received);
-    acknowledge(app, received, 1u, WANTS_ACCEPTANCE, refusal);
+    acknowledge(app, received, TM_ACCEPTED, WANTS_ACCEPTANCE, refusal);
     if (refusal == DONE) {
-        acknowledge(app, received, 3u, WANTS_START, DONE);
-        acknowledge(app, received, 7u, WANTS_COMPLETION, obey(app, received));
+        acknowledge(app, received, TM_BEGUN, WANTS_START, DONE);
+        acknowledge(app, received, TM_COMPLETED, WANTS_COMPLETION, obey(app, received));
     }
 }

@@ -20,8 +20,8 @@
 cycle_packet cycle_from(uint32_t count, double clock, uint32_t charge, uint32_t centikelvin,
                         bool is_sunlit)
 {
-    const cycle_packet cycle = {count & SEQUENCE_MASK, clock, (double)charge / 65535.0,
-                                (double)centikelvin / 100.0, is_sunlit};
+    const cycle_packet cycle = {count & SEQUENCE_MASK, clock, (double)charge / CHARGE_COUNTS,
+                                (double)centikelvin / TEMPERATURE_COUNTS, is_sunlit};
     return cycle;
 }
 

@@ -4,13 +4,15 @@
 #include "nvm.h"
 #include "port.h"
 
+#define SIZE_STEP 1024u
+
 static uint8_t *memory;
 static size_t granted;
 
 /* A port cannot say how much it has, so it is asked for less and less. */
 size_t nvm_size(void)
 {
-    for (size_t size = NVM_WANTED; (memory == NULL) && (size >= NVM_LEAST); size -= 1024u) {
+    for (size_t size = NVM_WANTED; (memory == NULL) && (size >= NVM_LEAST); size -= SIZE_STEP) {
         memory = port_storage(size);
         granted = (memory == NULL) ? 0u : size;
     }

@@ -33,7 +33,7 @@ static void close_state(flight *app)
 void flight_start(flight *app)
 {
     (void)memset(app, 0, sizeof *app);
-    send_event(app, EVENT_STARTED, load_state(app) ? 1 : 0, 0.0);
+    send_event(app, EVENT_STARTED, load_state(app) ? PARAMETERS_FOUND : PARAMETERS_MISSING, 0.0);
     start_service(app);
     scrub_storage(app);
     close_state(app);

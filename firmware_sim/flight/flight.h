@@ -7,12 +7,15 @@
 #define FLIGHT_H
 
 #include "ecl_service.h"
-#include "link.h"
+#include "packets.h"
 #include "parameters.h"
 #include "storage.h"
 
+/* The room in one schedule. The service keeps two: the one that is published, and a draft. */
 #define MAX_EVENTS 160u
 #define MAX_ECLIPSES 48u
+#define SCHEDULES 2u
+
 #define REMEMBERED_WARNINGS 4u
 
 typedef enum {
@@ -40,8 +43,12 @@ typedef enum {
     EVENT_TRUST_CHANGED = 22
 } event_id;
 
-/* The codes of EVENT_MEMORY_CORRUPT. */
+/* The codes that events carry. */
+typedef enum { PARAMETERS_MISSING, PARAMETERS_FOUND } stored_parameters;
+typedef enum { FIX_DISAGREES, FIX_CANNOT_BE_FLOWN } fix_rejection;
 typedef enum { IN_PREDICTOR, IN_SCHEDULE, IN_SERVICE, IN_APPLICATION } damage_site;
+typedef enum { SEES_DARKNESS, SEES_LIGHT } sensor_objection;
+typedef enum { DAMAGE_MENDED, DAMAGE_NOT_MENDED } storage_repair;
 
 /* Why a command failed. Negative codes are the library's statuses. */
 typedef enum {
@@ -161,9 +168,9 @@ typedef struct {
     flight_state mirror; /* equal to it between calls, unless one has been damaged */
     /* The service guards these itself. */
     ecl_service service;
-    ecl_event events[2u * MAX_EVENTS];
-    ecl_eclipse eclipses[2u * MAX_ECLIPSES];
-    ecl_margins margins[2u * MAX_ECLIPSES];
+    ecl_event events[SCHEDULES * MAX_EVENTS];
+    ecl_eclipse eclipses[SCHEDULES * MAX_ECLIPSES];
+    ecl_margins margins[SCHEDULES * MAX_ECLIPSES];
 } flight;
 
 /* flight.c: the ways in. The last two are for a caller that has its own frames or cycles. */

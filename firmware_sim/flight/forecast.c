@@ -9,8 +9,8 @@
 
 void start_service(flight *app)
 {
-    const ecl_storage storage = {app->events, 2u * MAX_EVENTS, app->eclipses, app->margins,
-                                 2u * MAX_ECLIPSES};
+    const ecl_storage storage = {app->events, SCHEDULES * MAX_EVENTS, app->eclipses, app->margins,
+                                 SCHEDULES * MAX_ECLIPSES};
     ecl_mission mission;
 
     mission_of(app->state.parameter, &mission);
@@ -100,7 +100,9 @@ static void report_notices(flight *app)
     }
     if ((report->notices & objections) != 0u) {
         send_event(app, EVENT_SENSOR_DISAGREES,
-                   ((report->notices & ECL_NOTICE_UNEXPECTED_LIGHT) != 0u) ? 1 : 0, 0.0);
+                   ((report->notices & ECL_NOTICE_UNEXPECTED_LIGHT) != 0u) ? SEES_LIGHT
+                                                                           : SEES_DARKNESS,
+                   0.0);
     }
     if ((report->notices & ECL_NOTICE_RENEWAL_FAILED) != 0u) {
         send_event(app, EVENT_PREDICTION_FAILED, report->renewal, 0.0);

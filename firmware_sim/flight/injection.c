@@ -13,6 +13,7 @@ int32_t flip_bit(flight *app, command *received)
 
 #else
 
+/* The regions are IN_PREDICTOR, IN_SCHEDULE, and then the tables. */
 #define FIRST_TABLE 2u
 
 /* The part that every processor has and checksums, so that all of them notice alike. */
@@ -20,7 +21,7 @@ int32_t flip_bit(flight *app, command *received)
 
 static uint8_t mask_of(uint32_t bit)
 {
-    return (uint8_t)(1u << (bit % 8u));
+    return (uint8_t)(1u << (bit % BYTE_BITS));
 }
 
 /* Only the service knows which half of the array is published, so it is done to both. */
@@ -28,8 +29,8 @@ static int32_t flip_in_schedule(flight *app, uint32_t bit)
 {
     const size_t size = app->state.ahead.count * sizeof(ecl_eclipse);
 
-    for (size_t half = 0u; (size > 0u) && (half < 2u); half++) {
-        ((uint8_t *)&app->eclipses[half * MAX_ECLIPSES])[(bit / 8u) % size] ^= mask_of(bit);
+    for (size_t half = 0u; (size > 0u) && (half < SCHEDULES); half++) {
+        ((uint8_t *)&app->eclipses[half * MAX_ECLIPSES])[(bit / BYTE_BITS) % size] ^= mask_of(bit);
     }
     return (size > 0u) ? DONE : BAD_VALUE;
 }
@@ -39,8 +40,8 @@ static int32_t flip_in_table(storage_item slot, uint32_t bit)
 {
     const size_t size = storage_salvage(slot).size;
 
-    for (uint32_t copy = 0u; (size > 0u) && (copy < 2u); copy++) {
-        const size_t offset = storage_offset(slot, copy) + ((bit / 8u) % size);
+    for (uint32_t copy = 0u; (size > 0u) && (copy < COPIES); copy++) {
+        const size_t offset = storage_offset(slot, copy) + ((bit / BYTE_BITS) % size);
         const uint8_t damaged = nvm_bytes()[offset] ^ mask_of(bit + copy);
         nvm_write(offset, &damaged, 1u);
     }
@@ -49,11 +50,11 @@ static int32_t flip_in_table(storage_item slot, uint32_t bit)
 
 int32_t flip_bit(flight *app, command *received)
 {
-    const uint32_t region = link_take(received, 1u);
-    const uint32_t bit = link_take(received, 4u);
+    const uint32_t region = link_take(received, U8_SIZE);
+    const uint32_t bit = link_take(received, U32_SIZE);
 
     if (region == (uint32_t)IN_PREDICTOR) {
-        ((uint8_t *)&app->service.predictor)[(bit / 8u) % PREDICTOR_BYTES] ^= mask_of(bit);
+        ((uint8_t *)&app->service.predictor)[(bit / BYTE_BITS) % PREDICTOR_BYTES] ^= mask_of(bit);
         return DONE;
     }
     if (region == (uint32_t)IN_SCHEDULE) {

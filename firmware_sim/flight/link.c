@@ -4,6 +4,7 @@
 
 #include "port.h"
 
+/* SLIP, RFC 1055. */
 #define END 0xC0u
 #define ESCAPE 0xDBu
 #define ESCAPED_END 0xDCu
@@ -13,7 +14,23 @@
 #define COMMAND_HEADER_SIZE 11u
 #define TELEMETRY_HEADER_SIZE 19u
 #define CRC_SIZE 2u
+#define CRC_START 0xFFFFu
+
+/* The primary header: the packet's id, its sequence control, and its length. */
+#define APID_MASK 0x07FFu
+#define HAS_SECONDARY_HEADER 0x0800u
+#define IS_COMMAND 0x1000u
+#define UNSEGMENTED 0xC000u
+#define LENGTH_OFFSET 4u
+#define UNCOUNTED_SIZE (PRIMARY_SIZE + 1u) /* The length field leaves out so many bytes. */
+
+/* The secondary header. Its first byte holds the version above the flags. */
+#define VERSION_OFFSET 6u
+#define SERVICE_OFFSET 7u
+#define SUBTYPE_OFFSET 8u
 #define PUS_VERSION 2u
+#define FLAG_BITS 4u
+#define FLAG_MASK 0x0Fu
 
 /* The comments that start with @ are contracts in ACSL, which scripts/prove checks. */
 /*@ predicate has_data(command *received) =
@@ -47,7 +64,7 @@ static uint32_t link_unsigned(const uint8_t *bytes, uint32_t size)
         loop assigns k, value;
         loop variant size - k; */
     for (uint32_t k = 0u; k < size; k++) {
-        value = (value << 8u) | bytes[k];
+        value = (value << BYTE_BITS) | bytes[k];
     }
     return value;
 }
@@ -64,27 +81,27 @@ uint32_t link_take(command *received, uint32_t size)
     return value;
 }
 
-/*@ requires has_data(received) && received->size >= 8;
+/*@ requires has_data(received) && received->size >= REAL_SIZE;
     assigns received->data, received->size;
-    ensures has_data(received) && received->size == \old(received->size) - 8; */
+    ensures has_data(received) && received->size == \old(received->size) - REAL_SIZE; */
 double link_take_real(command *received)
 {
-    const uint64_t high = link_take(received, 4u);
-    const uint64_t bits = (high << 32u) | link_take(received, 4u);
+    const uint64_t high = link_take(received, U32_SIZE);
+    const uint64_t bits = (high << U32_BITS) | link_take(received, U32_SIZE);
     double value;
 
     (void)memcpy(&value, &bits, sizeof value);
     return value;
 }
 
-/*@ requires has_data(received) && received->size >= 6;
+/*@ requires has_data(received) && received->size >= CLOCK_SIZE;
     assigns received->data, received->size;
-    ensures has_data(received) && received->size == \old(received->size) - 6; */
+    ensures has_data(received) && received->size == \old(received->size) - CLOCK_SIZE; */
 double link_take_clock(command *received)
 {
-    const double seconds = (double)link_take(received, 4u);
+    const double seconds = (double)link_take(received, U32_SIZE);
 
-    return seconds + ((double)link_take(received, 2u) / 65536.0);
+    return seconds + ((double)link_take(received, U16_SIZE) / CLOCK_TICKS_PER_S);
 }
 
 /*@ requires \valid_read(frame + (0 .. MAX_COMMAND - 1)) && \valid(received);
@@ -93,26 +110,30 @@ double link_take_clock(command *received)
 static frame_outcome parse(const uint8_t *frame, uint32_t length, command *received)
 {
     if ((length < (COMMAND_HEADER_SIZE + CRC_SIZE)) || (length > MAX_COMMAND) ||
-        ((link_unsigned(&frame[4], 2u) + PRIMARY_SIZE + 1u) != length)) {
+        ((link_unsigned(&frame[LENGTH_OFFSET], U16_SIZE) + UNCOUNTED_SIZE) != length)) {
         return FRAME_BAD_LENGTH;
     }
-    if (link_crc(frame, length, 0xFFFFu) != 0u) {
+    if (link_crc(frame, length, CRC_START) != 0u) {
         return FRAME_BAD_CRC;
     }
-    received->request_id = link_unsigned(frame, 4u);
-    received->apid = (received->request_id >> 16u) & 0x7FFu;
-    received->sequence = received->request_id & SEQUENCE_MASK;
-    received->acknowledgements = frame[6] & 15u;
-    received->service = frame[7];
-    received->subtype = frame[8];
+    const uint32_t packet_id = link_unsigned(frame, U16_SIZE);
+    const uint32_t sequence_control = link_unsigned(&frame[U16_SIZE], U16_SIZE);
+
+    received->request_id = link_unsigned(frame, REQUEST_ID_SIZE);
+    received->apid = packet_id & APID_MASK;
+    received->sequence = sequence_control & SEQUENCE_MASK;
+    received->acknowledgements = frame[VERSION_OFFSET] & FLAG_MASK;
+    received->service = frame[SERVICE_OFFSET];
+    received->subtype = frame[SUBTYPE_OFFSET];
     received->crc = link_unsigned(&frame[length - CRC_SIZE], CRC_SIZE);
     received->data = &frame[COMMAND_HEADER_SIZE];
     received->size = length - (COMMAND_HEADER_SIZE + CRC_SIZE);
 
-    /* Version 0, a telecommand, with a secondary header, and unsegmented. */
-    const bool is_whole_command = (received->request_id & 0xF800C000u) == 0x1800C000u;
-    return (is_whole_command && ((uint32_t)(frame[6] >> 4u) == PUS_VERSION)) ? FRAME_GOOD
-                                                                             : FRAME_BAD_HEADER;
+    /* The bits above IS_COMMAND are the packet's version, which is 0. */
+    const bool is_command = packet_id == (IS_COMMAND | HAS_SECONDARY_HEADER | received->apid);
+    const bool is_whole = (sequence_control & UNSEGMENTED) == UNSEGMENTED;
+    const bool is_pus_c = (uint32_t)(frame[VERSION_OFFSET] >> FLAG_BITS) == PUS_VERSION;
+    return (is_command && is_whole && is_pus_c) ? FRAME_GOOD : FRAME_BAD_HEADER;
 }
 
 /* Whatever came before it, an END byte starts a clean frame. */
@@ -148,11 +169,11 @@ static void send_end(void)
 
 void link_put(link_state *link, uint32_t value, uint32_t size)
 {
-    uint8_t bytes[8];
+    uint8_t bytes[2u * U32_SIZE]; /* Each byte may need an escape. */
     size_t count = 0u;
 
     for (uint32_t left = size; left > 0u; left--) {
-        const uint8_t byte = (uint8_t)(value >> (8u * (left - 1u)));
+        const uint8_t byte = (uint8_t)(value >> (BYTE_BITS * (left - 1u)));
         link->crc = link_crc(&byte, 1u, link->crc);
         bytes[count] = byte;
         if ((byte == END) || (byte == ESCAPE)) {
@@ -170,23 +191,24 @@ void link_put_real(link_state *link, double value)
     uint64_t bits;
 
     (void)memcpy(&bits, &value, sizeof bits);
-    link_put(link, (uint32_t)(bits >> 32u), 4u);
-    link_put(link, (uint32_t)bits, 4u);
+    link_put(link, (uint32_t)(bits >> U32_BITS), U32_SIZE);
+    link_put(link, (uint32_t)bits, U32_SIZE);
 }
 
-void link_open(link_state *link, uint32_t service, uint32_t subtype, double clock, uint32_t size)
+void link_open(link_state *link, uint32_t type, double clock, uint32_t size)
 {
     const uint32_t seconds = (uint32_t)clock;
 
     send_end();
-    link->crc = 0xFFFFu;
-    link_put(link, 0x0800u | APID_TELEMETRY, 2u);
-    link_put(link, 0xC000u | (link->sequence & SEQUENCE_MASK), 2u);
-    link_put(link, (TELEMETRY_HEADER_SIZE + size + CRC_SIZE) - (PRIMARY_SIZE + 1u), 2u);
-    link_put(link, (PUS_VERSION << 20u) | (service << 8u) | subtype, 3u);
-    link_put(link, 0u, 4u); /* no counter for the message type, and no destination */
-    link_put(link, seconds, 4u);
-    link_put(link, (uint32_t)((clock - (double)seconds) * 65536.0), 2u);
+    link->crc = CRC_START;
+    link_put(link, HAS_SECONDARY_HEADER | APID_TELEMETRY, U16_SIZE);
+    link_put(link, UNSEGMENTED | (link->sequence & SEQUENCE_MASK), U16_SIZE);
+    link_put(link, (TELEMETRY_HEADER_SIZE + size + CRC_SIZE) - UNCOUNTED_SIZE, U16_SIZE);
+    link_put(link, PUS_VERSION << FLAG_BITS, U8_SIZE);
+    link_put(link, type, U16_SIZE);
+    link_put(link, 0u, U32_SIZE); /* no counter for the message type, and no destination */
+    link_put(link, seconds, U32_SIZE);
+    link_put(link, (uint32_t)((clock - (double)seconds) * CLOCK_TICKS_PER_S), U16_SIZE);
     link->sequence = (link->sequence + 1u) & SEQUENCE_MASK;
 }
 

@@ -16,6 +16,22 @@
 #define SEQUENCE_MASK 0x3FFFu
 #define MAX_COMMAND 280u
 
+#define BYTE_BITS 8u
+#define U32_BITS 32u
+
+/* The bytes of a field. A clock is CUC: four bytes of seconds, and two of ticks. */
+#define U8_SIZE 1u
+#define U16_SIZE 2u
+#define U32_SIZE 4u
+#define REAL_SIZE 8u
+#define CLOCK_SIZE (U32_SIZE + U16_SIZE)
+#define REQUEST_ID_SIZE U32_SIZE
+
+#define CLOCK_TICKS_PER_S 65536.0
+
+/* A PUS service and subtype as one number, as they lie in the header. */
+#define MESSAGE_TYPE(service, subtype) (((service) << BYTE_BITS) | (subtype))
+
 typedef enum {
     FRAME_UNFINISHED = 0,
     FRAME_GOOD = 1,
@@ -56,7 +72,7 @@ double link_take_real(command *received);
 double link_take_clock(command *received);
 
 /* A packet is sent as it is written: open it, put exactly `size` bytes, and close it. */
-void link_open(link_state *link, uint32_t service, uint32_t subtype, double clock, uint32_t size);
+void link_open(link_state *link, uint32_t type, double clock, uint32_t size);
 void link_put(link_state *link, uint32_t value, uint32_t size);
 void link_put_real(link_state *link, double value);
 void link_close(link_state *link);

@@ -2,8 +2,12 @@
 #include "bounds.h"
 #include "flight.h"
 
-#define TLE_LINE 69u
-#define BURN_SIZE 33u
+/* The range of a fix, in km, km/s and s. That of a position or a velocity is for each axis. */
+#define MOST_POSITION 1.0e7
+#define MOST_VELOCITY 50.0
+#define MOST_POSITION_ERROR 1.0e4
+#define MOST_VELOCITY_ERROR 1.0
+#define LATEST_FIX_TIME 4.0e9
 
 /* km and km/s. A packet may state no error, but the service needs one. */
 #define LEAST_POSITION_ERROR 1.0e-6
@@ -12,25 +16,30 @@
 /* Navigation is silent after this many of its usual intervals. */
 #define SILENT_AFTER 3.0
 
+/* A reading of the clock may be ahead of the last cycle's by as much as this. */
+#define CYCLE_S 1.0
+
 /* False if a number is outside the packet's range, as a NaN is. */
 static bool take_numbers(command *received, ecl_fix *fix)
 {
     bool is_possible = true;
 
-    for (uint32_t axis = 0u; axis < 3u; axis++) {
+    for (uint32_t axis = 0u; axis < AXES; axis++) {
         fix->state.position[axis] = link_take_real(received);
-        is_possible = is_possible && is_within(fix->state.position[axis], -1.0e7, 1.0e7);
+        is_possible =
+            is_possible && is_within(fix->state.position[axis], -MOST_POSITION, MOST_POSITION);
     }
-    for (uint32_t axis = 0u; axis < 3u; axis++) {
+    for (uint32_t axis = 0u; axis < AXES; axis++) {
         fix->state.velocity[axis] = link_take_real(received);
-        is_possible = is_possible && is_within(fix->state.velocity[axis], -50.0, 50.0);
+        is_possible =
+            is_possible && is_within(fix->state.velocity[axis], -MOST_VELOCITY, MOST_VELOCITY);
     }
     const double position_error = link_take_real(received);
     const double velocity_error = link_take_real(received);
     fix->position_error_km = at_least(position_error, LEAST_POSITION_ERROR);
     fix->velocity_error_km_s = at_least(velocity_error, LEAST_VELOCITY_ERROR);
-    return is_possible && is_within(position_error, 0.0, 1.0e4) &&
-           is_within(velocity_error, 0.0, 1.0);
+    return is_possible && is_within(position_error, 0.0, MOST_POSITION_ERROR) &&
+           is_within(velocity_error, 0.0, MOST_VELOCITY_ERROR);
 }
 
 /* It may be tagged with the clock of a cycle that has yet to come, so it waits for that. */
@@ -38,7 +47,7 @@ static int32_t hold_fix(flight *app, command *received, ecl_fix *fix, const ecl_
 {
     fix_intake *fixes = &app->state.fixes;
 
-    if (!take_numbers(received, fix) || !is_within(fix->state.time, 0.0, 4.0e9)) {
+    if (!take_numbers(received, fix) || !is_within(fix->state.time, 0.0, LATEST_FIX_TIME)) {
         return BAD_VALUE;
     }
     fixes->fix = *fix;
@@ -62,7 +71,7 @@ int32_t take_receiver_fix(flight *app, command *received)
     const double *parameter = app->state.parameter;
     const ecl_window window = {parameter[EARLIEST_TIME], parameter[LATEST_TIME]};
     const ecl_fix_tag tag = {link_take_clock(received), false};
-    const uint32_t week = link_take(received, 2u);
+    const uint32_t week = link_take(received, U16_SIZE);
     ecl_fix fix;
 
     fix.axes = ECL_AXES_EARTH_FIXED;
@@ -85,15 +94,15 @@ int32_t take_elements(flight *app, const command *received)
     const char *text = (const char *)received->data;
     ecl_elements elements;
 
-    const ecl_status status =
-        ecl_read_tle(text, &text[TLE_LINE], (int32_t)app->state.parameter[LEAP_SECONDS], &elements);
+    const ecl_status status = ecl_read_tle(text, &text[TLE_LINE_SIZE],
+                                           (int32_t)app->state.parameter[LEAP_SECONDS], &elements);
     return (status == ECL_OK) ? commit(app, ecl_service_elements(&app->service, &elements))
                               : status;
 }
 
 int32_t take_burns(flight *app, command *received)
 {
-    const uint32_t count = link_take(received, 1u);
+    const uint32_t count = link_take(received, U8_SIZE);
     ecl_burn burns[ECL_MAX_PLANNED_BURNS];
 
     if ((count > ECL_MAX_PLANNED_BURNS) || (received->size != (count * BURN_SIZE))) {
@@ -101,10 +110,10 @@ int32_t take_burns(flight *app, command *received)
     }
     for (uint32_t k = 0u; k < count; k++) {
         burns[k].time = link_take_real(received);
-        for (uint32_t axis = 0u; axis < 3u; axis++) {
+        for (uint32_t axis = 0u; axis < AXES; axis++) {
             burns[k].delta_v[axis] = link_take_real(received);
         }
-        burns[k].frame = (ecl_burn_frame)link_take(received, 1u);
+        burns[k].frame = (ecl_burn_frame)link_take(received, U8_SIZE);
     }
     return commit(app, ecl_service_burns(&app->service, burns, count));
 }
@@ -117,7 +126,7 @@ int32_t take_time(flight *app, command *received)
     const double age = app->state.cycle.clock - clock;
 
     /* A reading that the clock has yet to reach is from before it was reset. */
-    if (age < -1.0) {
+    if (age < -CYCLE_S) {
         return ECL_ERROR_TIME_ORDER;
     }
     if (!is_within(error_s, 0.0, app->state.parameter[WIDEST_MARGIN_S])) {
@@ -133,13 +142,13 @@ static void report_verdict(flight *app)
     const uint32_t notices = app->state.report.notices;
 
     if ((notices & ECL_NOTICE_FIX_SUSPECT) != 0u) {
-        send_event(app, EVENT_FIX_REJECTED, 0, fixes->submitted_time);
+        send_event(app, EVENT_FIX_REJECTED, FIX_DISAGREES, fixes->submitted_time);
         if (fixes->first_outlier_time <= 0.0) {
             fixes->first_outlier_time = fixes->submitted_time;
         }
     }
     if ((notices & ECL_NOTICE_FIX_REFUSED) != 0u) {
-        send_event(app, EVENT_FIX_REJECTED, 1, fixes->submitted_time);
+        send_event(app, EVENT_FIX_REJECTED, FIX_CANNOT_BE_FLOWN, fixes->submitted_time);
     }
     if ((notices & ECL_NOTICE_ORBIT_CHANGED) != 0u) {
         send_event(app, EVENT_ORBIT_CHANGED, 0, fixes->first_outlier_time);

@@ -5,11 +5,14 @@
 #include "bounds.h"
 #include "storage.h"
 
-#define LAST_CLOCK 4294967296.0
+#define LAST_CLOCK 4294967296.0 /* s, at which the clock's four bytes wrap */
+
+/* Half a cycle, which is the least that the service takes. Every fix is tagged with its clock. */
+#define FIX_DELAY_S 0.5
 
 static const struct {
     double least;
-    double usual;
+    double by_default;
     double most;
     bool is_of_mission;
 } ranges[PARAMETERS] = {[POLICY] = {0.0, 0.0, 2.0, false},
@@ -63,14 +66,15 @@ bool parameters_load(double parameter[PARAMETERS])
 
     /* Storage from a release with fewer parameters leaves the rest at their defaults. */
     for (size_t id = 0u; id < (size_t)PARAMETERS; id++) {
-        parameter[id] = ranges[id].usual;
+        parameter[id] = ranges[id].by_default;
         if (((id + 1u) * sizeof(double)) <= stored.size) {
             (void)memcpy(&parameter[id], &stored.bytes[id * sizeof(double)], sizeof(double));
         }
     }
     if (stored.size == 0u) {
         /* If it has run before, they were lost, and no plan may rest on the default battery. */
-        parameter[POLICY] = (storage_read(ITEM_CHECKPOINT).size > 0u) ? 1.0 : 0.0;
+        const bool has_run = storage_read(ITEM_CHECKPOINT).size > 0u;
+        parameter[POLICY] = (double)(has_run ? REACTIVE_POLICY : PREDICTIVE_POLICY);
         (void)parameters_store(parameter);
     }
     return stored.size > 0u;
@@ -100,5 +104,5 @@ void mission_of(const double parameter[PARAMETERS], ecl_mission *mission)
     mission->clock_drift = parameter[CLOCK_DRIFT];
     mission->shadow_error_km = parameter[SHADOW_ERROR_KM];
     mission->widest_margin_s = parameter[WIDEST_MARGIN_S];
-    mission->fix_delay_s = 0.5; /* The least that the service takes: every fix is tagged. */
+    mission->fix_delay_s = FIX_DELAY_S;
 }

@@ -8,8 +8,12 @@
 #include "bounds.h"
 #include "flight.h"
 
+/* The hysteresis of shedding and of the heater. */
 #define CHARGE_BAND 0.02
 #define TEMPERATURE_BAND_K 0.5
+
+#define FULL_CHARGE 1.0
+#define JOULES_PER_WH 3600.0
 
 /* What carrying the payload through every eclipse ahead asks of the battery. */
 typedef struct {
@@ -39,7 +43,7 @@ static energy_budget likely_budget(const double parameter[PARAMETERS])
     const double optional_w =
         at_least(parameter[PAYLOAD_W] + parameter[ECLIPSE_HEATING_W], parameter[HEATER_W]);
     const energy_budget budget = {parameter[ESSENTIAL_W] + optional_w, parameter[CHARGING_W],
-                                  parameter[RESERVE], 1.0};
+                                  parameter[RESERVE], FULL_CHARGE};
     return budget;
 }
 
@@ -52,7 +56,7 @@ static energy_budget worst_budget(const double parameter[PARAMETERS])
     const double heater_w = at_least(parameter[HEATER_W], parameter[ECLIPSE_HEATING_W]);
     const energy_budget budget = {parameter[ESSENTIAL_W] + parameter[PAYLOAD_W] + heater_w,
                                   at_least(parameter[CHARGING_W] - heater_w, 0.0),
-                                  parameter[USUAL_CHARGE], 1.0};
+                                  parameter[USUAL_CHARGE], FULL_CHARGE};
     return budget;
 }
 
@@ -61,7 +65,7 @@ static energy_need need_ahead(const flight_state *state, const energy_budget *bu
 {
     const double *parameter = state->parameter;
     const double now = state->report.time;
-    const double per_joule = 1.0 / (3600.0 * parameter[CAPACITY_WH]);
+    const double per_joule = 1.0 / (JOULES_PER_WH * parameter[CAPACITY_WH]);
     const double drain = budget->drain_w * per_joule;
     const double gain = budget->gain_w * per_joule;
     energy_need need = {budget->last_charge, false, false, false};
@@ -80,7 +84,7 @@ static energy_need need_ahead(const flight_state *state, const energy_budget *bu
             at_least(need.charge_now, parameter[RESERVE]) + (drain * at_most(end - now, dark_s));
         if ((start - now) < parameter[PREPARE_LEAD_S]) {
             need.needs_full_charge |= need.charge_now > parameter[USUAL_CHARGE];
-            need.needs_preheat |= need.charge_now > 1.0;
+            need.needs_preheat |= need.charge_now > FULL_CHARGE;
         }
         need.in_eclipse = start <= now;
         if (!need.in_eclipse) {
@@ -97,7 +101,7 @@ static power_plan plan_by_sensors(const flight_state *state)
     const double *parameter = state->parameter;
     const bool stays_full = policy_of(parameter) == STAY_FULL_POLICY;
     const power_plan plan = {REACTIVE, parameter[state->cycle.is_sunlit ? RESERVE : SHED_BELOW],
-                             stays_full ? 1.0 : parameter[USUAL_CHARGE], stays_full};
+                             stays_full ? FULL_CHARGE : parameter[USUAL_CHARGE], stays_full};
     return plan;
 }
 
@@ -134,7 +138,7 @@ static void add_foresight(const flight_state *state, power_plan *plan)
         plan->shed_below, need.in_eclipse ? need.charge_now : worth_shedding_for(state, &need));
     plan->stores_heat = need.needs_preheat && !need.in_eclipse;
     if (need.needs_full_charge) {
-        plan->charge_limit = 1.0;
+        plan->charge_limit = FULL_CHARGE;
     }
     if (need.in_eclipse) {
         plan->mode = IN_ECLIPSE;
@@ -158,7 +162,7 @@ static void carry_out(flight *app, const power_plan *plan)
     power_outputs *outputs = &state->outputs;
     /* Heat is stored only from sunlight that the battery has no room for. */
     const bool preheats =
-        plan->stores_heat && sensed->is_sunlit && (sensed->charge >= (1.0 - CHARGE_BAND));
+        plan->stores_heat && sensed->is_sunlit && (sensed->charge >= (FULL_CHARGE - CHARGE_BAND));
     const double wanted_k = at_least(state->parameter[LEAST_TEMPERATURE_K],
                                      preheats ? state->parameter[PREHEAT_TEMPERATURE_K] : 0.0);
 

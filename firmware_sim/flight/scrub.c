@@ -1,10 +1,6 @@
 /* Finds damage in storage while there is still a valid copy to mend it from. */
 #include "flight.h"
 
-/* The codes of EVENT_STORAGE_DAMAGED. */
-#define PUT_RIGHT 0
-#define STILL_DAMAGED 1
-
 /* The parameters and the checkpoint have a third copy, in RAM. */
 static bool store_again(flight *app, storage_item item)
 {
@@ -26,7 +22,8 @@ static void scrub_item(flight *app, storage_item item)
     }
     const bool is_right =
         (health == COPIES_LOST) ? store_again(app, item) : (storage_mend(item) == COPIES_ALIKE);
-    send_event(app, EVENT_STORAGE_DAMAGED, is_right ? PUT_RIGHT : STILL_DAMAGED, (double)item);
+    send_event(app, EVENT_STORAGE_DAMAGED, is_right ? DAMAGE_MENDED : DAMAGE_NOT_MENDED,
+               (double)item);
     /* The last schedule may have been made without it. Memory that stays bad changes nothing. */
     if (is_table && is_right) {
         use_stored_table(app, item);

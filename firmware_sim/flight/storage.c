@@ -6,9 +6,8 @@
 #include "nvm.h"
 
 #define VERSION 1u
-#define COPIES 2u
 
-#define GRAVITY_CAPACITY 3696u /* of degree 20 */
+#define GRAVITY_CAPACITY 3696u /* bytes, for degree 20 */
 #define PARAMETERS_CAPACITY 256u
 #define CHECKPOINT_CAPACITY 864u
 

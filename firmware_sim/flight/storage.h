@@ -11,6 +11,7 @@
 typedef enum { ITEM_EPHEMERIS, ITEM_GRAVITY, ITEM_PARAMETERS, ITEM_CHECKPOINT, ITEMS } storage_item;
 #define TABLES 2u
 
+#define COPIES 2u
 #define STORAGE_HEADER_SIZE 12u /* before the bytes of each copy */
 
 typedef enum { COPIES_ALIKE, COPY_MENDED, COPIES_LOST } storage_health;

@@ -2,7 +2,7 @@
 #include "bounds.h"
 #include "flight.h"
 
-#define ENDING_NOTICE_S (7.0 * 86400.0)
+#define ENDING_NOTICE_S 604800.0 /* a week */
 
 static ecl_window span_of(const ecl_table_header *ephemeris)
 {
@@ -49,8 +49,8 @@ void monitor_ephemeris_end(flight *app)
 
 int32_t upload_begin(flight *app, command *received)
 {
-    const uint32_t slot = link_take(received, 1u);
-    const uint32_t size = link_take(received, 4u);
+    const uint32_t slot = link_take(received, U8_SIZE);
+    const uint32_t size = link_take(received, U32_SIZE);
     const table_upload upload = {true, false, (storage_item)(slot % TABLES), size, 0u};
 
     if ((slot >= TABLES) || (size > storage_capacity(upload.slot))) {
@@ -64,7 +64,7 @@ int32_t upload_begin(flight *app, command *received)
 int32_t upload_piece(flight *app, command *received)
 {
     table_upload *upload = &app->state.upload;
-    const uint32_t offset = link_take(received, 4u);
+    const uint32_t offset = link_take(received, U32_SIZE);
     const uint32_t end = offset + received->size;
 
     if (!upload->is_open) {

@@ -4,36 +4,41 @@
 /* s. The margin of an exit that lies beyond the schedule. */
 #define BOUNDLESS 86400.0
 
-static link_state *open_report(flight *app, uint32_t service, uint32_t subtype, uint32_t size)
+/* The flags of TM_OUTPUTS. */
+#define PAYLOAD_IS_ON 1u
+#define HEATER_IS_ON 2u
+#define IS_PREDICTING 4u
+
+static link_state *open_report(flight *app, uint32_t type, uint32_t size)
 {
-    link_open(&app->link, service, subtype, app->state.cycle.clock, size);
+    link_open(&app->link, type, app->state.cycle.clock, size);
     return &app->link;
 }
 
-/* The subtype of service 5: informative, or an anomaly of low or medium severity. */
-static uint32_t severity(event_id id)
+static uint32_t type_of_event(event_id id)
 {
     if ((id <= EVENT_TABLE_COMMITTED) || (id == EVENT_TRUST_CHANGED)) {
-        return 1u;
+        return TM_INFORMATIVE_EVENT;
     }
-    return ((id < EVENT_ORBIT_CHANGED) || (id == EVENT_PACKET_LATE)) ? 2u : 3u;
+    return ((id < EVENT_ORBIT_CHANGED) || (id == EVENT_PACKET_LATE)) ? TM_LOW_SEVERITY_EVENT
+                                                                     : TM_MEDIUM_SEVERITY_EVENT;
 }
 
 void send_event(flight *app, event_id id, int32_t code, double value)
 {
-    link_state *link = open_report(app, 5u, severity(id), 12u);
+    link_state *link = open_report(app, type_of_event(id), EVENT_SIZE);
 
-    link_put(link, (uint32_t)id, 2u);
-    link_put(link, (uint32_t)code, 2u);
+    link_put(link, (uint32_t)id, U16_SIZE);
+    link_put(link, (uint32_t)code, U16_SIZE);
     link_put_real(link, value);
     link_close(link);
 }
 
 void send_warning(flight *app, const coming_eclipse *eclipse)
 {
-    link_state *link = open_report(app, 5u, severity(EVENT_ECLIPSE_AHEAD), 34u);
+    link_state *link = open_report(app, type_of_event(EVENT_ECLIPSE_AHEAD), WARNING_SIZE);
 
-    link_put(link, (uint32_t)EVENT_ECLIPSE_AHEAD, 2u);
+    link_put(link, (uint32_t)EVENT_ECLIPSE_AHEAD, U16_SIZE);
     link_put_real(link, eclipse->start);
     link_put_real(link, eclipse->end);
     link_put_real(link, eclipse->margins.start_s);
@@ -44,11 +49,12 @@ void send_warning(flight *app, const coming_eclipse *eclipse)
 void send_schedule(flight *app)
 {
     const outlook *ahead = &app->state.ahead;
-    link_state *link = open_report(app, 131u, 4u, 10u + (24u * ahead->count));
+    link_state *link =
+        open_report(app, TM_SCHEDULE, SCHEDULE_HEAD_SIZE + (SCHEDULE_ROW_SIZE * ahead->count));
 
-    link_put(link, (uint32_t)ahead->status, 1u);
+    link_put(link, (uint32_t)ahead->status, U8_SIZE);
     link_put_real(link, ahead->end);
-    link_put(link, ahead->count, 1u);
+    link_put(link, ahead->count, U8_SIZE);
     for (uint32_t k = 0u; k < ahead->count; k++) {
         link_put_real(link, ahead->eclipses[k].start);
         link_put_real(link, ahead->eclipses[k].end);
@@ -61,22 +67,22 @@ void send_schedule(flight *app)
 static void put_little_endian(link_state *link, uint32_t word)
 {
     for (uint32_t k = 0u; k < sizeof word; k++) {
-        link_put(link, word >> (8u * k), 1u);
+        link_put(link, word >> (BYTE_BITS * k), U8_SIZE);
     }
 }
 
 void send_housekeeping(flight *app)
 {
     const flight_state *state = &app->state;
-    link_state *link = open_report(app, 3u, 25u, 39u);
+    link_state *link = open_report(app, TM_HOUSEKEEPING, HOUSEKEEPING_SIZE);
 
-    link_put(link, 1u, 1u);
-    link_put(link, (uint32_t)state->outputs.mode, 1u);
-    link_put(link, (uint32_t)state->ahead.status, 1u);
+    link_put(link, STRUCTURE_HOUSEKEEPING, U8_SIZE);
+    link_put(link, (uint32_t)state->outputs.mode, U8_SIZE);
+    link_put(link, (uint32_t)state->ahead.status, U8_SIZE);
     link_put_real(link, state->report.time);
     link_put_real(link, state->checkpoint.fix_time);
     link_put_real(link, state->ahead.end);
-    link_put(link, state->bad_frames, 4u);
+    link_put(link, state->bad_frames, U32_SIZE);
     for (uint32_t slot = 0u; slot < TABLES; slot++) {
         put_little_endian(link, state->tables.header_crc[slot]);
     }
@@ -86,12 +92,12 @@ void send_housekeeping(flight *app)
 void send_trust(flight *app)
 {
     const ecl_report *report = &app->state.report;
-    link_state *link = open_report(app, 3u, 25u, 20u);
+    link_state *link = open_report(app, TM_HOUSEKEEPING, TRUST_SIZE);
 
-    link_put(link, 2u, 1u);
-    link_put(link, (uint32_t)report->trust, 1u);
-    link_put(link, (uint32_t)report->reason, 1u);
-    link_put(link, (uint32_t)report->source, 1u);
+    link_put(link, STRUCTURE_TRUST, U8_SIZE);
+    link_put(link, (uint32_t)report->trust, U8_SIZE);
+    link_put(link, (uint32_t)report->reason, U8_SIZE);
+    link_put(link, (uint32_t)report->source, U8_SIZE);
     link_put_real(link, report->clock_error_s);
     link_put_real(link, app->state.tables.ephemeris_span.latest);
     link_close(link);
@@ -101,18 +107,19 @@ void send_trust(flight *app)
 uint32_t packed_outputs(const flight_state *state)
 {
     const power_outputs *outputs = &state->outputs;
-    const uint32_t flags = (outputs->payload_on ? 1u : 0u) | (outputs->heater_on ? 2u : 0u) |
-                           ((state->report.state == ECL_PREDICTING) ? 4u : 0u);
+    const uint32_t flags = (outputs->payload_on ? PAYLOAD_IS_ON : 0u) |
+                           (outputs->heater_on ? HEATER_IS_ON : 0u) |
+                           ((state->report.state == ECL_PREDICTING) ? IS_PREDICTING : 0u);
 
-    return ((uint32_t)outputs->mode << 16u) | (flags << 8u) |
-           (uint32_t)((200.0 * outputs->charge_limit) + 0.5);
+    return ((uint32_t)outputs->mode << (2u * BYTE_BITS)) | (flags << BYTE_BITS) |
+           (uint32_t)((CHARGE_LIMIT_COUNTS * outputs->charge_limit) + 0.5);
 }
 
 void send_outputs(flight *app)
 {
-    link_state *link = open_report(app, 131u, 2u, 5u);
+    link_state *link = open_report(app, TM_OUTPUTS, OUTPUTS_SIZE);
 
-    link_put(link, app->state.cycle.count, 2u);
-    link_put(link, packed_outputs(&app->state), 3u);
+    link_put(link, app->state.cycle.count, U16_SIZE);
+    link_put(link, packed_outputs(&app->state), PACKED_OUTPUTS_SIZE);
     link_close(link);
 }

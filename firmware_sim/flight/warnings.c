@@ -2,11 +2,16 @@
 #include "bounds.h"
 #include "flight.h"
 
+/* An edge is announced again when its margin grows or shrinks by more than these factors. */
+#define MOST_GROWTH 2.0
+#define MOST_SHRINKAGE 10.0
+
 /* Not if the edge has left its margin, or if that has become far too small or too wide. */
 static bool still_holds(double announced, double announced_margin, double time, double margin)
 {
     return (distance(announced, time) <= announced_margin) &&
-           (margin <= (2.0 * announced_margin)) && (announced_margin <= (10.0 * margin));
+           (margin <= (MOST_GROWTH * announced_margin)) &&
+           (announced_margin <= (MOST_SHRINKAGE * margin));
 }
 
 /* The latest warning of this eclipse, or else the one that is furthest from it in time. */

@@ -11,7 +11,13 @@ from support.tools import ROOT
 
 FLIGHT = ROOT / "firmware_sim/flight"
 C = "".join(p.read_text() for p in (*FLIGHT.glob("*.[ch]"), *FLIGHT.parent.glob("bench/*.[ch]")))
-MACROS = {name: int(value, 0) for name, value in re.findall(r"#define (\w+) (\w+)u\b", C)}
+MACROS = dict(re.findall(r"^#define (\w+) (.+?)(?: /\*.*)?$", C, re.M))
+
+
+def value_of(expression):
+    """Of a constant expression in the C. A message type is its service and subtype."""
+    python = re.sub(r"(?<=[\dA-F])u\b", "", expression.replace("MESSAGE_TYPE", ""))
+    return eval(re.sub(r"\b[A-Z]\w+", lambda name: repr(value_of(MACROS[name[0]])), python))
 
 
 def enumerators(name):
@@ -24,21 +30,20 @@ def kinds(layouts):
 
 
 def test_the_commands_are_those_that_the_application_accepts_at_those_lengths():
-    numbers = {n: (int(a), int(b)) for n, a, b in re.findall(r"(\w+) KIND\((\d+)u, (\d+)u\)", C)}
     accepted = {
-        numbers[name]: (MACROS[apid], int(least), most == "MAX_COMMAND" or int(most[:-1]))
-        for name, apid, least, most in re.findall(r"{(\w+), (APID_\w+), (\d+)u, (\w+)}", C)
+        value_of(kind): (value_of(apid), value_of(least), most == "MAX_COMMAND" or value_of(most))
+        for kind, apid, least, most in re.findall(r"{(TC_\w+), (\w+), ([^,]+), (\w+)}", C)
     }
     assert accepted == {
         (c.service, c.subtype): (c.apid, c.size + bool(c.rest), bool(c.rows or c.rest) or c.size)
         for c in commands.ALL
         if c.apid != labels.BENCH_APID
     }
-    assert MACROS["MAX_COMMAND"] == commands.LONGEST
-    assert commands.BURST.size == MACROS["BURST_HEADER_SIZE"]
-    assert size_of(commands.PLANNED_BURNS.rows.fields) == MACROS["BURN_SIZE"]
+    assert value_of("MAX_COMMAND") == commands.LONGEST
+    assert commands.BURST.size == value_of("BURST_HEAD_SIZE")
+    assert size_of(commands.PLANNED_BURNS.rows.fields) == value_of("BURN_SIZE")
     assert commands.PLANNED_BURNS.rows.most == lib.ECL_MAX_PLANNED_BURNS
-    assert reports.SCHEDULE.rows.most == MACROS["MAX_ECLIPSES"]
+    assert reports.SCHEDULE.rows.most == value_of("MAX_ECLIPSES")
 
 
 def test_the_labels_are_those_of_the_c():
