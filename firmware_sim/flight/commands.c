@@ -82,7 +82,10 @@ static ecl_status pass_to_service(flight *app, parameter_id id)
         return ECL_OK;
     }
     mission_of(app->state.parameter, &mission);
-    mission.dynamics.gravity = storage_read(ITEM_GRAVITY); /* in case the centre has changed */
+    /* The service keeps its gravity table unless the centre changes, and a read verifies it all. */
+    if (id == CENTRE) {
+        mission.dynamics.gravity = storage_read(ITEM_GRAVITY);
+    }
     return ecl_service_mission(&app->service, &mission);
 }
 

@@ -7,13 +7,14 @@ import pytest
 
 import predictor
 from firmware_sim.link import packets
-from firmware_sim.link.dictionary.labels import FULL_TRUST
+from firmware_sim.link.dictionary.labels import FULL_TRUST, REGIONS
 from firmware_sim.link.packets import Command
 from support.desk import EPOCH, TLE, cuc, elements, set_time
 from support.on_board import low_truth
 
 TRUTH = low_truth()
 ERRORS = (0.01, 5e-5)
+CENTRE, DRAG = 1, 22
 
 
 def receiver_fix(desk, now, late=0.0, aside=0.0):
@@ -24,18 +25,21 @@ def receiver_fix(desk, now, late=0.0, aside=0.0):
     desk.fix(Command(131, 5, cuc(desk.clock) + numbers))
 
 
+def fly_on_fixes(desk):
+    for _ in range(4):
+        receiver_fix(desk, TRUTH.start + desk.clock)
+        desk.run(40)
+    assert desk.trust().level == FULL_TRUST
+    return desk
+
+
 @pytest.fixture
 def flying(desk):
     """On a clock that counts from zero."""
     desk.clock = -1
     tables = (TRUTH.ephemeris, TRUTH.dynamics.gravity)
     assert desk.ask(*packets.upload(0, tables[0]), *packets.upload(1, tables[1])) == 0
-    desk.run(1)
-    for _ in range(4):
-        receiver_fix(desk, TRUTH.start + desk.clock)
-        desk.run(40)
-    assert desk.trust().level == FULL_TRUST
-    return desk
+    return fly_on_fixes(desk.run(1))
 
 
 def edges(desk):
@@ -94,6 +98,14 @@ def test_a_planned_burn_is_in_the_schedule_before_it_happens_and_outlives_a_rese
     assert flying.ask(packets.burns_along_the_path([(TRUTH.start + 7000, 0.01)])) == 0
     flying.power_on()
     assert edges(flying.run(150))[5] == pytest.approx(burnt.real_edges[5], abs=5, rel=0)
+
+
+@pytest.mark.parametrize("changes", [[(DRAG, 0.01)], [(CENTRE, 1), (CENTRE, 0)]])
+def test_the_stored_gravity_table_is_still_used_after_a_change_of_the_mission(flying, changes):
+    """Damage to the table can fail a prediction only if that uses it."""
+    assert flying.ask(*(packets.set_parameter(*change) for change in changes)) == 0
+    assert flying.ask(packets.flip_bit(REGIONS.index("gravity"), 800)) == 0
+    assert fly_on_fixes(flying).events("PREDICTION_FAILED")[0] == (-13, 1)
 
 
 def test_what_cannot_be_used_is_refused_with_its_cause(flying):
