@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from firmware_sim.link.dictionary import commands, reports
 from firmware_sim.link.dictionary.labels import BENCH_REGIONS
 from firmware_sim.link.dictionary.layout import Layout
-from firmware_sim.link.packets import fields_in, unacknowledged
+from firmware_sim.link.packets import Report, unacknowledged
 
 
 def _command(layout: Layout, *values: Any, rest: bytes = b"") -> bytes:
@@ -44,10 +44,10 @@ def flip(region: str, bit: int) -> bytes:
     return _command(commands.FLIP_ON_BENCH, BENCH_REGIONS.index(region), bit)
 
 
-def answer_in(packet: bytes) -> int | None:
-    answer = fields_in(packet, reports.BENCH_ANSWER)
+def answer_in(report: Report) -> int | None:
+    answer = report.read(reports.BENCH_ANSWER)
     return int(answer["bench_outcome"]) if answer else None
 
 
-def says_power_failed(packet: bytes) -> bool:
-    return fields_in(packet, reports.POWER_FAILED) is not None
+def says_power_failed(report: Report) -> bool:
+    return report.read(reports.POWER_FAILED) is not None

@@ -127,17 +127,9 @@ def report_in(packet: bytes) -> Report | None:
     return Report(packet[7], packet[8], packet[_REPORT_HEADER_SIZE:-_CRC_SIZE])
 
 
-def fields_in(packet: bytes, layout: Layout) -> dict[str, Any] | None:
-    """None unless the packet is a valid report of that layout."""
-    if len(packet) <= 8 or packet[8] != layout.subtype:  # Most are not, and this is quick.
-        return None
-    report = report_in(packet)
-    return report.read(layout) if report else None
-
-
-def outputs_in(packet: bytes) -> tuple[int, Outputs] | None:
-    """The cycle that is answered and the answer, if this is a valid packet of outputs."""
-    if (told := fields_in(packet, reports.OUTPUTS)) is None:
+def outputs_in(report: Report) -> tuple[int, Outputs] | None:
+    """The count of the cycle that is answered, and the answer, if this is a report of outputs."""
+    if (told := report.read(reports.OUTPUTS)) is None:
         return None
     payload, heater, predicting = (bool(told[name]) for name in ("payload", "heater", "predicting"))
     limit = told["charge_limit"] / reports.OUTPUTS.fields[-1].counts_per_unit

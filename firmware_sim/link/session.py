@@ -60,11 +60,10 @@ class Session:
         self.send(frame(bench.KEEP_TIME))
         deadline = time.monotonic() + PATIENCE_S
         while True:
-            packet = self.receive(deadline)
-            report = packets.report_in(packet)
+            report = packets.report_in(self.receive(deadline))
             if report and report.event == Event.BAD_FRAME:
                 return False
-            if bench.answer_in(packet) is not None:
+            if report and bench.answer_in(report) is not None:
                 return True
 
     def _restarts_empty(self) -> bool:

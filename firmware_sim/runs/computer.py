@@ -1,6 +1,7 @@
 """The flight computer as the bus meets it: packets go in, and outputs and reports come out."""
 
 import time
+from typing import NamedTuple
 
 from firmware_sim.bus.mission_control import MissionControl
 from firmware_sim.ground_system.port import Port
@@ -10,6 +11,14 @@ from firmware_sim.link.packets import Command, Outputs, Report
 from firmware_sim.link.session import PATIENCE_S, Session
 from firmware_sim.runs.log import Log
 from predictor import PredictionError
+
+
+class _Received(NamedTuple):
+    """A packet, parsed once."""
+
+    packet: bytes
+    report: Report | None  # None if the packet is damaged
+    outputs: tuple[int, Outputs] | None  # with the count of the cycle that they answer
 
 
 class Computer:
@@ -27,34 +36,40 @@ class Computer:
         self._session.send(b"".join(map(frame, sent)))
         return time.monotonic() + PATIENCE_S
 
-    def _hear(self, packet: bytes, second: int) -> Report | None:
-        if bench.says_power_failed(packet):
+    def _receive(self, deadline: float) -> _Received:
+        packet = self._session.receive(deadline)
+        report = packets.report_in(packet)
+        return _Received(packet, report, packets.outputs_in(report) if report else None)
+
+    def _hear(self, received: _Received, second: int) -> None:
+        packet, report, outputs = received
+        if report and bench.says_power_failed(report):
             self.has_lost_power = True
         if self.has_lost_power:
-            return None
-        if self._port and packets.report_in(packet):  # A damaged length would derail a client.
-            self._port.publish(packet)
-        if answer := packets.outputs_in(packet):
-            self.outputs = answer[1]
-            return None
-        report = packets.report_in(packet)
-        if report is None:
+            return
+        if report is None:  # It is not published, since a damaged length would derail a client.
             self._log.damaged_reports += 1
+            return
+        if self._port:
+            self._port.publish(packet)
+        if outputs:
+            self.outputs = outputs[1]
         else:
             self._log.hear(report, second)
             self._control.hear(report, second)
-        return report
 
-    def _until_the_bench_answers(self, deadline: float) -> tuple[list[bytes], int]:
-        heard = []
-        while (answer := bench.answer_in(packet := self._session.receive(deadline))) is None:
-            heard.append(packet)
-        return heard, answer
+    def _until_the_bench_answers(self, deadline: float) -> tuple[list[_Received], int]:
+        heard: list[_Received] = []
+        while True:
+            received = self._receive(deadline)
+            if received.report and (answer := bench.answer_in(received.report)) is not None:
+                return heard, answer
+            heard.append(received)
 
     def tell_the_bench(self, command: bytes, second: int, after: list[bytes] | None = None) -> None:
         deadline = self._send([*(after or []), command])
-        for packet in self._until_the_bench_answers(deadline)[0]:
-            self._hear(packet, second)
+        for received in self._until_the_bench_answers(deadline)[0]:
+            self._hear(received, second)
 
     def command(self, command: Command, second: int, after: list[bytes] | None = None) -> None:
         """Past the wire and its faults. It must succeed."""
@@ -67,7 +82,8 @@ class Computer:
     def _command(self, packet: bytes, second: int, after: list[bytes] | None = None) -> None:
         deadline, report = self._send([*(after or []), packet]), None
         while not (report and report.answers(packet)):
-            report = self._hear(self._session.receive(deadline), second)
+            self._hear(received := self._receive(deadline), second)
+            report = None if self.has_lost_power else received.report
         if report.subtype != 7:
             raise PredictionError(f"the flight computer refused {packet[:16].hex()}...")
 
@@ -75,12 +91,10 @@ class Computer:
         """The last packet is this second's cycle, and arrives whole."""
         deadline = self._send(sent)
         while True:
-            packet = self._session.receive(deadline)
-            self._hear(packet, second)
-            if answer := packets.outputs_in(packet):
-                if answer[0] == second & packets.SEQUENCE_MASK:
-                    return
-            elif (report := packets.report_in(packet)) and report.answers(sent[-1]):
+            self._hear(received := self._receive(deadline), second)
+            if received.outputs and received.outputs[0] == second & packets.SEQUENCE_MASK:
+                return
+            if received.report and received.report.answers(sent[-1]):
                 return  # It was refused.
 
     def run_unsure_second(self, arriving: list[bytes], second: int) -> None:
@@ -93,8 +107,8 @@ class Computer:
     def run_burst(self, burst: bytes, second: int) -> int:
         """Returns how many cycles ran. Whatever was reported came from the last."""
         heard, count = self._until_the_bench_answers(self._send([burst]))
-        for packet in heard:
-            self._hear(packet, second + count - 1)
+        for received in heard:
+            self._hear(received, second + count - 1)
         return count
 
     def power_on(self, second: int) -> None:

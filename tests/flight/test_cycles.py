@@ -76,4 +76,5 @@ def test_the_hosts_own_timer_notices_too():
         session.send(packets.cycle(1, EPOCH, 60000, 29000, True) + b"\xc0")
         while packets.report_in(session.receive(deadline)).event != Event.CYCLES_STOPPED:
             pass
-        assert packets.outputs_in(session.receive(deadline))[1].payload_on is False
+        report = packets.report_in(session.receive(deadline))
+        assert packets.outputs_in(report)[1].payload_on is False

@@ -178,8 +178,8 @@ def test_the_quick_reading_of_outputs_is_what_spacepackets_reads():
     report = PusTm.unpack(packet, 6)
     assert (kinds([report]), report.timestamp) == ([(131, 2)], cuc(8e8 + 0.5))
     assert struct.unpack(">HBBB", report.source_data) == (77, 4, 3, 160)
-    assert packets.outputs_in(packet) == (77, (4, True, True, False, 0.8))
-    assert packets.outputs_in(packet[:-1] + bytes([packet[-1] ^ 1])) is None
+    assert packets.outputs_in(packets.report_in(packet)) == (77, (4, True, True, False, 0.8))
+    assert packets.report_in(packet[:-1] + bytes([packet[-1] ^ 1])) is None
 
 
 @given(st.binary(), st.lists(st.binary(min_size=1)), st.integers(1, 9))

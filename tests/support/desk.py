@@ -56,18 +56,17 @@ class Desk:
         self.outputs, self.answer, self.has_lost_power = None, None, False
 
     def _hear(self):
-        packet = self.session.receive(time.monotonic() + 30)
-        report = packets.report_in(packet)
-        self.has_lost_power |= bench.says_power_failed(packet)
+        report = packets.report_in(self.session.receive(time.monotonic() + 30))
+        self.has_lost_power |= bench.says_power_failed(report)
         if not self.has_lost_power:
             self.log.hear(report, self.second)
-        if outputs := packets.outputs_in(packet):
+        if outputs := packets.outputs_in(report):
             self.outputs = outputs[1]
-        return packet, report
+        return report
 
     def to_bench(self, command, before=()):
         self.session.send(b"".join(map(frame, [*before, command])))
-        while bench.answer_in(self._hear()[0]) is None:
+        while bench.answer_in(self._hear()) is None:
             pass
 
     def send(self, *sent):
@@ -78,7 +77,7 @@ class Desk:
         for command in commands:
             self.counts[GROUND_APID] += 1
             self.session.send(frame(command.packed(self.counts[GROUND_APID])))
-            while not (report := self._hear()[1]).is_answer:
+            while not (report := self._hear()).is_answer:
                 self.answer = report.data if report.service in (3, 20) else self.answer
             if report.subtype != 7:
                 return struct.unpack(">4xb", report.data)[0]
