@@ -13,7 +13,10 @@
 
 #define STOPPED_AFTER_S 4u
 
-/* The checkpoint is stored at least this often, so after a reset its clock is no older. */
+/*
+ * The checkpoint is stored at least this often, so after a reset its clock is no older. Renewals
+ * store it too, but cannot stand in: they are an hour apart plus the time that a prediction takes.
+ */
 #define CHECKPOINT_PERIOD_S 3600u
 #define LONGEST_RESET_S 300.0
 
