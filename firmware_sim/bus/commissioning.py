@@ -6,16 +6,19 @@ import predictor
 from firmware_sim.bus.bodies import tt_minus_utc
 from firmware_sim.link import packets
 from firmware_sim.link.dictionary.labels import PARAMETERS, POLICIES
+from firmware_sim.link.dictionary.layout import LAST_CLOCK
 from firmware_sim.link.packets import Command
 from firmware_sim.scenario.schema import Scenario
 from predictor.toolkit import DAY, RECORD_S, fit_records, open_kernel
 
 _YEAR = 365.25 * DAY
-_LAST_CLOCK = 2.0**32
+_WINDOW_AHEAD = 10 * _YEAR  # With a year behind, it is short enough to catch a GPS week rollover.
+_ENDING_NOTICE = 7 * DAY
+_TT_MINUS_TAI = 32.184
 
 
 def _leap_seconds(time: float) -> int:
-    return round(tt_minus_utc(time) - 32.184)
+    return round(tt_minus_utc(time) - _TT_MINUS_TAI)
 
 
 def _parameters(scenario: Scenario, centre: str, policy: str) -> dict[str, float]:
@@ -46,7 +49,7 @@ def _parameters(scenario: Scenario, centre: str, policy: str) -> dict[str, float
         "drag_m2_kg": scenario.orbit.drag,
         "earliest_time": earliest if _leap_seconds(earliest) == leap_seconds else max(start - 1, 0),
         "leap_seconds": leap_seconds,
-        "latest_time": min(start + 10 * _YEAR, _LAST_CLOCK),
+        "latest_time": min(start + _WINDOW_AHEAD, LAST_CLOCK),
         "shadow_error_km": flight.shadow_error,
         "widest_margin_s": flight.widest_margin,
         "sheds_to_charge": power.most_charging >= power.array - power.essential,
@@ -66,7 +69,7 @@ def planned_burns(scenario: Scenario) -> list[Command]:
 
 def tables(scenario: Scenario, centre: str) -> tuple[bytes, bytes]:
     """The ephemeris lasts so long past the end that the computer does not ask for another."""
-    stop = scenario.start + scenario.duration + scenario.flight.horizon + 7 * DAY
+    stop = scenario.start + scenario.duration + scenario.flight.horizon + _ENDING_NOTICE
     return predictor.ephemeris_table(scenario.start, stop), predictor.gravity_table(centre)
 
 

@@ -13,8 +13,9 @@ from firmware_sim.link import bench, packets
 from firmware_sim.link.dictionary.labels import BENCH_REGIONS, EPHEMERIS
 from firmware_sim.scenario.schema import REGIONS, Fault
 
-# Of the two copies of the checkpoint, which is the usual write.
+# Bytes: about those of the two copies of the checkpoint, which is the usual write.
 _MOST_WRITTEN = 1700
+_SECOND_PIECE = 3  # Its place among an upload's commands, from 1.
 
 
 def needs_bench(fault: Fault) -> bool:
@@ -83,7 +84,8 @@ class Faults:
             case "reset-in-write", _:
                 self.for_the_bench.append(self.tear())
             case "reset-in-upload", _:
-                self._control.force(packets.upload(EPHEMERIS, table), EPHEMERIS, reset_in=3)
+                upload = packets.upload(EPHEMERIS, table)
+                self._control.force(upload, EPHEMERIS, reset_in=_SECOND_PIECE)
             case "corrupt-upload", _:
                 self._control.force(packets.upload(EPHEMERIS, spoilt(table, self._random)))
             case _:

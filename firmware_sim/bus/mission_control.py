@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from firmware_sim.bus import commissioning
 from firmware_sim.link import packets
+from firmware_sim.link.dictionary import reports
 from firmware_sim.link.dictionary.labels import EPHEMERIS, GRAVITY, Event
 from firmware_sim.link.packets import Command, Report
 from firmware_sim.scenario.schema import Scenario
@@ -106,12 +107,12 @@ class MissionControl:
     def hear(self, report: Report, second: float) -> None:
         """Reports are taken to be recorded on board, and read at the next contact."""
         if self._awaited and report.answers(self._awaited[1]):
-            self._hear_answer(self._awaited[0], report.subtype == 7, second)
+            self._hear_answer(self._awaited[0], report.is_of_kind(reports.COMPLETED), second)
         elif report.event:
             match report.event, *report.event_fields:
-                case Event.STARTED, 0, _:
+                case Event.STARTED, found_parameters, _ if not found_parameters:
                     self._procedures.append(_Procedure(deque(self._settings)))
                 case Event.TABLE_CORRUPT, _, slot:
                     self._renew(GRAVITY if slot else EPHEMERIS, second)
-                case Event.EPHEMERIS_ENDING, 1, _:
+                case Event.EPHEMERIS_ENDING, has_run_out, _ if has_run_out:
                     self._renew(EPHEMERIS, second)

@@ -6,10 +6,12 @@ from collections.abc import Callable
 
 from firmware_sim.link.dictionary.commands import LONGEST
 from firmware_sim.link.dictionary.labels import BENCH_APID, CYCLE_APID
+from firmware_sim.link.packets import APID_MASK, PRIMARY_HEADER_SIZE
 from predictor import PredictionError
 
 HOST = "127.0.0.1"
-_HEADER_SIZE = 6
+_LENGTH_FIELD = slice(4, 6)
+_VERSION_AND_TYPE_OF_A_COMMAND = 0b0001
 # So many of the longest commands fit in a second of a serial line, and their answers in a pipe.
 _COMMANDS_PER_CYCLE = 8
 _MOST_UNSENT = 1 << 22
@@ -53,10 +55,10 @@ class _Client:
         return True
 
     def next_packet(self) -> bytes | None:
-        if not self._fill(_HEADER_SIZE):
+        if not self._fill(PRIMARY_HEADER_SIZE):
             return None
-        size = _HEADER_SIZE + int.from_bytes(self._received[4:6]) + 1
-        if self._received[0] >> 4 != 1 or size > LONGEST:
+        size = PRIMARY_HEADER_SIZE + int.from_bytes(self._received[_LENGTH_FIELD]) + 1
+        if self._received[0] >> 4 != _VERSION_AND_TYPE_OF_A_COMMAND or size > LONGEST:
             raise ValueError(f"{self._received.hex()} is not the header of a command")
         if not self._fill(size):
             return None
@@ -127,7 +129,7 @@ class Port:
         return [packet for packet in taken if self._is_for_the_ground_to_send(packet)]
 
     def _is_for_the_ground_to_send(self, packet: bytes) -> bool:
-        apid = int.from_bytes(packet[:2]) & 0x7FF
+        apid = int.from_bytes(packet[:2]) & APID_MASK
         if is_reserved := apid in (CYCLE_APID, BENCH_APID):
             self._warn(f"a command was dropped: only the simulator may send on APID {apid}")
         return not is_reserved

@@ -10,6 +10,8 @@ from firmware_sim.link.dictionary.labels import BENCH_REGIONS
 from firmware_sim.link.dictionary.layout import Layout
 from firmware_sim.link.packets import Report, unacknowledged
 
+_COUNT_MASK = 0xFFFF  # A burst has 16 bits for the sequence count.
+
 
 def _command(layout: Layout, *values: Any, rest: bytes = b"") -> bytes:
     return unacknowledged(layout, 0, layout.pack(*values, rest=rest))
@@ -28,7 +30,7 @@ def burst(
     sent = changes.astype(np.int8)
     unfit = (sent != changes).nonzero()[0]
     rest = (sent[: unfit[0]] if unfit.size else sent).tobytes()
-    first = (sequence & 0xFFFF, *clock, *readings[0].tolist(), is_sunlit)
+    first = (sequence & _COUNT_MASK, *clock, *readings[0].tolist(), is_sunlit)
     return _command(commands.BURST, *first, rest=rest)
 
 

@@ -1,11 +1,12 @@
 """SLIP (RFC 1055): a frame lies between two END bytes, so noise costs at most one packet."""
 
-END = b"\xc0"
-_LONGEST = 70000
+END, _ESCAPE = b"\xc0", b"\xdb"
+_ESCAPED_END, _ESCAPED_ESCAPE = _ESCAPE + b"\xdc", _ESCAPE + b"\xdd"
+_LONGEST = 70000  # bytes, more than any space packet
 
 
 def frame(packet: bytes) -> bytes:
-    return END + packet.replace(b"\xdb", b"\xdb\xdd").replace(END, b"\xdb\xdc") + END
+    return END + packet.replace(_ESCAPE, _ESCAPED_ESCAPE).replace(END, _ESCAPED_END) + END
 
 
 class Deframer:
@@ -17,6 +18,6 @@ class Deframer:
         data = self._unfinished + data
         frames = data.split(END)
         self._unfinished = frames.pop()[:_LONGEST]
-        if b"\xdb" not in data:
+        if _ESCAPE not in data:
             return list(filter(None, frames))
-        return [f.replace(b"\xdb\xdc", END).replace(b"\xdb\xdd", b"\xdb") for f in frames if f]
+        return [f.replace(_ESCAPED_END, END).replace(_ESCAPED_ESCAPE, _ESCAPE) for f in frames if f]

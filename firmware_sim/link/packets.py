@@ -14,18 +14,24 @@ from numpy.typing import NDArray
 from spacepackets.ecss.tc import PusTc
 
 from firmware_sim.link.dictionary import commands, events, reports
-from firmware_sim.link.dictionary.labels import BURN_FRAMES, GROUND_APID, MODES
-from firmware_sim.link.dictionary.layout import Layout
+from firmware_sim.link.dictionary.labels import BURN_FRAMES, GROUND_APID, MODES, REPORT_APID
+from firmware_sim.link.dictionary.layout import TICKS_PER_S, Layout, size_of
 
-SEQUENCE_MASK = 0x3FFF
+PRIMARY_HEADER_SIZE = 6
+APID_MASK, SEQUENCE_MASK = 0x07FF, 0x3FFF
 ACCEPTANCE_AND_COMPLETION = 0b1001
-_COMMAND_HEADER = struct.Struct(">3H3B2x")
+_HAS_SECONDARY_HEADER, _IS_COMMAND, _UNSEGMENTED = 0x0800, 0x1000, 0xC000
 _PUS_C = 0x20
-_REPORT_ID = b"\x08\x20"
-_REPORT_HEADER_SIZE, _CRC_SIZE = 19, 2
-_TICKS_PER_S = 65536
+_COMMAND_HEADER = struct.Struct(">3H3B2x")
+_REPORT_HEADER = struct.Struct(">H2xHxBB10x")  # The packet's id, length, service and subtype.
+_UNCOUNTED_SIZE = PRIMARY_HEADER_SIZE + 1  # The length field leaves out so many bytes.
+_CRC_SIZE, _CRC_START = 2, 0xFFFF
+_REQUEST_ID_SIZE, _EVENT_ID_SIZE = size_of(reports.REQUEST), size_of([events.ID])
+_STAGES_BEFORE_THE_ANSWER = (reports.ACCEPTED.subtype, reports.BEGUN.subtype)
+_MOST_READING = 2**commands.CHARGE.bits - 1
 _WEEK_S = 604800
-_GPS_AT_J2000 = 630763200 - 51.184
+_TT_MINUS_GPS = 51.184
+_GPS_AT_J2000 = 630763200 - _TT_MINUS_GPS
 
 
 class Command(NamedTuple):
@@ -55,15 +61,17 @@ class Report(NamedTuple):
     subtype: int
     data: bytes
 
+    def is_of_kind(self, layout: Layout) -> bool:
+        return self.service == layout.service and self.subtype == layout.subtype
+
     def read(self, layout: Layout) -> dict[str, Any] | None:
         """Its fields, if it is that report."""
-        is_of_kind = self.service == layout.service and self.subtype == layout.subtype
-        return layout.read(self.data) if is_of_kind else None
+        return layout.read(self.data) if self.is_of_kind(layout) else None
 
     @property
     def event(self) -> int:
         """Its id, or 0 if this is no event."""
-        return int.from_bytes(self.data[:2]) if self.service == events.SERVICE else 0
+        return int.from_bytes(self.data[:_EVENT_ID_SIZE]) if self.service == events.SERVICE else 0
 
     @property
     def event_fields(self) -> tuple[Any, ...]:
@@ -75,10 +83,11 @@ class Report(NamedTuple):
     @property
     def is_answer(self) -> bool:
         """Whether it is the last word on a command: its completion, or a failure."""
-        return self.service == 1 and self.subtype not in (1, 3)
+        is_verification = self.service == reports.COMPLETED.service
+        return is_verification and self.subtype not in _STAGES_BEFORE_THE_ANSWER
 
     def answers(self, packet: bytes) -> bool:
-        return self.is_answer and self.data[:4] == packet[:4]
+        return self.is_answer and self.data[:_REQUEST_ID_SIZE] == packet[:_REQUEST_ID_SIZE]
 
 
 class Outputs(NamedTuple):
@@ -90,27 +99,28 @@ class Outputs(NamedTuple):
 
 
 def ticks(clock: float) -> int:
-    return round(clock * _TICKS_PER_S)
+    return round(clock * TICKS_PER_S)
 
 
 def readings(charges: Sequence[float], temperatures_k: Sequence[float]) -> NDArray[np.int64]:
     """As the sensors count them: a row of charge and centikelvin for each second."""
-    scales = [sensor.counts_per_unit for sensor in commands.CYCLE.fields[1:3]]
+    scales = [commands.CHARGE.counts_per_unit, commands.TEMPERATURE.counts_per_unit]
     counts: NDArray[np.float64] = np.array([charges, temperatures_k]).T * scales
-    return counts.clip(max=65535).astype(np.int64)
+    return counts.clip(max=_MOST_READING).astype(np.int64)
 
 
 def length_field(data_size: int) -> int:
     """Of a command: one less than its bytes after the primary header."""
-    return _COMMAND_HEADER.size + data_size + _CRC_SIZE - 7
+    return _COMMAND_HEADER.size + data_size + _CRC_SIZE - _UNCOUNTED_SIZE
 
 
 def unacknowledged(layout: Layout, sequence: int, data: bytes) -> bytes:
     """A command that asks to hear only of failure."""
-    identity, count = 0x1800 | layout.apid, 0xC000 | sequence & SEQUENCE_MASK
+    identity = _IS_COMMAND | _HAS_SECONDARY_HEADER | layout.apid
+    count = _UNSEGMENTED | sequence & SEQUENCE_MASK
     kind = (_PUS_C, layout.service, layout.subtype)
     packet = _COMMAND_HEADER.pack(identity, count, length_field(len(data)), *kind) + data
-    return packet + crc_hqx(packet, 0xFFFF).to_bytes(_CRC_SIZE)
+    return packet + crc_hqx(packet, _CRC_START).to_bytes(_CRC_SIZE)
 
 
 def cycle(sequence: int, clock: float, charge: int, centikelvin: int, is_sunlit: bool) -> bytes:
@@ -120,11 +130,12 @@ def cycle(sequence: int, clock: float, charge: int, centikelvin: int, is_sunlit:
 
 def report_in(packet: bytes) -> Report | None:
     """None if the packet is damaged."""
-    if len(packet) < _REPORT_HEADER_SIZE + _CRC_SIZE or crc_hqx(packet, 0xFFFF):
+    if len(packet) < _REPORT_HEADER.size + _CRC_SIZE or crc_hqx(packet, _CRC_START):
         return None
-    if packet[:2] != _REPORT_ID or int.from_bytes(packet[4:6]) != len(packet) - 7:
+    identity, length, service, subtype = _REPORT_HEADER.unpack_from(packet)
+    if identity != _HAS_SECONDARY_HEADER | REPORT_APID or length != len(packet) - _UNCOUNTED_SIZE:
         return None
-    return Report(packet[7], packet[8], packet[_REPORT_HEADER_SIZE:-_CRC_SIZE])
+    return Report(service, subtype, packet[_REPORT_HEADER.size : -_CRC_SIZE])
 
 
 def outputs_in(report: Report) -> tuple[int, Outputs] | None:
@@ -132,7 +143,7 @@ def outputs_in(report: Report) -> tuple[int, Outputs] | None:
     if (told := report.read(reports.OUTPUTS)) is None:
         return None
     payload, heater, predicting = (bool(told[name]) for name in ("payload", "heater", "predicting"))
-    limit = told["charge_limit"] / reports.OUTPUTS.fields[-1].counts_per_unit
+    limit = told["charge_limit"] / reports.CHARGE_LIMIT.counts_per_unit
     return told["cycle_count"], Outputs(told["mode"], payload, heater, predicting, limit)
 
 

@@ -2,17 +2,19 @@
 
 import time
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from firmware_sim.link import bench, packets
+from firmware_sim.link.dictionary import reports
 from firmware_sim.link.dictionary.labels import Event
 from firmware_sim.link.framing import Deframer, frame
+from firmware_sim.link.packets import Report
 from firmware_sim.link.transports import Transport, connect
 from predictor import PredictionError
 
 PATIENCE_S = 10.0
-_PINGS, _PING_S = 6, 0.5
+_PINGS, _FIRST_PING_WAIT_S = 6, 0.25
 
 
 class Session:
@@ -41,16 +43,12 @@ class Session:
             self.transcript.append((False, self._waiting[0]))
         return self._waiting.popleft()
 
-    def _await(self, seconds: float, service: int, subtype: int, beginning: bytes = b"") -> bool:
+    def _await(self, seconds: float, is_awaited: Callable[[Report], bool]) -> bool:
         deadline = time.monotonic() + seconds
         try:
             while True:
                 report = packets.report_in(self.receive(deadline))
-                if (
-                    report
-                    and report[:2] == (service, subtype)
-                    and report.data.startswith(beginning)
-                ):
+                if report and is_awaited(report):
                     return True
         except TimeoutError:
             return False
@@ -74,13 +72,18 @@ class Session:
             return False
         # An earlier run may have left the bench's power cut.
         self.send((frame(bench.POWER_ON) if self.has_bench else b"") + frame(erase))
-        return self._await(PATIENCE_S, 1, 7, erase[:4]) and self._await(PATIENCE_S, 5, 1, b"\0\1")
+        is_erased = self._await(
+            PATIENCE_S,
+            lambda report: report.answers(erase) and report.is_of_kind(reports.COMPLETED),
+        )
+        return is_erased and self._await(PATIENCE_S, lambda report: report.event == Event.STARTED)
 
     def open(self) -> None:
         """Finds the computer, whatever it was doing, and restarts it with nothing stored."""
         for sequence in range(_PINGS):
             self.send(frame(packets.PING.packed(sequence)))
-            if self._await(_PING_S * (sequence + 1) / 2, 17, 2):
+            wait_s = _FIRST_PING_WAIT_S * (sequence + 1)
+            if self._await(wait_s, lambda report: report.is_of_kind(reports.ALIVE)):
                 if self._restarts_empty():
                     return
                 raise PredictionError(f"{self._target} answers a ping, but does not restart")

@@ -1,6 +1,7 @@
 """Events in plain words."""
 
-from firmware_sim.link.dictionary.labels import MODES, TRUST_LEVELS, Event
+from firmware_sim.link.dictionary.labels import CYCLE_APID, MODES, TRUST_LEVELS, Event
+from firmware_sim.link.dictionary.layout import LAST_CLOCK
 from firmware_sim.runs.log import COMMAND_FAILED, Notice
 from predictor import Status, Time
 
@@ -44,18 +45,18 @@ def _one_of(words: tuple[str, ...], number: float, first: int = 0) -> str:
 def _why(code: int) -> str:
     if code in list(Status) and code < 0:
         return Status(code).name.removeprefix("ERROR_").replace("_", " ").lower()
-    return _one_of(_FAILURES, code, 1)
+    return _one_of(_FAILURES, code, first=1)
 
 
 def _date(time: float) -> str:
-    return Time(time).utc if 0 <= time <= 2**32 else "an impossible time"
+    return Time(time).utc if 0 <= time <= LAST_CLOCK else "an impossible time"
 
 
 def sentence(notice: Notice) -> str:
     _, name, code, value = notice
     if name == COMMAND_FAILED:
         return f"A command failed: {_why(code)}."
-    stream, item = _one_of(_STREAMS, code, 16), _one_of(_ITEMS, value)
+    stream, item = _one_of(_STREAMS, code, CYCLE_APID), _one_of(_ITEMS, value)
     match Event[name]:
         case Event.STARTED:
             return f"The computer started, with {'its' if code else 'no'} parameters in storage."
@@ -64,7 +65,7 @@ def sentence(notice: Notice) -> str:
         case Event.TABLE_COMMITTED:
             return f"A new {_one_of(_ITEMS, code)} is in use."
         case Event.BAD_FRAME:
-            return f"A frame had a bad {_one_of(_FRAME_FAULTS, code, 2)}."
+            return f"A frame had a bad {_one_of(_FRAME_FAULTS, code, first=2)}."
         case Event.PACKETS_LOST:
             return f"Of the {stream} packets, {value:g} went missing."
         case Event.PACKET_REPEATED:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from firmware_sim.bus.mission_control import MissionControl
 from firmware_sim.ground_system.port import Port
 from firmware_sim.link import bench, packets
+from firmware_sim.link.dictionary import reports
 from firmware_sim.link.framing import frame
 from firmware_sim.link.packets import Command, Outputs, Report
 from firmware_sim.link.session import PATIENCE_S, Session
@@ -84,7 +85,7 @@ class Computer:
         while not (report and report.answers(packet)):
             self._hear(received := self._receive(deadline), second)
             report = None if self.has_lost_power else received.report
-        if report.subtype != 7:
+        if not report.is_of_kind(reports.COMPLETED):
             raise PredictionError(f"the flight computer refused {packet[:16].hex()}...")
 
     def run_cycle(self, sent: list[bytes], second: int) -> None:

@@ -14,19 +14,20 @@ from predictor import PredictionError
 from predictor.toolkit import MAX_BYTES, read_bytes, write_whole
 
 FORMAT, VERSION = "eclipse-predictor recording", 1
+_GZIP = 16 + zlib.MAX_WBITS  # zlib's way to ask for that format
 Transcript = list[tuple[bool, bytes]]
 
 
 def save(path: str, summary: dict[str, Any], transcript: Transcript) -> None:
     header = json.dumps({"format": FORMAT, "version": VERSION, "summary": summary})
     lines = [header, *(f"{'>' if is_sent else '<'}{data.hex()}" for is_sent, data in transcript)]
-    write_whole(path, gzip.compress("\n".join(lines).encode(), 3, mtime=0))
+    write_whole(path, gzip.compress("\n".join(lines).encode(), compresslevel=3, mtime=0))
 
 
 def load(path: str) -> tuple[dict[str, Any], Transcript]:
     data = read_bytes(path)
     try:
-        unpacker = zlib.decompressobj(wbits=31)
+        unpacker = zlib.decompressobj(wbits=_GZIP)
         first, *lines = unpacker.decompress(data, MAX_BYTES).decode().splitlines()
         header = json.loads(first)
         if not unpacker.eof or header["format"] != FORMAT:

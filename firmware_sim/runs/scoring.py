@@ -13,6 +13,7 @@ from firmware_sim.bus.truth import Truth
 from firmware_sim.link.dictionary.labels import FULL_TRUST, Event
 from firmware_sim.runs.log import COMMAND_FAILED, Announcement, Log
 from firmware_sim.scenario.schema import Fault, Scenario
+from predictor import Status
 
 # An eclipse that begins before the first prediction can be ready is not scored.
 WARM_UP_S = 600.0
@@ -113,7 +114,7 @@ def _outcome(fault: Fault, start: float, log: Log, trust: NDArray[np.int8]) -> d
     over = max(fault.at + fault.duration, last)
     is_nominal_again = any(
         row.second > over
-        and row.status == 0
+        and row.status == Status.OK
         and trust[row.second] == FULL_TRUST
         and abs(row.time - start - row.second) < _RIGHT_TIME_S
         for row in log.housekeeping

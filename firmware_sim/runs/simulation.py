@@ -24,6 +24,8 @@ from predictor import PredictionError
 
 _STARTING_S = 5
 _HOUSEKEEPING_S = 60
+_MOST_STRIDE_S = 3600  # through a brownout
+_PROGRESS_EVERY_S = 64
 _NO_OUTPUTS = Outputs(mode=OFF)
 
 
@@ -149,7 +151,7 @@ class Simulation:
         if self._starts_at is not None:
             if second < self._starts_at or not self._hardware.is_on:
                 faults.resets = False
-                span = min(faults.wait_from(second), 3600) if not self._hardware.is_on else 1
+                span = 1 if self._hardware.is_on else min(faults.wait_from(second), _MOST_STRIDE_S)
                 projection = self._project(second, span if may_skip else 1, _NO_OUTPUTS)
                 return self._follow(projection, projection.seconds)
             self._starts_at = None
@@ -174,7 +176,7 @@ class Simulation:
                 second += self._advance(second, may_skip=not speed)
                 if speed:
                     misses += time.monotonic() > began + second / speed
-                if progress and second >= shown + 64:
+                if progress and second >= shown + _PROGRESS_EVERY_S:
                     shown = second
                     progress(second / duration)
         except TimeoutError:

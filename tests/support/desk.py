@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import predictor
 from firmware_sim.link import bench, packets
+from firmware_sim.link.dictionary import reports
 from firmware_sim.link.dictionary.labels import CYCLE_APID, FULL_TRUST, GROUND_APID, NAVIGATION_APID
 from firmware_sim.link.framing import frame
 from firmware_sim.link.packets import Command
@@ -79,7 +80,7 @@ class Desk:
             self.session.send(frame(command.packed(self.counts[GROUND_APID])))
             while not (report := self._hear()).is_answer:
                 self.answer = report.data if report.service in (3, 20) else self.answer
-            if report.subtype != 7:
+            if not report.is_of_kind(reports.COMPLETED):
                 return struct.unpack(">4xb", report.data)[0]
         return 0
 

@@ -1,5 +1,7 @@
 """Every command."""
 
+from collections.abc import Iterable
+
 from firmware_sim.link.dictionary import labels
 from firmware_sim.link.dictionary.labels import (
     BENCH_APID,
@@ -8,10 +10,22 @@ from firmware_sim.link.dictionary.labels import (
     GROUND_APID,
     NAVIGATION_APID,
 )
-from firmware_sim.link.dictionary.layout import Field, Layout, Rows, choice, clock, real, time
+from firmware_sim.link.dictionary.layout import (
+    FINE_TICKS_PER_S,
+    Field,
+    Layout,
+    Rows,
+    choice,
+    clock,
+    real,
+    size_of,
+    time,
+)
 
 LONGEST = 280  # bytes, of a whole packet
-_MOST_DATA = LONGEST - 13
+_HEADERS_AND_CRC_SIZE = 13
+_MOST_DATA = LONGEST - _HEADERS_AND_CRC_SIZE
+_TLE_LINE_BITS = 8 * 69
 ALL: list[Layout] = []
 
 
@@ -39,6 +53,15 @@ def _vector(name: str, unit: str) -> tuple[Field, ...]:
     return tuple(real(f"{name}_{axis}", f"Along the {axis} axis", unit) for axis in "xyz")
 
 
+def _fine_clock(name: str, about: str) -> Field:
+    return Field(name, "unsigned", 64, about, "s", counts_per_unit=FINE_TICKS_PER_S)
+
+
+def _rest(name: str, about: str, before: Iterable[Field]) -> Field:
+    """As many bytes as still fit in the command."""
+    return Field(name, "bytes", 8 * (_MOST_DATA - size_of(before)), about)
+
+
 ONE_ITEM = Field("items", "unsigned", 8, "The length of the list, which is always 1", fixed=1)
 PARAMETER = choice("parameter", "Which parameter", labels.PARAMETERS)
 _FIX_CLOCK = clock("clock", "The onboard clock at the time of the fix")
@@ -48,11 +71,20 @@ _STATE = (
     real("position_error", "One standard deviation on each axis", "km"),
     real("velocity_error", "One standard deviation on each axis", "km/s"),
 )
+CHARGE = Field("charge", "unsigned", 16, "The battery's state of charge", counts_per_unit=65535)
+TEMPERATURE = Field("temperature", "unsigned", 16, "The temperature", "K", counts_per_unit=100)
 _READINGS = (
-    Field("charge", "unsigned", 16, "The battery's state of charge", counts_per_unit=65535),
-    Field("temperature", "unsigned", 16, "The temperature", "K", counts_per_unit=100),
+    CHARGE,
+    TEMPERATURE,
     choice("sun_sensor", "What the sun sensor sees", ("dark", "sunlit")),
 )
+_BURST_HEAD = (
+    Field("count", "unsigned", 16, "The sequence count of the first cycle"),
+    _fine_clock("clock", "The clock at the first cycle"),
+    _fine_clock("step", "The clock's gain in each cycle"),
+    *_READINGS,
+)
+_OFFSET = Field("offset", "unsigned", 32, "Where in the table the piece belongs", "bytes")
 _BIT = Field("bit", "unsigned", 32, "The number of the bit, modulo the region's size")
 _BYTES_TO_FAILURE = Field("bytes", "unsigned", 32, "How many more bytes are written first")
 
@@ -86,8 +118,8 @@ UPLOAD_PIECE = _command(
     "upload_piece",
     (130, 2),
     "Sends part of the table. A piece may repeat, but none may be skipped",
-    Field("offset", "unsigned", 32, "Where in the table the piece belongs", "bytes"),
-    rest=Field("piece", "bytes", 8 * (_MOST_DATA - 4), "The table's bytes from there on"),
+    _OFFSET,
+    rest=_rest("piece", "The table's bytes from there on", [_OFFSET]),
 )
 VALIDATE_UPLOAD = _command("validate_upload", (130, 3), "Checks the table that was sent")
 COMMIT_UPLOAD = _command("commit_upload", (130, 4), "Stores the validated table, and uses it")
@@ -122,8 +154,8 @@ ELEMENTS = _command(
     "elements",
     (131, 6),
     "Takes the orbit from a TLE",
-    Field("line_1", "text", 8 * 69, "The first line"),
-    Field("line_2", "text", 8 * 69, "The second line"),
+    Field("line_1", "text", _TLE_LINE_BITS, "The first line"),
+    Field("line_2", "text", _TLE_LINE_BITS, "The second line"),
 )
 PLANNED_BURNS = _command(
     "planned_burns",
@@ -168,15 +200,11 @@ BURST = _for_the_bench(
     "burst",
     3,
     "Runs cycles until the outputs change or anything is reported",
-    Field("count", "unsigned", 16, "The sequence count of the first cycle"),
-    Field("clock", "unsigned", 64, "The clock at the first cycle", "s", counts_per_unit=2**32),
-    Field("step", "unsigned", 64, "The clock's gain in each cycle", "s", counts_per_unit=2**32),
-    *_READINGS,
-    rest=Field(
+    *_BURST_HEAD,
+    rest=_rest(
         "changes",
-        "bytes",
-        8 * (_MOST_DATA - 23),
         "For each further cycle, a signed byte each for the change of charge and of temperature",
+        _BURST_HEAD,
     ),
 )
 FAIL_POWER = _for_the_bench("fail_power", 4, "The power fails in a write", _BYTES_TO_FAILURE)

@@ -6,6 +6,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal
 
+LAST_CLOCK = 2**32  # s, at which the clock wraps
+TICKS_PER_S = 2**16  # of the clock in a packet
+FINE_TICKS_PER_S = 2**32  # of the clock in a burst
 _DOUBLE = struct.Struct(">d")
 
 # A time is a real number of TT seconds from J2000.
@@ -55,7 +58,7 @@ def time(name: str, about: str) -> Field:
 
 
 def clock(name: str, about: str) -> Field:
-    return Field(name, "unsigned", 48, about, "s", counts_per_unit=65536)
+    return Field(name, "unsigned", 48, about, "s", counts_per_unit=TICKS_PER_S)
 
 
 def choice(name: str, about: str, labels: Sequence[str], bits: int = 8) -> Field:

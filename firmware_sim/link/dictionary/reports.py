@@ -21,7 +21,7 @@ def _flag(name: str, about: str) -> Field:
     return choice(name, about, ("off", "on"), bits=1)
 
 
-_REQUEST = (
+REQUEST = (
     Field("request_kind", "unsigned", 5, "The version, type and header flag of the command"),
     Field("request_apid", "unsigned", 11, "The APID of the command"),
     Field("request_flags", "unsigned", 2, "The sequence flags of the command"),
@@ -34,12 +34,15 @@ _SCHEDULE_STATUS = Field(
     "schedule_status", "signed", 8, "How the schedule ended", labels=labels.STATUSES
 )
 _SCHEDULE_END = time("schedule_end", "The time up to which the schedule reaches")
+CHARGE_LIMIT = Field(
+    "charge_limit", "unsigned", 8, "The state of charge to stop at", counts_per_unit=200
+)
 
-ACCEPTED = _report("accepted", (1, 1), "A command was accepted", *_REQUEST)
-NOT_ACCEPTED = _report("not_accepted", (1, 2), "A command was refused", *_REQUEST, _FAILURE)
-BEGUN = _report("begun", (1, 3), "Work on a command has started", *_REQUEST)
-COMPLETED = _report("completed", (1, 7), "A command was completed", *_REQUEST)
-FAILED = _report("failed", (1, 8), "A command failed", *_REQUEST, _FAILURE)
+ACCEPTED = _report("accepted", (1, 1), "A command was accepted", *REQUEST)
+NOT_ACCEPTED = _report("not_accepted", (1, 2), "A command was refused", *REQUEST, _FAILURE)
+BEGUN = _report("begun", (1, 3), "Work on a command has started", *REQUEST)
+COMPLETED = _report("completed", (1, 7), "A command was completed", *REQUEST)
+FAILED = _report("failed", (1, 8), "A command failed", *REQUEST, _FAILURE)
 HOUSEKEEPING = _report(
     "housekeeping",
     (3, 25),
@@ -84,7 +87,7 @@ OUTPUTS = _report(
     _flag("predicting", "Whether the next schedule is being made"),
     _flag("heater", "The heater's switch"),
     _flag("payload", "The payload's switch"),
-    Field("charge_limit", "unsigned", 8, "The state of charge to stop at", counts_per_unit=200),
+    CHARGE_LIMIT,
 )
 SCHEDULE = _report(
     "schedule",
