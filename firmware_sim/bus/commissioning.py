@@ -5,7 +5,8 @@ import math
 import predictor
 from firmware_sim.bus.bodies import tt_minus_utc
 from firmware_sim.link import packets
-from firmware_sim.link.dictionary.labels import PARAMETERS, POLICIES
+from firmware_sim.link.dictionary import parameters
+from firmware_sim.link.dictionary.labels import POLICIES
 from firmware_sim.link.dictionary.layout import LAST_CLOCK
 from firmware_sim.link.packets import Command
 from firmware_sim.scenario.schema import Scenario
@@ -58,7 +59,7 @@ def _parameters(scenario: Scenario, centre: str, policy: str) -> dict[str, float
 
 def settings(scenario: Scenario, centre: str, policy: str) -> list[Command]:
     values = _parameters(scenario, centre, policy).items()
-    return [packets.set_parameter(PARAMETERS.index(name), value) for name, value in values]
+    return [packets.set_parameter(parameters.NAMES.index(name), value) for name, value in values]
 
 
 def planned_burns(scenario: Scenario) -> list[Command]:

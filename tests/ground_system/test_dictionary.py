@@ -2,9 +2,10 @@
 
 import re
 
+import packets_page
 import pytest
 
-from firmware_sim.link.dictionary import commands, events, labels, reports
+from firmware_sim.link.dictionary import commands, events, labels, parameters, reports
 from firmware_sim.link.dictionary.layout import size_of
 from predictor.native._core import lib
 from support.tools import ROOT
@@ -25,10 +26,6 @@ def enumerators(name):
     return [word.lower() for word in re.findall(r"[A-Z]\w+", body)]
 
 
-def kinds(layouts):
-    return {(layout.service, layout.subtype) for layout in layouts}
-
-
 def test_the_commands_are_those_that_the_application_accepts_at_those_lengths():
     accepted = {
         value_of(kind): (value_of(apid), value_of(least), most == "MAX_COMMAND" or value_of(most))
@@ -47,7 +44,7 @@ def test_the_commands_are_those_that_the_application_accepts_at_those_lengths():
 
 
 def test_the_labels_are_those_of_the_c():
-    assert [*labels.PARAMETERS, "parameters"] == enumerators("parameter_id")
+    assert [*parameters.NAMES, "parameters"] == enumerators("parameter_id")
     assert [m.removeprefix("in_") for m in enumerators("power_mode")] == list(labels.MODES)
     outcomes = dict(enumerate(enumerators("command_outcome")))
     assert outcomes | labels.ERRORS == {0: "done"} | labels.FAILURES
@@ -61,15 +58,42 @@ def test_the_labels_are_those_of_the_c():
         assert in_c == {f"ECL_{prefix}_{name.upper()}": n for n, name in enumerate(names)}
 
 
+@pytest.mark.parametrize(
+    ("event", "codes"),
+    [
+        ("STARTED", "stored_parameters"),
+        ("FIX_REJECTED", "fix_rejection"),
+        ("MEMORY_CORRUPT", "damage_site"),
+        ("SENSOR_DISAGREES", "sensor_objection"),
+        ("STORAGE_DAMAGED", "storage_repair"),
+    ],
+)
+def test_an_events_codes_are_those_of_the_c(event, codes):
+    _, code, _ = events.BY_ID[labels.Event[event]].fields
+    without_prefix = [name.partition("_")[2] for name in enumerators(codes)]
+    assert dict(enumerate(without_prefix)) == {n: s for n, s in code.labels.items() if n >= 0}
+
+
+def test_the_parameters_ranges_and_owners_are_those_of_the_c():
+    rows = re.findall(r"\[(\w+)\] = {(\S+), (\S+), (\S+), (true|false)}", C)
+    assert [(name.lower(), *map(value_of, ends), own == "true") for name, *ends, own in rows] == [
+        (one.name, one.least, one.default, one.most, one.is_for_service) for one in parameters.ALL
+    ]
+
+
 def test_the_manual_has_every_packet_and_parameter_and_no_other():
-    page = (ROOT / "docs/flying/packets.md").read_text()
-    table, bench = re.findall(
-        r"## (?:Commands and reports|The test bench)\n(.*?)(?:\n## |\Z)", page, re.S
-    )
-    told = {(int(a), int(b)) for a, b in re.findall(r"\b(\d+),(\d\d?)\b", table + bench)}
-    told |= {(labels.BENCH_SERVICE, int(n)) for n in re.findall(r"^\| (\d) \|", bench, re.M)}
-    assert told | {(5, 2)} == kinds([*commands.ALL, *reports.ALL, *events.BY_ID.values()])
-    assert all(f"| {n} | `{name}`" in page for n, name in enumerate(labels.PARAMETERS))
+    page = packets_page.PAGE.read_text(encoding="utf-8")
+    assert packets_page.rewritten(page) == page, "run tools/packets_page.py"
+    named = set(re.findall(r"\d `(\w+)`†?(?:, \d| \|)", page))
+    everything = (*commands.ALL, *reports.ALL, *events.BY_ID.values(), *parameters.ALL)
+    assert named >= {one.name for one in everything}
+
+
+def test_a_table_of_the_manual_cannot_be_edited_or_left_out():
+    page = packets_page.PAGE.read_text(encoding="utf-8")
+    assert packets_page.rewritten(page.replace("`ping`", "`pong`")) == page
+    with pytest.raises(ValueError, match="must mark each"):
+        packets_page.rewritten(page.replace("<!--generated:events-->", ""))
 
 
 @pytest.mark.parametrize(

@@ -9,8 +9,7 @@ from spacepackets.ecss.tm import PusTm
 
 from firmware_sim.ground_system.port import Port
 from firmware_sim.link import bench, packets
-from firmware_sim.link.dictionary import commands, reports
-from firmware_sim.link.dictionary.labels import PARAMETERS
+from firmware_sim.link.dictionary import commands, parameters, reports
 from firmware_sim.link.framing import frame
 from firmware_sim.link.packets import Command
 from support.serving import served
@@ -44,7 +43,7 @@ def test_a_listener_hears_every_report_and_changes_nothing():
 
 
 def test_commands_are_obeyed_and_recorded(tmp_path):
-    lead = PARAMETERS.index("warning_lead_s")
+    lead = parameters.NAMES.index("warning_lead_s")
     sent = [
         packets.set_parameter(lead, 1000),
         *[packets.PING] * 40,

@@ -15,6 +15,7 @@ from spacepackets.ecss.tm import PusTm
 
 import predictor
 from firmware_sim.link import packets
+from firmware_sim.link.dictionary import events, parameters
 from firmware_sim.link.dictionary.labels import Event
 from firmware_sim.link.framing import Deframer, frame
 from firmware_sim.link.packets import PING, Command
@@ -101,10 +102,8 @@ def test_every_event_and_reason_has_its_words():
 
 
 def test_every_documented_parameter_has_its_default_and_its_range(ask):
-    page = (ROOT / "docs/flying/packets.md").read_text()
-    rows = re.findall(r"^\| (\d+) \|[^|]*\| (\S+) \| (\S+) to (\S+) \|$", page, re.M)
-    assert [int(row[0]) for row in rows] == list(range(29))
-    for number, usual, least, most in ((int(n), *map(float, rest)) for n, *rest in rows):
+    assert len(parameters.ALL) == 29
+    for number, (_, _, usual, least, most, _) in enumerate(parameters.ALL):
         report = Command(20, 1, bytes([1, number]))
         assert struct.unpack(">BBd", ask(report)[1].source_data) == (1, number, usual)
         for bad in (math.nextafter(least, -1), math.nextafter(most, 9e9), math.nan):
@@ -117,11 +116,11 @@ def test_every_documented_parameter_has_its_default_and_its_range(ask):
 
 
 def test_every_event_is_documented():
-    page = (ROOT / "docs/flying/packets.md").read_text()
+    """In the dictionary, from which the manual's table is made."""
     header = (ROOT / "firmware_sim/flight/flight.h").read_text()
     wanted = [(event.name, str(event.value)) for event in Event]
     assert re.findall(r"EVENT_(\w+) = (\d+)", header) == wanted
-    assert all(f"| {number} | `{name.lower()}`" in page for name, number in wanted)
+    assert list(events.BY_ID) == list(Event)
 
 
 def test_a_command_that_is_unknown_or_the_wrong_length_is_not_accepted(ask):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from firmware_sim.link.dictionary import labels
+from firmware_sim.link.dictionary import labels, parameters
 from firmware_sim.link.dictionary.labels import (
     BENCH_APID,
     BENCH_SERVICE,
@@ -63,7 +63,7 @@ def _rest(name: str, about: str, before: Iterable[Field]) -> Field:
 
 
 ONE_ITEM = Field("items", "unsigned", 8, "The length of the list, which is always 1", fixed=1)
-PARAMETER = choice("parameter", "Which parameter", labels.PARAMETERS)
+PARAMETER = choice("parameter", "Which parameter", parameters.NAMES)
 _FIX_CLOCK = clock("clock", "The onboard clock at the time of the fix")
 _STATE = (
     *_vector("position", "km"),
@@ -91,18 +91,16 @@ _BYTES_TO_FAILURE = Field("bytes", "unsigned", 32, "How many more bytes are writ
 REPORT_HOUSEKEEPING = _command(
     "report_housekeeping",
     (3, 27),
-    "Asks for one housekeeping report",
+    "Requests one report",
     ONE_ITEM,
     Field("structure", "unsigned", 8, "Which report", labels={1: "housekeeping", 2: "trust"}),
 )
-PING = _command("ping", (17, 1), "Asks for a sign of life")
-REPORT_PARAMETER = _command(
-    "report_parameter", (20, 1), "Asks for a parameter's value", ONE_ITEM, PARAMETER
-)
+PING = _command("ping", (17, 1), "Tests the link")
+REPORT_PARAMETER = _command("report_parameter", (20, 1), "Requests a value", ONE_ITEM, PARAMETER)
 SET_PARAMETER = _command(
     "set_parameter",
     (20, 3),
-    "Sets a parameter, and stores it",
+    "Sets and stores a value",
     ONE_ITEM,
     PARAMETER,
     real("value", "In the unit that ends the parameter's name"),
@@ -110,23 +108,23 @@ SET_PARAMETER = _command(
 BEGIN_UPLOAD = _command(
     "begin_upload",
     (130, 1),
-    "Opens the upload of a table",
+    "Opens a table's upload",
     choice("slot", "Which table", labels.SLOTS),
     Field("size", "unsigned", 32, "The size of the whole table", "bytes"),
 )
 UPLOAD_PIECE = _command(
     "upload_piece",
     (130, 2),
-    "Sends part of the table. A piece may repeat, but none may be skipped",
+    "Sends the next piece, or repeats one",
     _OFFSET,
     rest=_rest("piece", "The table's bytes from there on", [_OFFSET]),
 )
-VALIDATE_UPLOAD = _command("validate_upload", (130, 3), "Checks the table that was sent")
-COMMIT_UPLOAD = _command("commit_upload", (130, 4), "Stores the validated table, and uses it")
+VALIDATE_UPLOAD = _command("validate_upload", (130, 3), "Checks the table")
+COMMIT_UPLOAD = _command("commit_upload", (130, 4), "Stores and uses the table")
 CYCLE = _command(
     "cycle",
     (131, 1),
-    "The bus's readings, once a second",
+    "The bus's readings, each second",
     clock("clock", "The onboard clock"),
     *_READINGS,
     apid=CYCLE_APID,
@@ -134,7 +132,7 @@ CYCLE = _command(
 STATE_FIX = _command(
     "state_fix",
     (131, 3),
-    "The ground's solution of the orbit, on ICRF axes about the centre",
+    "The ground's solution, in ICRF about the centre",
     _FIX_CLOCK,
     time("time", "The time of the state"),
     *_STATE,
@@ -143,7 +141,7 @@ STATE_FIX = _command(
 RECEIVER_FIX = _command(
     "receiver_fix",
     (131, 5),
-    "A GNSS receiver's fix, on Earth-fixed axes",
+    "An Earth-fixed state, in GPS time",
     _FIX_CLOCK,
     Field("week", "unsigned", 16, "The GPS week"),
     real("seconds", "The seconds of that week", "s"),
@@ -153,14 +151,14 @@ RECEIVER_FIX = _command(
 ELEMENTS = _command(
     "elements",
     (131, 6),
-    "Takes the orbit from a TLE",
+    "Loads a TLE",
     Field("line_1", "text", _TLE_LINE_BITS, "The first line"),
     Field("line_2", "text", _TLE_LINE_BITS, "The second line"),
 )
 PLANNED_BURNS = _command(
     "planned_burns",
     (131, 7),
-    "Replaces the burns that are to come",
+    "Replaces all future burns",
     Field("count", "unsigned", 8, "How many burns follow"),
     rows=Rows(
         "burns",
@@ -175,7 +173,7 @@ PLANNED_BURNS = _command(
 SET_TIME = _command(
     "set_time",
     (131, 8),
-    "Says what time it was when the clock had a reading",
+    "Correlates the clock with TT",
     clock("clock", "The reading"),
     time("time", "The time then"),
     real("error", "The most by which that time is off", "s"),
@@ -189,13 +187,13 @@ RESTART = _command(
 FLIP_BIT = _command(
     "flip_bit",
     (132, 2),
-    "Damages memory, as a test",
+    "Damages memory, or both copies of a table",
     choice("region", "Where. A table is hit in both copies", labels.REGIONS),
     _BIT,
 )
 
-KEEP_TIME = _for_the_bench("keep_time", 1, "From now on the board's timer is ignored")
-SECOND = _for_the_bench("second", 2, "The board's timer is ignored, and a second has passed")
+KEEP_TIME = _for_the_bench("keep_time", 1, "Disables the board's timer")
+SECOND = _for_the_bench("second", 2, "Disables the timer; a second passes")
 BURST = _for_the_bench(
     "burst",
     3,
@@ -207,10 +205,12 @@ BURST = _for_the_bench(
         _BURST_HEAD,
     ),
 )
-FAIL_POWER = _for_the_bench("fail_power", 4, "The power fails in a write", _BYTES_TO_FAILURE)
-POWER_ON = _for_the_bench("power_on", 5, "The power comes on, with RAM full of rubbish")
+FAIL_POWER = _for_the_bench(
+    "fail_power", 4, "Cuts the power after so many bytes are written", _BYTES_TO_FAILURE
+)
+POWER_ON = _for_the_bench("power_on", 5, "Restores the power, with rubbish in RAM")
 POWER_ON_TO_FAIL = _for_the_bench(
-    "power_on_to_fail", 5, "The power comes on, and fails in a write", _BYTES_TO_FAILURE
+    "power_on_to_fail", 5, "Restores the power, to fail again", _BYTES_TO_FAILURE
 )
 FLIP_ON_BENCH = _for_the_bench(
     "flip_bit", 6, "Damages memory", choice("region", "Where", labels.BENCH_REGIONS), _BIT

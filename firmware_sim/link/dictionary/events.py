@@ -19,7 +19,7 @@ def _code(name: str, about: str, meanings: tuple[str, ...] | Mapping[int, str]) 
 ID = Field("event", "unsigned", 16, "Which event", labels={e.value: e.name.lower() for e in Event})
 NO_CODE = Field("unused_code", "signed", 16, "Always 0")
 NO_VALUE = real("unused_value", "Always 0")
-_STREAM = _code(
+STREAM = _code(
     "stream",
     "The APID of the packets",
     {
@@ -29,9 +29,9 @@ _STREAM = _code(
     },
 )
 _CAUSE = _code("cause", "The library's status", labels.STATUSES)
-_ITEM = real("stored_item", "0 the ephemeris, 1 the gravity table, 2 the parameters, 3 the memo")
-_CLOCK_STEP = real("clock_step", "How far the clock is from where it should be", "s")
-_SILENCE = real("silence", "The time since the last one came", "s")
+_ITEM = real("stored_item", "0 ephemeris, 1 gravity, 2 parameters, 3 memo")
+_CLOCK_STEP = real("clock_step", "The clock's step", "s")
+_SILENCE = real("silence", "Time since the last", "s")
 _REJECTIONS = {0: "disagrees", 1: "cannot_be_flown"} | labels.ERRORS
 _SITES = ("predictor", "schedule", "service", "application")
 
@@ -64,7 +64,7 @@ _event(
     _NEWS,
     "The mode changed",
     _code("new_mode", "The mode from now on", labels.MODES),
-    real("charge_then", "The state of charge when the mode changed", "of full"),
+    real("charge_then", "The state of charge", "of full"),
 )
 _event(
     Event.TABLE_COMMITTED,
@@ -84,10 +84,10 @@ _event(
     Event.PACKETS_LOST,
     _LOW_SEVERITY,
     "Packets went missing",
-    _STREAM,
-    real("missing", "How many went missing"),
+    STREAM,
+    real("missing", "How many"),
 )
-_event(Event.PACKET_REPEATED, _LOW_SEVERITY, "A packet came twice", _STREAM, NO_VALUE)
+_event(Event.PACKET_REPEATED, _LOW_SEVERITY, "A packet came twice", STREAM, NO_VALUE)
 _event(Event.CLOCK_JUMPED, _LOW_SEVERITY, "The clock jumped", NO_CODE, _CLOCK_STEP)
 _event(Event.NAVIGATION_SILENT, _LOW_SEVERITY, "No usable fix has come", NO_CODE, _SILENCE)
 _event(
@@ -95,21 +95,21 @@ _event(
     _LOW_SEVERITY,
     "A fix was rejected",
     _code("rejection", "Why it was rejected", _REJECTIONS),
-    time("rejected_time", "The time of that fix"),
+    time("rejected_time", "The fix's time"),
 )
 _event(
     Event.ORBIT_CHANGED,
     _MEDIUM_SEVERITY,
     "The fixes show a new orbit",
     NO_CODE,
-    time("new_orbit_time", "The time of the first fix on the new orbit"),
+    time("new_orbit_time", "The first new fix's time"),
 )
 _event(
     Event.PREDICTION_FAILED,
     _MEDIUM_SEVERITY,
     "A prediction failed",
     _CAUSE,
-    real("only_gravity", "1 if only the gravity table failed, and the built-in field stood in"),
+    real("only_gravity", "1 if the built-in gravity field stood in"),
 )
 _event(
     Event.ON_FALLBACK,
@@ -147,14 +147,14 @@ _event(
     _MEDIUM_SEVERITY,
     "The ephemeris is running out",
     _code("ending", "How near its end is", ("within_a_week", "run_out")),
-    time("ephemeris_end", "The time at which the ephemeris ends"),
+    time("ephemeris_end", "When the ephemeris ends"),
 )
 _event(
     Event.PACKET_LATE,
     _LOW_SEVERITY,
     "A packet came out of order",
-    _STREAM,
-    real("counts_late", "By how many sequence counts"),
+    STREAM,
+    real("counts_late", "By how many counts"),
 )
 _event(
     Event.TRUST_CHANGED,

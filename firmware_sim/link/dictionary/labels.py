@@ -38,37 +38,6 @@ REASONS = (
     "too_uncertain",
     "confirmed",
 )
-PARAMETERS = (
-    "policy",
-    "centre",
-    "horizon_s",
-    "slices_per_cycle",
-    "warning_lead_s",
-    "housekeeping_s",
-    "sigmas",
-    "model_error_km_s2",
-    "clock_drift",
-    "least_margin_s",
-    "capacity_wh",
-    "charging_w",
-    "essential_w",
-    "payload_w",
-    "eclipse_heating_w",
-    "reserve",
-    "usual_charge",
-    "shed_below",
-    "prepare_lead_s",
-    "least_temperature_k",
-    "preheat_temperature_k",
-    "heater_w",
-    "drag_m2_kg",
-    "earliest_time",
-    "latest_time",
-    "leap_seconds",
-    "shadow_error_km",
-    "widest_margin_s",
-    "sheds_to_charge",
-)
 STATUSES = {status.value: status.name.lower() for status in Status}
 ERRORS = {code: name for code, name in STATUSES.items() if code < 0}
 FAILURES = ERRORS | {

@@ -27,9 +27,11 @@ REQUEST = (
     Field("request_flags", "unsigned", 2, "The sequence flags of the command"),
     Field("request_count", "unsigned", 14, "The sequence count of the command"),
 )
-_FAILURE = Field("failure", "signed", 8, "Why the command failed", labels=labels.FAILURES)
+FAILURE = Field("failure", "signed", 8, "Why the command failed", labels=labels.FAILURES)
 _STRUCTURE = Field("structure", "unsigned", 8, "Which housekeeping report this is")
-_MODE = choice("mode", "The mode of the power policy", labels.MODES)
+MODE = choice("mode", "The mode of the power policy", labels.MODES)
+TRUST_LEVEL = choice("trust_level", "The level of trust", labels.TRUST_LEVELS)
+TRUST_REASON = choice("trust_reason", "The reason for that level", labels.REASONS)
 _SCHEDULE_STATUS = Field(
     "schedule_status", "signed", 8, "How the schedule ended", labels=labels.STATUSES
 )
@@ -39,16 +41,16 @@ CHARGE_LIMIT = Field(
 )
 
 ACCEPTED = _report("accepted", (1, 1), "A command was accepted", *REQUEST)
-NOT_ACCEPTED = _report("not_accepted", (1, 2), "A command was refused", *REQUEST, _FAILURE)
+NOT_ACCEPTED = _report("not_accepted", (1, 2), "A command was refused", *REQUEST, FAILURE)
 BEGUN = _report("begun", (1, 3), "Work on a command has started", *REQUEST)
 COMPLETED = _report("completed", (1, 7), "A command was completed", *REQUEST)
-FAILED = _report("failed", (1, 8), "A command failed", *REQUEST, _FAILURE)
+FAILED = _report("failed", (1, 8), "A command failed", *REQUEST, FAILURE)
 HOUSEKEEPING = _report(
     "housekeeping",
     (3, 25),
     "The state of the application, sent periodically",
     replace(_STRUCTURE, fixed=1),
-    _MODE,
+    MODE,
     _SCHEDULE_STATUS,
     time("time", "The time now: the clock, as the fixes have corrected it"),
     time("fix_time", "The time of the last fix that was accepted, or 0"),
@@ -62,11 +64,11 @@ TRUST = _report(
     (3, 25),
     "How far the outlook is to be trusted, sent on request",
     replace(_STRUCTURE, fixed=2),
-    choice("trust_level", "The level of trust", labels.TRUST_LEVELS),
-    choice("trust_reason", "The reason for that level", labels.REASONS),
+    TRUST_LEVEL,
+    TRUST_REASON,
     choice("orbit_source", "What the orbit comes from", labels.SOURCES),
     real("clock_error", "The most by which the time is off", "s"),
-    time("ephemeris_end", "The time at which the ephemeris ends"),
+    time("ephemeris_end", "When the ephemeris ends"),
 )
 ALIVE = _report("alive", (17, 2), "The answer to a ping")
 PARAMETER_VALUE = _report(
@@ -82,7 +84,7 @@ OUTPUTS = _report(
     (131, 2),
     "The answer to a cycle",
     Field("cycle_count", "unsigned", 16, "The sequence count of the cycle"),
-    _MODE,
+    MODE,
     Field("spare_flags", "unsigned", 5, "Always 0"),
     _flag("predicting", "Whether the next schedule is being made"),
     _flag("heater", "The heater's switch"),
@@ -109,7 +111,7 @@ SCHEDULE = _report(
 BENCH_ANSWER = _report(
     "bench_answer",
     (BENCH_SERVICE, 7),
-    "The test bench's answer to a command",
+    "Answers each command: 0 if wrong, else 1 or the cycles run",
     Field("bench_outcome", "unsigned", 8, "0 if the command was wrong; else 1, or the cycles run"),
 )
-POWER_FAILED = _report("bench_power_failed", (BENCH_SERVICE, 8), "The power failed in a write")
+POWER_FAILED = _report("bench_power_failed", (BENCH_SERVICE, 8), "Nothing more will be written")
