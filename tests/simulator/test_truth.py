@@ -63,7 +63,8 @@ def test_the_truth_shares_no_propagation_or_shadow_code():
 
 def test_without_drag_nothing_slow_is_imported():
     code = (
-        "import sys; from firmware_sim import scenario_file; from firmware_sim.bus import truth;"
+        "import sys; from firmware_sim.scenario import toml_file;"
+        "from firmware_sim.bus import truth;"
         "truth.truth_of(toml_file.load('geo-equinox'));"
         "print({'scipy', 'pymsis'} & set(sys.modules))"
     )
