@@ -7,12 +7,15 @@
 #define FLIGHT_H
 
 #include "ecl_service.h"
-#include "link.h"
+#include "packets.h"
 #include "parameters.h"
 #include "storage.h"
 
+/* The room in one schedule. The service keeps two: the one that is published, and a draft. */
 #define MAX_EVENTS 160u
 #define MAX_ECLIPSES 48u
+#define SCHEDULES 2u
+
 #define REMEMBERED_WARNINGS 4u
 
 typedef enum {
@@ -40,8 +43,12 @@ typedef enum {
     EVENT_TRUST_CHANGED = 22
 } event_id;
 
-/* The codes of EVENT_MEMORY_CORRUPT. */
+/* The codes that events carry. */
+typedef enum { PARAMETERS_MISSING, PARAMETERS_FOUND } stored_parameters;
+typedef enum { FIX_DISAGREES, FIX_CANNOT_BE_FLOWN } fix_rejection;
 typedef enum { IN_PREDICTOR, IN_SCHEDULE, IN_SERVICE, IN_APPLICATION } damage_site;
+typedef enum { SEES_DARKNESS, SEES_LIGHT } sensor_objection;
+typedef enum { DAMAGE_MENDED, DAMAGE_NOT_MENDED } storage_repair;
 
 /* Why a command failed. Negative codes are the library's statuses. */
 typedef enum {
@@ -90,21 +97,21 @@ typedef struct {
     coming_eclipse eclipses[MAX_ECLIPSES];
 } outlook;
 
-/* What is stored beside the service's record. Each is 0 until it is known. */
+/* The application's part of the checkpoint. Each field is 0 until it is known. */
 typedef struct {
     double clock;
     double trusted_time; /* the last time that was held with full trust */
-    double fix_time;     /* of the last fix that was believed */
+    double fix_time;     /* of the last fix that was accepted */
     double fix_interval_s;
-} memo;
+} flight_checkpoint;
 
 typedef struct {
     bool is_waiting; /* for the next tick */
     ecl_fix fix;
     ecl_fix_tag tag;
-    ecl_status refusal;  /* of the last fix */
-    double judged_time;  /* of the one that the service has in hand */
-    double suspect_time; /* of the first suspect since a fix was believed, or 0 */
+    ecl_status refusal;        /* of the last fix */
+    double submitted_time;     /* of the fix that the service has in hand */
+    double first_outlier_time; /* since a fix was accepted, or 0 */
     bool has_heard;
     double silent_s;
 } fix_intake;
@@ -140,11 +147,11 @@ typedef struct {
     uint32_t late_in_a_row;
     uint32_t seconds_without_cycle;
     uint32_t seconds_since_housekeeping;
-    uint32_t cycles_since_memo;
+    uint32_t cycles_since_checkpoint;
 
     ecl_report report;
     outlook ahead;
-    memo noted;
+    flight_checkpoint checkpoint;
     fix_intake fixes;
     table_upload upload;
     tables_in_use tables;
@@ -161,9 +168,9 @@ typedef struct {
     flight_state mirror; /* equal to it between calls, unless one has been damaged */
     /* The service guards these itself. */
     ecl_service service;
-    ecl_event events[2u * MAX_EVENTS];
-    ecl_eclipse eclipses[2u * MAX_ECLIPSES];
-    ecl_margins margins[2u * MAX_ECLIPSES];
+    ecl_event events[SCHEDULES * MAX_EVENTS];
+    ecl_eclipse eclipses[SCHEDULES * MAX_ECLIPSES];
+    ecl_margins margins[SCHEDULES * MAX_ECLIPSES];
 } flight;
 
 /* flight.c: the ways in. The last two are for a caller that has its own frames or cycles. */
@@ -188,10 +195,10 @@ void tick_service(flight *app, double previous_clock, uint32_t missed);
 void read_outlook(flight *app);
 void withdraw_trust(flight *app);
 
-/* memo.c */
-void load_memo(flight *app);
+/* checkpoint.c */
+void load_checkpoint(flight *app);
 void restore_service(flight *app);
-bool store_memo(flight *app);
+bool store_checkpoint(flight *app);
 
 /* navigation.c */
 int32_t take_state_fix(flight *app, command *received);
@@ -207,7 +214,7 @@ int32_t upload_piece(flight *app, command *received);
 int32_t upload_validate(flight *app);
 int32_t upload_commit(flight *app);
 void use_stored_table(flight *app, storage_item slot);
-void watch_ephemeris(flight *app);
+void monitor_ephemeris_end(flight *app);
 
 /* scrub.c */
 void scrub_storage(flight *app);

@@ -2,7 +2,7 @@
 #include "bounds.h"
 #include "flight.h"
 
-#define ENDING_NOTICE_S (7.0 * 86400.0)
+#define ENDING_NOTICE_S 604800.0 /* a week */
 
 static ecl_window span_of(const ecl_table_header *ephemeris)
 {
@@ -33,7 +33,7 @@ void use_stored_table(flight *app, storage_item slot)
 }
 
 /* It is reported a week before its end, and again at its end. */
-void watch_ephemeris(flight *app)
+void monitor_ephemeris_end(flight *app)
 {
     tables_in_use *tables = &app->state.tables;
     const double end = tables->ephemeris_span.latest;
@@ -49,8 +49,8 @@ void watch_ephemeris(flight *app)
 
 int32_t upload_begin(flight *app, command *received)
 {
-    const uint32_t slot = link_take(received, 1u);
-    const uint32_t size = link_take(received, 4u);
+    const uint32_t slot = link_take(received, U8_SIZE);
+    const uint32_t size = link_take(received, U32_SIZE);
     const table_upload upload = {true, false, (storage_item)(slot % TABLES), size, 0u};
 
     if ((slot >= TABLES) || (size > storage_capacity(upload.slot))) {
@@ -64,7 +64,7 @@ int32_t upload_begin(flight *app, command *received)
 int32_t upload_piece(flight *app, command *received)
 {
     table_upload *upload = &app->state.upload;
-    const uint32_t offset = link_take(received, 4u);
+    const uint32_t offset = link_take(received, U32_SIZE);
     const uint32_t end = offset + received->size;
 
     if (!upload->is_open) {
@@ -85,8 +85,8 @@ int32_t upload_piece(flight *app, command *received)
 /* By the last time that was trusted. If none ever was, it must serve wherever the old one does. */
 static bool is_for_now(const flight_state *state, ecl_window span)
 {
-    if (state->noted.trusted_time > 0.0) {
-        return covers(span, state->noted.trusted_time);
+    if (state->checkpoint.trusted_time > 0.0) {
+        return covers(span, state->checkpoint.trusted_time);
     }
     return covers(span, state->report.time) ||
            !covers(state->tables.ephemeris_span, state->report.time);

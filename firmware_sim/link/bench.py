@@ -8,7 +8,9 @@ from numpy.typing import NDArray
 from firmware_sim.link.dictionary import commands, reports
 from firmware_sim.link.dictionary.labels import BENCH_REGIONS
 from firmware_sim.link.dictionary.layout import Layout
-from firmware_sim.link.packets import fields_in, unacknowledged
+from firmware_sim.link.packets import Report, unacknowledged
+
+_COUNT_MASK = 0xFFFF  # A burst has 16 bits for the sequence count.
 
 
 def _command(layout: Layout, *values: Any, rest: bytes = b"") -> bytes:
@@ -28,7 +30,7 @@ def burst(
     sent = changes.astype(np.int8)
     unfit = (sent != changes).nonzero()[0]
     rest = (sent[: unfit[0]] if unfit.size else sent).tobytes()
-    first = (sequence & 0xFFFF, *clock, *readings[0].tolist(), is_sunlit)
+    first = (sequence & _COUNT_MASK, *clock, *readings[0].tolist(), is_sunlit)
     return _command(commands.BURST, *first, rest=rest)
 
 
@@ -44,10 +46,10 @@ def flip(region: str, bit: int) -> bytes:
     return _command(commands.FLIP_ON_BENCH, BENCH_REGIONS.index(region), bit)
 
 
-def answer_in(packet: bytes) -> int | None:
-    answer = fields_in(packet, reports.BENCH_ANSWER)
+def answer_in(report: Report) -> int | None:
+    answer = report.read(reports.BENCH_ANSWER)
     return int(answer["bench_outcome"]) if answer else None
 
 
-def says_power_failed(packet: bytes) -> bool:
-    return fields_in(packet, reports.POWER_FAILED) is not None
+def says_power_failed(report: Report) -> bool:
+    return report.read(reports.POWER_FAILED) is not None
