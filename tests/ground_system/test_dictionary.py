@@ -2,9 +2,9 @@
 
 import re
 
-import packets_page
 import pytest
 
+import packets_page
 from firmware_sim.link.dictionary import commands, events, labels, parameters, reports
 from firmware_sim.link.dictionary.layout import size_of
 from predictor.native._core import lib
