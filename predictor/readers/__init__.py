@@ -1,1 +1,1 @@
-"""One module for each format that is read. Private. Start with `orbit_file.py`."""
+"""One module for each format that is read. Private. Start with `registry.py`."""

@@ -6,10 +6,11 @@ from predictor.ground import frames
 from predictor.model.errors import PredictionError
 from predictor.model.fixes import FixLog, check_centre
 from predictor.model.names import FilePath
-from predictor.readers import orbit_file, state_table
+from predictor.readers import state_table
 from predictor.readers.common import files
 from predictor.readers.common.delimited import Table
 from predictor.readers.common.given import Given
+from predictor.readers.recognition import recognise
 
 _NO_NUMBER = re.compile(r"|[+-]?(nan|inf(inity)?)|-|n/?a|null|none|#\S+", re.IGNORECASE)
 
@@ -35,5 +36,7 @@ def _from_table(table: Table, given: Given) -> FixLog:
 
 def read(path: FilePath, given: Given) -> FixLog:
     with files.opened(path) as data:
-        found = orbit_file.parse_with(data, given, _from_table)
-        return found if isinstance(found, FixLog) else found.one(given.object_name)._as_fixes()
+        form, content = recognise(data)
+        if form is state_table.FORMAT:  # Its rows need not make a trajectory.
+            return _from_table(content, given)
+        return form.parse(content, given).one(given.object_name)._as_fixes()

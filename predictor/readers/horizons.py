@@ -9,16 +9,18 @@ from predictor.model.errors import PredictionError
 from predictor.model.timescales import DAY
 from predictor.readers.common.contents import Contents
 from predictor.readers.common.delimited import Heading, Table
+from predictor.readers.common.format import TextFormat
 from predictor.readers.common.given import Given
 from predictor.readers.common.joining import source_of
 from predictor.readers.common.objects import Identity
 from predictor.readers.common.rows import Rows
 from predictor.readers.common.samples import Notes, Samples
 from predictor.readers.common.text import Lines, lines_until
+from predictor.readers.common.text_file import TextFile
 from predictor.sources.state import State
 from predictor.sources.trajectory import Trajectory
 
-OPENING = re.compile(r"\$\$SOE\b", re.IGNORECASE)
+_TABLE_START = re.compile(r"\$\$SOE\b", re.IGNORECASE)
 _FRAMES = {
     "icrf": "icrf",
     "icrf/j2000.0": "icrf",
@@ -50,7 +52,7 @@ def _downloads(lines: Lines) -> Iterator[_Download]:
     fields, legend, pending = dict[str, str](), "", list[str]()
     last, is_awaited = None, True
     for number, line in lines:
-        if OPENING.match(line):
+        if _TABLE_START.match(line):
             body = list(lines_until(lines, number, "$$EOE"))
             is_bare = not fields.keys() & {"target body name", "output units"}
             last = last._replace(body=body) if last and is_bare else _Download(fields, legend, body)
@@ -62,7 +64,9 @@ def _downloads(lines: Lines) -> Iterator[_Download]:
             pending.append(line)
             name, _, value = line.partition(":")
             fields[" ".join(name.lower().split())] = value
-            is_awaited = is_awaited or "target body name" in fields or bool(OPENING.search(line))
+            is_awaited = (
+                is_awaited or "target body name" in fields or bool(_TABLE_START.search(line))
+            )
     if is_awaited:
         raise PredictionError(
             "a Horizons header has no table: $$SOE must follow, on a line of its own"
@@ -152,3 +156,16 @@ def parse(lines: Lines, given: Given) -> Contents[State | Trajectory]:
 
     downloads = list(_downloads(lines))
     return Contents(downloads, [download.identity() for download in downloads], build)
+
+
+def _parse_text(file: TextFile, given: Given) -> Contents[State | Trajectory]:
+    lines = file.all_lines()
+    return parse(file.alone(lines) if file.opening else lines, given)
+
+
+FORMAT = TextFormat(
+    title="Horizons vectors",
+    opening=r"target\s+body\s+name|\$\$soe",
+    parse=_parse_text,
+    mark=_TABLE_START,  # The notes on a spacecraft, which come first, can be longer than any title.
+)

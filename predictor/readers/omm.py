@@ -13,6 +13,7 @@ from predictor.readers.common import kvn, objects
 from predictor.readers.common.block import Block
 from predictor.readers.common.contents import Contents
 from predictor.readers.common.delimited import Table
+from predictor.readers.common.format import TableFormat
 from predictor.readers.common.given import Given, centre_named
 from predictor.readers.common.objects import Identity
 from predictor.readers.common.text import Lines
@@ -103,7 +104,9 @@ def _contents(blocks: Sequence[Block], given: Given) -> Contents[MeanElements]:
         sets = [_element_set(block, given, warnings) for block in own]
         return elements_of(sets, [*map(_identity, own)], warnings)
 
-    return Contents(blocks, [*map(_identity, blocks)], build, may_be_renamed=True)
+    return Contents(
+        blocks, [*map(_identity, blocks)], build, may_be_renamed=True, takes_mean_motion=True
+    )
 
 
 def _record(number: int, title: str, entries: Iterable[tuple[str, str]]) -> Block:
@@ -124,7 +127,7 @@ def parse(lines: Lines, given: Given) -> Contents[MeanElements]:
 def parse_json(documents: list[Any], given: Given) -> Contents[MeanElements]:
     items = [item for one in documents for item in (one if isinstance(one, list) else [one])]
     are_records = all(isinstance(item, dict) for item in items)
-    if not are_records or (items and not any(is_header(list(item)) for item in items)):
+    if not are_records or (items and not any(_is_header(list(item)) for item in items)):
         raise PredictionError("this JSON is not a list of OMM records, each with a MEAN_MOTION")
     blocks = [
         _record(0, f"record {k}", ((key, str(v)) for key, v in item.items() if v is not None))
@@ -133,11 +136,11 @@ def parse_json(documents: list[Any], given: Given) -> Contents[MeanElements]:
     return _contents(blocks, given)
 
 
-def is_header(cells: Sequence[str]) -> bool:
+def _is_header(cells: Sequence[str]) -> bool:
     return len(cells) > 2 and {"MEAN_MOTION", "EPOCH"} <= {cell.upper() for cell in cells}
 
 
-def parse_table(table: Table, given: Given) -> Contents[MeanElements]:
+def _parse_table(table: Table, given: Given) -> Contents[MeanElements]:
     blocks = []
     for number, cells in table.rows():
         entries = [
@@ -146,3 +149,6 @@ def parse_table(table: Table, given: Given) -> Contents[MeanElements]:
         ]
         blocks.append(_record(number, f"line {number}", entries))
     return _contents(blocks, given)
+
+
+TABLE_FORMAT = TableFormat(title="", is_header=_is_header, parse=_parse_table)

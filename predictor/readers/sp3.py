@@ -11,6 +11,7 @@ from predictor.ground.frames import frame_named
 from predictor.model.errors import PredictionError
 from predictor.model.timescales import Floats, Time
 from predictor.readers.common.contents import Contents
+from predictor.readers.common.format import TextFormat
 from predictor.readers.common.given import Basis, Given
 from predictor.readers.common.joining import source_of
 from predictor.readers.common.objects import Identity
@@ -18,11 +19,12 @@ from predictor.readers.common.plausibility import velocity_mismatch
 from predictor.readers.common.rows import Rows
 from predictor.readers.common.samples import Notes, Samples
 from predictor.readers.common.text import Lines
+from predictor.readers.common.text_file import TextFile
 from predictor.sources.state import State
 from predictor.sources.trajectory import Trajectory
 
 _FLAGS = re.ASCII | re.IGNORECASE
-OPENING = re.compile(
+_OPENING = re.compile(
     r"#[a-d ][PV ]\d{4}(?:\s+\d\d?){4}\s+\d\d?\.\d+(?:\s+\d+)?(?P<rest>.*)", _FLAGS
 )
 _EPOCH = re.compile(r"\*\s+(\d{4})\s+(\d\d?)\s+(\d\d?)\s+(\d\d?)\s+(\d\d?)\s+(\d?\d?\.\d*)", _FLAGS)
@@ -76,7 +78,7 @@ def _frame_in(line: str, rest: str) -> str:
 def _files(lines: Lines) -> Iterator[_File]:
     file, epoch = _File(""), None
     for number, line in lines:
-        if opening := OPENING.match(line):
+        if opening := _OPENING.match(line):
             file, epoch = _File(_frame_in(line, opening["rest"])), None
             yield file
         elif line[0] == "*":
@@ -167,11 +169,13 @@ def _source(files: list[_File], satellite: str, given: Given) -> State | Traject
     return source_of(tables, satellite, notes)
 
 
-def parse(lines: Lines, given: Given) -> Contents[State | Trajectory]:
-    """`lines` begin with the first of the header."""
-    files = list(_files(lines))
+def _parse(text: TextFile, given: Given) -> Contents[State | Trajectory]:
+    files = list(_files(text.alone(text.lines_from_opening())))
     satellites = sorted({satellite for file in files for satellite in file.epochs})
     if not satellites:
         raise PredictionError("the SP3 file has no records")
     identities = [_identity(satellite) for satellite in satellites]
     return Contents(satellites, identities, lambda own: _source(files, own[0], given))
+
+
+FORMAT = TextFormat(title="SP3", opening=_OPENING.pattern, parse=_parse)

@@ -12,6 +12,7 @@ from predictor.model.errors import PredictionError, Status
 from predictor.model.names import BODIES
 from predictor.model.timescales import Floats, Time, tdb_minus_tt, to_seconds
 from predictor.readers.common.contents import Contents
+from predictor.readers.common.format import BinaryFormat
 from predictor.readers.common.given import NAIF_CENTRES, Given
 from predictor.readers.common.joining import uncovered
 from predictor.readers.common.objects import Identity
@@ -20,7 +21,7 @@ from predictor.readers.common.text import LARGEST
 from predictor.readers.spk_records import READERS
 from predictor.sources.trajectory import Trajectory
 
-SIGNATURES = (b"DAF/SPK", b"NAIF/DAF")
+_SIGNATURES = (b"DAF/SPK", b"NAIF/DAF")
 _RECORD_BYTES = 1024
 _FRAMES = {1: "icrf", 17: "ecliptic", 13000: "itrf"}
 
@@ -93,9 +94,9 @@ def _trajectory(daf: Any, own: list[_Summary], given: Given) -> Trajectory:
     return trajectory_of(segments, f"NAIF {own[0].target}", notes)
 
 
-def parse(data: bytes, given: Given) -> Contents[Trajectory]:
+def _parse(data: bytes, given: Given) -> Contents[Trajectory]:
     if any(
-        data.startswith(SIGNATURES, at) for at in range(_RECORD_BYTES, len(data), _RECORD_BYTES)
+        data.startswith(_SIGNATURES, at) for at in range(_RECORD_BYTES, len(data), _RECORD_BYTES)
     ):
         raise PredictionError("a second kernel follows the first: merge them with NAIF's spkmerge")
     with _damage_named():
@@ -108,3 +109,6 @@ def parse(data: bytes, given: Given) -> Contents[Trajectory]:
         raise PredictionError("the kernel holds no spacecraft; a planetary kernel goes with --spk")
     identities = [Identity(str(s.target), aliases=(f"NAIF {s.target}",)) for s in spacecraft]
     return Contents(spacecraft, identities, lambda own: _trajectory(daf, own, given))
+
+
+FORMAT = BinaryFormat(title="SPK", signatures=_SIGNATURES, parse=_parse)

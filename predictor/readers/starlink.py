@@ -5,16 +5,18 @@ import re
 from predictor.model.errors import PredictionError
 from predictor.model.timescales import Time, parse_time
 from predictor.readers.common.contents import Contents, by_place
+from predictor.readers.common.format import TextFormat
 from predictor.readers.common.given import Given
 from predictor.readers.common.joining import nameless_source_of
 from predictor.readers.common.rows import Rows
 from predictor.readers.common.samples import Notes, Samples
-from predictor.readers.common.text import Lines, at_line, is_number
+from predictor.readers.common.text import at_line, is_number
+from predictor.readers.common.text_file import TextFile
 from predictor.sources.state import State
 from predictor.sources.trajectory import Trajectory
 
 _FLAGS = re.ASCII | re.IGNORECASE
-OPENING = re.compile(
+_OPENING = re.compile(
     r"ephemeris_start:.*ephemeris_stop:\s*(?P<stop>.*?)\s*(?:step_size.*)?$", _FLAGS
 )
 _CREATED = re.compile(r"created:\s*(\d{4}-\d\d-\d\d\s[\d:]+)", _FLAGS)
@@ -61,14 +63,17 @@ def _source(found: list[_Ephemeris], given: Given) -> State | Trajectory:
     return nameless_source_of([each.samples(given, notes.warnings) for each in found], notes)
 
 
-def parse(lines: Lines, given: Given) -> Contents[State | Trajectory]:
+def _parse(file: TextFile, given: Given) -> Contents[State | Trajectory]:
     found, created = list[_Ephemeris](), ""
-    for number, line in lines:
+    for number, line in file.all_lines():
         if match := _CREATED.match(line):
             created = match[1]
-        elif match := OPENING.match(line):
+        elif match := _OPENING.match(line):
             found.append(_Ephemeris(created, number, match["stop"]))
             created = ""
         elif found:
             found[-1].add(number, line)
     return by_place(found, lambda own: _source(own, given))
+
+
+FORMAT = TextFormat(title="Starlink's", opening=_OPENING.pattern, parse=_parse)

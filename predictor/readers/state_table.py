@@ -13,6 +13,7 @@ from predictor.readers import gmat_columns, state_columns
 from predictor.readers.common import objects
 from predictor.readers.common.contents import Contents
 from predictor.readers.common.delimited import Table
+from predictor.readers.common.format import TableFormat
 from predictor.readers.common.given import UNITS, Basis, Given
 from predictor.readers.common.joining import source_of
 from predictor.readers.common.objects import Identity
@@ -41,7 +42,7 @@ class States(NamedTuple):
     warnings: list[str]
 
 
-def is_header(cells: Sequence[str]) -> bool:
+def _is_header(cells: Sequence[str]) -> bool:
     return gmat_columns.is_header(cells) or state_columns.is_header(cells)
 
 
@@ -116,7 +117,7 @@ def states_in(table: Table, given: Given, is_wanted: RowTest) -> Contents[States
     return Contents(groups, identities, lambda own: _states(own, columns, given, []))
 
 
-def parse(table: Table, given: Given) -> Contents[State | Trajectory]:
+def _parse(table: Table, given: Given) -> Contents[State | Trajectory]:
     found = states_in(table, given, lambda _: True)
 
     def build(own: list[Any]) -> State | Trajectory:
@@ -124,3 +125,8 @@ def parse(table: Table, given: Given) -> Contents[State | Trajectory]:
         return source_of([Samples(*rows.in_order(times, values), basis)], name, Notes(warnings))
 
     return Contents(found.items, found.identities, build)
+
+
+FORMAT = TableFormat(
+    title="a table with columns for time, x, y and z", is_header=_is_header, parse=_parse
+)

@@ -10,15 +10,17 @@ from predictor.model.names import choose
 from predictor.model.timescales import Floats
 from predictor.readers.common.block import Block
 from predictor.readers.common.contents import Contents, by_place
+from predictor.readers.common.format import TextFormat
 from predictor.readers.common.given import UNITS, Basis, Given, centre_named
 from predictor.readers.common.joining import nameless_source_of
 from predictor.readers.common.rows import Rows
 from predictor.readers.common.samples import Notes, Samples
 from predictor.readers.common.text import Lines, at_line, is_number, is_spoilt_row, lines_until
+from predictor.readers.common.text_file import TextFile
 from predictor.sources.state import State
 from predictor.sources.trajectory import Trajectory
 
-OPENING = re.compile(r"stk\.v\.", re.IGNORECASE)
+_OPENING = re.compile(r"stk\.v\.", re.IGNORECASE)
 _KEYWORDS = {
     *("NUMBEROFEPHEMERISPOINTS", "SCENARIOEPOCH", "CENTRALBODY", "COORDINATESYSTEM"),
     *("COORDINATESYSTEMEPOCH", "DISTANCEUNIT", "TIMEFORMAT", "BLOCKINGFACTOR", "COMPUTEVELOCITY"),
@@ -57,7 +59,7 @@ def _parted(lines: Lines) -> list[list[tuple[int, str]]]:
     has_ended = False
     for number, line in lines:
         words = line.upper().split()
-        if OPENING.match(line) or (has_ended and words == ["BEGIN", "EPHEMERIS"]):
+        if _OPENING.match(line) or (has_ended and words == ["BEGIN", "EPHEMERIS"]):
             files.append([])
             has_ended = False
         if has_ended and sum(map(is_number, re.split(r"[\s,;]", line))) > 3 and line[0] != "#":
@@ -175,11 +177,13 @@ def _samples(file: _File, given: Given, warnings: list[str]) -> Samples:
     return Samples(np.repeat(times, copies), np.repeat(values, copies, axis=0), basis)
 
 
-def parse(lines: Lines, given: Given) -> Contents[State | Trajectory]:
-    """`lines` begin with the version stamp."""
-
+def _parse(text: TextFile, given: Given) -> Contents[State | Trajectory]:
     def build(files: list[_File]) -> State | Trajectory:
         notes = Notes()
         return nameless_source_of([_samples(file, given, notes.warnings) for file in files], notes)
 
+    lines = text.alone(text.lines_from_opening(), has_dated_rows=True)
     return by_place([_File(file) for file in _parted(lines)], build)
+
+
+FORMAT = TextFormat(title="STK .e", opening=_OPENING.pattern, parse=_parse)

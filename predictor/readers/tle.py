@@ -12,9 +12,11 @@ from predictor.model.errors import PredictionError
 from predictor.model.timescales import DAY, Time, parse_times
 from predictor.readers import omm
 from predictor.readers.common.contents import Contents
+from predictor.readers.common.format import TextFormat
 from predictor.readers.common.given import Given
 from predictor.readers.common.objects import Identity
 from predictor.readers.common.text import Lines, at_line
+from predictor.readers.common.text_file import TextFile
 from predictor.sources.mean_elements import MeanElements
 
 _FLAGS = re.ASCII | re.IGNORECASE
@@ -22,7 +24,7 @@ _WIDTH = 69
 _START = r"([12])\s+([A-Z]?\d{1,5})[UCS]?\s"
 _LINE = re.compile(_START + r".*\.\d{4}", _FLAGS)
 # A row of a table can begin alike, but has no epoch and no eccentricity in a TLE's form.
-OPENING = (
+_OPENING = (
     rf"(?=[^,;]{{40}}){_START}(?:.{{0,14}}\d\.\d{{8}}\s+[+-]?0?\.\d{{8}}|.{{0,20}}\s\d{{7}}\s)"
 )
 _DESIGNATOR = re.compile(r"1\s+\w+\s+(\d\d)\s{0,2}(\d{1,3})\s{0,2}([A-Z]{1,3})\s", _FLAGS)
@@ -167,7 +169,7 @@ def _element_set(entry: _Entry, given: Given, warnings: list[str]) -> ElementSet
     return omm.checked_set(epoch, [*map(float, numbers)], kind.strip(), given)
 
 
-def parse(lines: Lines, given: Given) -> Contents[MeanElements]:
+def _parse(file: TextFile, given: Given) -> Contents[MeanElements]:
     """Only an object that is read is checked, so one bad entry does not spoil a catalogue."""
 
     def build(own: list[_Entry]) -> MeanElements:
@@ -176,6 +178,12 @@ def parse(lines: Lines, given: Given) -> Contents[MeanElements]:
         return omm.elements_of(sets, [entry.identity for entry in own], warnings)
 
     given.settle("teme", "earth", "km", "UTC")
-    entries = _entries(lines)
+    entries = _entries(file.alone(file.all_lines()))
     fault = next((_unpaired(entry) for entry in entries if entry.second is None), None)
-    return Contents(entries, [e.identity for e in entries], build, may_be_renamed=True, fault=fault)
+    identities = [entry.identity for entry in entries]
+    return Contents(
+        entries, identities, build, may_be_renamed=True, takes_mean_motion=True, fault=fault
+    )
+
+
+FORMAT = TextFormat(title="TLE", opening=_OPENING, parse=_parse)

@@ -29,6 +29,7 @@ class Contents(Generic[Read]):
     identities: Sequence[Identity]
     build: Callable[[list[Any]], Read]
     may_be_renamed: bool = False
+    takes_mean_motion: bool = False  # Otherwise that option is refused.
     is_nameless: bool = False  # Unless one item is asked for, `build` is then given them all.
     fault: PredictionError | None = None  # It leaves in doubt which objects there are.
 
