@@ -68,7 +68,7 @@ def parse_times(texts: Sequence[str], scale: str | None = None) -> Floats:
                 raise _bad_time(texts, index, f"states {stated}, but its scale is given as {own}")
         fields[index] = stamp.fields
         scales.append(own)
-    if len(set(scales)) == 1:
+    if len(set(scales)) == 1:  # OMMs come one time at a call, and masks would slow them by 6%.
         seconds = _seconds_of(fields, scales[0])
     else:
         seconds = np.empty(len(texts))

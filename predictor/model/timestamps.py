@@ -3,7 +3,6 @@
 import re
 from datetime import date, datetime, timedelta
 from decimal import Decimal
-from functools import lru_cache
 from typing import NamedTuple
 
 import erfa
@@ -107,7 +106,6 @@ def _fields(found: dict[str, str]) -> Fields:
     return year, month, day, hour, minute, float(found["second"].replace(",", ".") or 0)
 
 
-@lru_cache(maxsize=2)  # A time is often read for its scale, and then for itself.
 def read_stamp(text: str) -> Stamp | None:
     """None if the form is unknown."""
     text = text.strip()

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -29,7 +28,6 @@ _OTHER_CENTRES = {str(code): name for code, name in NAIF_CENTRES.items()} | {
 }
 
 
-@lru_cache
 def centre_named(name: str) -> str:
     key = re.sub(r"[\s_-]", "", name.lower()).replace("centre", "center")
     return choose("centre", _OTHER_CENTRES.get(key, name), CENTRES, Status.ERROR_CENTRE)
