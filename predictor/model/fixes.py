@@ -14,6 +14,7 @@ class FixLog(NamedTuple):
     is_earth_fixed: bool  # or else on ICRF axes
     name: str
     empty_rows: int = 0  # which a receiver with no lock left, and which are not among the others
+    warnings: tuple[str, ...] = ()  # of its reader
 
 
 def check_centre(centre: str) -> None:

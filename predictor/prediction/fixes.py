@@ -121,7 +121,7 @@ def fit(log: FixLog, fix_error: Sequence[float], settings: Settings) -> Fit:
         list(estimate.state.velocity),
         name=log.name,
         drag_m2_kg=estimate.drag_m2_kg,
-        warnings=_remarks(times, verdicts, log.empty_rows),
+        warnings=[*log.warnings, *_remarks(times, verdicts, log.empty_rows)],
     )
     last = Time(times[times <= state.epoch + DAY].max())  # Any later has a wrong date.
     return Fit(state, last, estimate)

@@ -25,18 +25,20 @@ def _from_table(table: Table, given: Given) -> FixLog:
         return not is_empty
 
     found = state_table.states_in(table, given, has_lock)
-    _, times, values, basis, name, _ = found.one(given.object_name)
+    _, times, values, basis, name, warnings = found.one(given.object_name)
     check_centre(basis.centre)
     if values.shape[1] != 6:
         raise PredictionError("fixes need velocities: the table has no columns for vx, vy and vz")
     if basis.frame != "itrf":
         values = frames.states_to_icrf(values, basis.frame, times)
-    return FixLog(times, values, basis.frame == "itrf", name, empty_rows)
+    return FixLog(times, values, basis.frame == "itrf", name, empty_rows, tuple(warnings))
 
 
 def read(path: FilePath, given: Given) -> FixLog:
     with files.opened(path) as data:
         form, content = recognise(data)
         if form is state_table.FORMAT:  # Its rows need not make a trajectory.
-            return _from_table(content, given)
-        return form.parse(content, given).one(given.object_name)._as_fixes()
+            log = _from_table(content, given)
+        else:
+            log = form.parse(content, given).one(given.object_name)._as_fixes()
+    return log._replace(warnings=log.warnings + files.name_warnings(log.name))

@@ -19,10 +19,7 @@ def _contents(data: bytes, given: Given) -> Contents[Source]:
         source = found.build(own)
         if given.mean_motion and not found.takes_mean_motion:
             raise PredictionError("--mean-motion goes only with a TLE or an OMM")
-        if files.UNDECODED.search(source.name):
-            source.warnings += (
-                "the file is not in UTF-8, so the name shows some bytes as escapes",
-            )
+        source.warnings += files.name_warnings(source.name)
         return source
 
     return replace(found, build=build)

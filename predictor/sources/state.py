@@ -78,4 +78,4 @@ class State(Source):
     def _as_fixes(self) -> FixLog:
         check_centre(self.centre)
         row = np.hstack([self.position, self.velocity])
-        return FixLog(np.array([self.epoch]), row[None], False, self.name)
+        return FixLog(np.array([self.epoch]), row[None], False, self.name, warnings=self.warnings)

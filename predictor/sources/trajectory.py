@@ -102,4 +102,4 @@ class Trajectory(Source):
             check_centre(segment.centre)
         times = np.hstack([segment.times for segment in self.segments])
         rows = np.vstack([np.hstack([s.positions, s.velocities]) for s in self.segments])
-        return FixLog(times, rows, False, self.name)
+        return FixLog(times, rows, False, self.name, warnings=self.warnings)

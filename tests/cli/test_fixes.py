@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from predictor import Time
+from support import writers
 from support.on_board import BURN_TIME, EPOCH, low_truth
 from support.tools import DATA, command, refusal
 from support.truth import HOUR
@@ -110,6 +111,28 @@ def test_one_fix_and_a_fix_each_second():
 def test_any_file_of_states_can_be_a_log():
     done = command("predict", DATA / "gap.oem", "--fixes", "--fix-error", 500, 0.5, "--hours", 3)
     assert (done.returncode, "margins" in done.stdout) == (0, True)
+
+
+WARNED_OF = {
+    "so that of Other is used": writers.gmat().replace("Sat.UTC", "Other.UTC"),
+    "not the 500 that are promised": writers.stk().replace("Points 121", "Points 500"),
+    "the times end in Z": writers.opm(scale="TAI").replace(".000000\n", ".000000Z\n"),
+    "some bytes as escapes": writers.oem().replace("PROBE", "Ørsted"),
+    "not in UTF-8": writers.csv(
+        "name,UTC,x_gcrf km,y km,z km,vx km/s,vy km/s,vz km/s",
+        [f"Ørsted,{stamp}" for stamp in writers.stamps()],
+    ),
+}
+
+
+@pytest.mark.parametrize("cause", WARNED_OF)
+def test_a_readers_warning_is_passed_on_once_and_first(tmp_path, cause):
+    path = tmp_path / "log"
+    path.write_text(WARNED_OF[cause], encoding="latin-1")
+    done = command("predict", path, "--fixes", "--fix-error", 5000, 5, "--format", "json")
+    assert done.returncode == 0, done.stderr
+    assert cause in json.loads(done.stdout)["warnings"][0]
+    assert done.stderr.count(cause) == 1
 
 
 def test_the_table_and_csv_show_the_margins(clean):

@@ -69,6 +69,12 @@ def decode(data: bytes) -> str:
     return data.decode(declared[1].decode() if declared else "utf-8-sig", "backslashreplace")
 
 
+def name_warnings(name: str) -> tuple[str, ...]:
+    if UNDECODED.search(name):
+        return ("the file is not in UTF-8, so the name shows some bytes as escapes",)
+    return ()
+
+
 def parse_each_json(text: str, lines_above: int = 0) -> list[Any]:
     """Documents that follow one another, as in files that were joined."""
     documents, decoder, at = [], json.JSONDecoder(), 0
