@@ -1,13 +1,15 @@
 """Vector tables of JPL Horizons, plain or as CSV."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 from predictor.ground.kernel import AU
 from predictor.model.errors import PredictionError
 from predictor.model.timescales import DAY
 from predictor.readers.common.contents import Contents
+from predictor.readers.common.deferring import deferred
 from predictor.readers.common.delimited import Heading, Table
 from predictor.readers.common.format import TextFormat
 from predictor.readers.common.given import Given
@@ -37,7 +39,7 @@ _DATE = re.compile(r"A\.D\.\s+(\S+\s+[\d:.]+)|^(\d{7}\.\d+)", re.IGNORECASE)
 class _Download(NamedTuple):
     fields: dict[str, str]  # with the remarks in braces
     legend: str
-    body: list[tuple[int, str]]
+    rows: Callable[[], Rows]
 
     def field(self, name: str, default: str = "") -> str:
         return " ".join(self.fields.get(name, default).partition("{")[0].split())
@@ -53,9 +55,10 @@ def _downloads(lines: Lines) -> Iterator[_Download]:
     last, is_awaited = None, True
     for number, line in lines:
         if _TABLE_START.match(line):
-            body = list(lines_until(lines, number, "$$EOE"))
             is_bare = not fields.keys() & {"target body name", "output units"}
-            last = last._replace(body=body) if last and is_bare else _Download(fields, legend, body)
+            own_fields, own_legend = last[:2] if last and is_bare else (fields, legend)
+            rows = deferred(partial(_rows, own_legend), lines_until(lines, number, "$$EOE"))
+            last = _Download(own_fields, own_legend, rows)
             yield last
             fields, is_awaited = {}, False
         elif line.startswith("****"):
@@ -128,9 +131,21 @@ def _plain_records(body: Lines, width: int) -> Iterator[tuple[int, str, list[str
             raise PredictionError(f"line {number}: this vector has no date")
 
 
+def _labels(legend: str) -> list[str]:
+    return re.findall(r"\w+", legend)
+
+
+def _rows(legend: str, body: Lines) -> Rows:
+    rows, is_csv = Rows(6 if "VX" in _labels(legend) else 3), re.search(r"\bX\s*[,;]", legend)
+    for record in (
+        _csv_records(body, legend, rows.width) if is_csv else _plain_records(body, rows.width)
+    ):
+        rows.add(*record)
+    return rows
+
+
 def _samples(download: _Download, given: Given) -> Samples:
-    legend, body = download.legend, iter(download.body)
-    labels = re.findall(r"\w+", legend)
+    labels = _labels(download.legend)
     _check_kind(download, labels)
     unit = download.field("output units").upper()
     if unit not in _UNITS:
@@ -140,11 +155,7 @@ def _samples(download: _Download, given: Given) -> Samples:
     planets = re.search(r"DE-?0?(\d{3})", download.fields.get("center body name", "").upper())
     basis = given.settle(_frame(download), centre, unit[:2], scale)
     basis = basis._replace(planets=f"DE{planets[1]}" if planets else "")
-    rows, is_csv = Rows(6 if "VX" in labels else 3), re.search(r"\bX\s*[,;]", legend)
-    for record in (
-        _csv_records(body, legend, rows.width) if is_csv else _plain_records(body, rows.width)
-    ):
-        rows.add(*record)
+    rows = download.rows()
     factors = [_UNITS[unit][k // 3] for k in range(rows.width)]
     return Samples(*rows.in_order(rows.times(basis.time_scale), rows.values(factors)), basis)
 

@@ -46,9 +46,9 @@ class Rows:
     def fault(self, index: int, cause: str, status: Status | None = None) -> PredictionError:
         return on_line(self.line_numbers[index], PredictionError(cause, status))
 
-    def times(self, scale: str) -> Floats:
+    def times(self, scale: str, prefix: str = "") -> Floats:
         try:
-            return parse_times(self.stamps, scale)
+            return parse_times([prefix + stamp for stamp in self.stamps], scale)
         except BadTime as error:
             raise self.fault(error.index, str(error)) from error
 
