@@ -29,6 +29,8 @@ _Group = tuple[Identity, Rows]
 
 _A1_AHEAD_OF_TAI = 0.0343817
 _GMAT_DAY_ZERO = 2430000
+# Five whole digits are too few for any other form of time.
+_BARE_MJD = re.compile(r"\d{5}(?:[.,]\d*)?|\d[.,]\d*[EeDd]\+?0*4")
 
 
 class States(NamedTuple):
@@ -49,7 +51,9 @@ def _is_header(cells: Sequence[str]) -> bool:
 def _stamp(cell: str, form: str) -> str:
     if form == "gmat-mjd" and (count := day_count(cell)):
         return f"{count[0] + _GMAT_DAY_ZERO}.{count[1]}"
-    return f"MJD {cell}" if form == "mjd" and not read_stamp(cell) else cell
+    if form == "mjd" and (_BARE_MJD.fullmatch(cell) or not read_stamp(cell)):
+        return f"MJD {cell}"
+    return cell
 
 
 def _counts_rows(found: dict[Identity, Rows], wanted: str | None) -> bool:
