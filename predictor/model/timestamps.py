@@ -45,6 +45,8 @@ _SCALE_AFTER = re.compile(rf"(?:\s+|(?<=\d))[(\[]?({SCALE_WORD})[)\]]?$", _FLAGS
 _SCALE_BEFORE = re.compile(rf"({SCALE_WORD})=", _FLAGS)
 _LONGEST = 200
 _MJD_ZERO = 2400000.5
+# A count outside these is taken for no date: the years 1886 to 2132, and 763 to 3501.
+_MJD_DAYS, _JD_DAYS = range(10_000, 100_000), range(2_000_000, 3_000_000)
 
 Fields = tuple[float, float, float, float, float, float]
 _NO_SUCH_TIME = (0, 0, 0, 0, 0, 0)
@@ -74,7 +76,7 @@ def _julian_fields(text: str) -> Fields | None:
     if not (parts and (count := day_count(parts[2]))):
         return None
     is_modified = (parts[1] or "").upper() == "MJD"
-    if count[0] not in (range(10_000, 100_000) if is_modified else range(2_000_000, 3_000_000)):
+    if count[0] not in (_MJD_DAYS if is_modified else _JD_DAYS):
         return None
     whole = count[0] + _MJD_ZERO * is_modified
     year, month, day, fraction, _ = erfa.ufunc.jd2cal(whole, float(f"0.{count[1]}"))

@@ -17,6 +17,7 @@ _POTFIELD = re.compile(r"POTFIELD\s*(\d{1,3})\s*(\d{1,3})\s+-?\d+\s+(\S+)\s+(\S+
 _RECOEF = re.compile(r"RECOEF\s*(\d{1,3})\s*(\d{1,3})(?=[\s-])(.*)", _FLAGS)
 _GFC = re.compile(r"gfct?\s+(\d{1,6})\s+(\d{1,6})(\s+\S+\s+\S+).*", _FLAGS)
 _OF_TIME = ("trnd", "dot", "acos", "asin")
+_MOST_MISMATCH = 0.01  # between a field's GM or radius and its body's, as a share
 
 
 def _terms(lines: Lines, form: re.Pattern[str]) -> _Terms:
@@ -93,7 +94,7 @@ def _parse(lines: Lines) -> Field:
 
 def _body(field: Field) -> str:
     for body, gm, radius in zip(BODIES, GM, RADIUS, strict=True):
-        if abs(field.gm / gm - 1) < 0.01 and abs(field.radius / radius - 1) < 0.01:
+        if all(abs(ratio - 1) < _MOST_MISMATCH for ratio in (field.gm / gm, field.radius / radius)):
             return body
     raise PredictionError(
         f"a GM of {field.gm:.7g} km3/s2 and a radius of {field.radius:.7g} km are neither the "

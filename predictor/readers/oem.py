@@ -11,7 +11,13 @@ from predictor.readers.common.contents import Contents
 from predictor.readers.common.given import Given
 from predictor.readers.common.joining import overlaid
 from predictor.readers.common.rows import Rows
-from predictor.readers.common.samples import Notes, Samples, segments_of, trajectory_of
+from predictor.readers.common.samples import (
+    STOP_SLACK_S,
+    Notes,
+    Samples,
+    segments_of,
+    trajectory_of,
+)
 from predictor.readers.common.text import Lines, at_line, lines_until
 from predictor.sources.trajectory import Trajectory
 
@@ -61,7 +67,7 @@ class _Section:
         def stated(keyword: str, otherwise: float) -> float:
             return metadata.time(keyword, basis.time_scale) if keyword in metadata else otherwise
 
-        if (promised := stated("STOP_TIME", times[-1])) > times[-1] + 1.0:
+        if (promised := stated("STOP_TIME", times[-1])) > times[-1] + STOP_SLACK_S:
             warnings.append(
                 f"the states end at {Time(times[-1])}, before their STOP_TIME {promised}"
             )

@@ -28,6 +28,8 @@ _KEYWORDS = {
 }
 _THEORIES = ("SGP4", "SGP/SGP4", "SDP4", "TLE")
 _HOUR = 3600.0
+# Degrees between two sets of one object: along the orbit at one epoch, and in inclination.
+_MOST_LEAD, _MOST_TILT = 0.1, 2.0
 # The unit and range of each, in the order of an `ElementSet`.
 _NUMBERS = {
     "MEAN_MOTION": ("rev/day", 0.01, 20.0),
@@ -79,8 +81,8 @@ def _check_one_orbit(sets: list[ElementSet], who: list[Identity], warnings: list
                 raise objects.several(who)
             warnings.append(f"{was.name!r} and {now.name!r} are taken as one object, renamed")
         lead = (new.argument + new.mean_anomaly - old.argument - old.mean_anomaly + 180) % 360 - 180
-        is_in_two_places = new.epoch == old.epoch and abs(lead) > 0.1
-        if is_in_two_places or abs(new.inclination - old.inclination) > 2:
+        is_in_two_places = new.epoch == old.epoch and abs(lead) > _MOST_LEAD
+        if is_in_two_places or abs(new.inclination - old.inclination) > _MOST_TILT:
             warnings.append(
                 f"the sets of {old.epoch} and {new.epoch} have the same identifiers, but are far "
                 "apart: are they of two objects?"

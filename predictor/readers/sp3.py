@@ -32,6 +32,7 @@ _RECORD = re.compile(r"([PV])\s*([A-Z]?)\s?(\d\d?)", _FLAGS)
 _DECIMAL = re.compile(r"\s*[+-]?\d*\.(\d+)", _FLAGS)
 _PASSED_OVER = ("##", "+", "%", "/*", "EP", "EV")
 _COLUMNS = (slice(4, 18), slice(18, 32), slice(32, 46))
+_FRAME_COLUMNS = slice(46, 51)
 _MANOEUVRE_COLUMN = slice(78, 79)
 _ABSENT = 999999.0
 _KM_S_IN_DM_S = 1e-4
@@ -72,7 +73,7 @@ class _File:
 def _frame_in(line: str, rest: str) -> str:
     """`rest` is the kind of data, the frame, the kind of orbit and the agency, or blanks."""
     words = rest.split()
-    return words[1] if len(words) == 4 else line[46:51].strip()
+    return words[1] if len(words) == 4 else line[_FRAME_COLUMNS].strip()
 
 
 def _files(lines: Lines) -> Iterator[_File]:

@@ -23,6 +23,7 @@ from predictor.sources.trajectory import Trajectory
 
 _SIGNATURES = (b"DAF/SPK", b"NAIF/DAF")
 _RECORD_BYTES = 1024
+_WORD_BYTES = 8  # Addresses count doubles.
 _FRAMES = {1: "icrf", 17: "ecliptic", 13000: "itrf"}
 
 
@@ -102,7 +103,8 @@ def _parse(data: bytes, given: Given) -> Contents[Trajectory]:
     with _damage_named():
         daf = checked_daf(io.BytesIO(data))
         summaries = [_Summary(*values) for _, values in daf.summaries()]
-        if not all(0 < s.first_address < s.last_address <= len(data) // 8 for s in summaries):
+        words = len(data) // _WORD_BYTES
+        if not all(0 < s.first_address < s.last_address <= words for s in summaries):
             raise ValueError("a segment lies past the end of the file")
     spacecraft = [summary for summary in summaries if summary.target < 0]
     if not spacecraft:

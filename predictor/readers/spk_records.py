@@ -12,6 +12,8 @@ from predictor.model.timescales import Floats
 
 Samples = tuple[Floats, Floats]
 _SAMPLES_IN_A_STEP = 4
+_MOST_TERMS = 100  # of a series; more are a sign of damage
+_TERMS_OF_TYPE_1 = 15
 
 
 def _count(value: float, most: float) -> int:
@@ -35,7 +37,7 @@ def _chebyshev(data: Floats, components: int) -> Samples:
     records = data[:-4].reshape(_count(data[-1], len(data)), -1)
     middles, radii = records[:, :1], records[:, 1:2]
     terms = records[:, 2:].reshape(len(records), components, -1)[:, :3].T
-    places = np.linspace(-1, 1, 2 * _count(len(terms), 100) + 1)
+    places = np.linspace(-1, 1, 2 * _count(len(terms), _MOST_TERMS) + 1)
     rates = chebyshev.chebval(places, chebyshev.chebder(terms)) / radii
     states = np.vstack([chebyshev.chebval(places, terms), rates]).transpose(1, 2, 0)
     times = middles + radii * places
@@ -64,7 +66,7 @@ def _from_differences(records: Floats, ages: Floats, size: int) -> Floats:
 
 
 def _differences(data: Floats, start: float, size: int) -> Samples:
-    width = 4 * size + 11
+    width = 4 * size + 11  # The steps and three axes' differences; an epoch, a state, four orders.
     count = _count(data[-1], len(data) // (width + 1))
     records = data[: width * count].reshape(count, width)
     ends = data[width * count : (width + 1) * count]
@@ -76,12 +78,12 @@ def _differences(data: Floats, start: float, size: int) -> Samples:
 
 # Each takes the array and the segment's start.
 READERS: dict[int, Callable[[Floats, float], Samples]] = {
-    1: lambda data, start: _differences(data, start, 15),
+    1: lambda data, start: _differences(data, start, _TERMS_OF_TYPE_1),
     2: lambda data, _: _chebyshev(data, 3),
     3: lambda data, _: _chebyshev(data, 6),
     8: lambda data, _: _even_states(data),
     9: lambda data, _: _uneven_states(data),
     12: lambda data, _: _even_states(data),
     13: lambda data, _: _uneven_states(data),
-    21: lambda data, start: _differences(data, start, _count(data[-2], 100)),
+    21: lambda data, start: _differences(data, start, _count(data[-2], _MOST_TERMS)),
 }

@@ -9,7 +9,7 @@ from predictor.readers.common.format import TextFormat
 from predictor.readers.common.given import Given
 from predictor.readers.common.joining import nameless_source_of
 from predictor.readers.common.rows import Rows
-from predictor.readers.common.samples import Notes, Samples
+from predictor.readers.common.samples import STOP_SLACK_S, Notes, Samples
 from predictor.readers.common.text import at_line, is_number
 from predictor.readers.common.text_file import TextFile
 from predictor.sources.state import State
@@ -43,7 +43,7 @@ class _Ephemeris:
     def samples(self, given: Given, warnings: list[str]) -> Samples:
         basis = given.settle("eme2000", "earth", "km", "UTC")
         times, values = self.rows.in_order(self.rows.times("UTC"), self.rows.values())
-        if self._stop > times[-1] + 1.0:
+        if self._stop > times[-1] + STOP_SLACK_S:
             warnings.append(
                 f"the states end at {Time(times[-1])}, before their ephemeris_stop {self._stop}"
             )

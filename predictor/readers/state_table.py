@@ -29,6 +29,7 @@ _Group = tuple[Identity, Rows]
 
 _A1_AHEAD_OF_TAI = 0.0343817
 _GMAT_DAY_ZERO = 2430000
+_FEWEST_COUNTED_ROWS = 3  # Two rising ids are as likely two objects.
 # Five whole digits are too few for any other form of time.
 _BARE_MJD = re.compile(r"\d{5}(?:[.,]\d*)?|\d[.,]\d*[EeDd]\+?0*4")
 
@@ -59,7 +60,8 @@ def _stamp(cell: str, form: str) -> str:
 def _counts_rows(found: dict[Identity, Rows], wanted: str | None) -> bool:
     """Whether a column that is headed "id" only numbers the rows of a trajectory."""
     ids = [identity.designator for identity in found]
-    if len(ids) < 3 or wanted in ids or not all(re.fullmatch(r"[0-9]{1,18}", k) for k in ids):
+    are_whole = all(re.fullmatch(r"[0-9]{1,18}", k) for k in ids)
+    if len(ids) < _FEWEST_COUNTED_ROWS or wanted in ids or not are_whole:
         return False
     stamps = [stamp for rows in found.values() for stamp in rows.stamps]
     is_rising = all(a < b for a, b in pairwise(map(int, ids)))

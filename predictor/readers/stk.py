@@ -19,7 +19,14 @@ from predictor.readers.common.given import UNITS, Basis, Given, centre_named
 from predictor.readers.common.joining import nameless_source_of
 from predictor.readers.common.rows import Rows
 from predictor.readers.common.samples import Notes, Samples
-from predictor.readers.common.text import Lines, at_line, is_number, is_spoilt_row, lines_until
+from predictor.readers.common.text import (
+    FEWEST_IN_A_ROW,
+    Lines,
+    at_line,
+    is_number,
+    is_spoilt_row,
+    lines_until,
+)
 from predictor.readers.common.text_file import TextFile
 from predictor.sources.state import State
 from predictor.sources.trajectory import Trajectory
@@ -58,6 +65,11 @@ _SCALE_OF = {
 _WORDS_IN_A_DATE = 4  # as in 1 Mar 2020 00:00:00
 
 
+def _is_row(line: str) -> bool:
+    """A time, and at least a position."""
+    return line[0] != "#" and sum(map(is_number, re.split(r"[\s,;]", line))) > FEWEST_IN_A_ROW
+
+
 def _by_file(lines: Lines) -> Iterator[tuple[int, tuple[int, str]]]:
     """Each line but the comments, after the place of its file among those that were joined."""
     place, has_ended = 0, False
@@ -65,7 +77,7 @@ def _by_file(lines: Lines) -> Iterator[tuple[int, tuple[int, str]]]:
         words = line.upper().split()
         if _OPENING.match(line) or (has_ended and words == ["BEGIN", "EPHEMERIS"]):
             place, has_ended = place + 1, False
-        if has_ended and sum(map(is_number, re.split(r"[\s,;]", line))) > 3 and line[0] != "#":
+        if has_ended and _is_row(line):
             raise PredictionError(f"line {number}: there are numbers after END Ephemeris")
         if not has_ended and (line[0] != "#" or is_spoilt_row(words)):
             yield place, (number, line)

@@ -47,6 +47,9 @@ _SECOND = re.compile(
 _BLANK_TERM = re.compile(r"(?:(?<=^1.{43})|(?<=^1.{52})) {8}")  # Those with powers of ten.
 _WORTH = bytes(int(c) if c in "0123456789" else c == "-" for c in map(chr, range(256)))
 _TYPE_COLUMN = 62
+_ECCENTRICITY_COLUMNS = (26, 33)
+_FIRST_YEAR = 1957  # Two digits stand for one of the hundred years from it.
+_MICROSECONDS_IN_LAST_DECIMAL = 864  # of a day's eight
 
 
 class _Line(NamedTuple):
@@ -61,7 +64,7 @@ class _Entry(NamedTuple):
 
 
 def _year(digits: str) -> int:
-    return 1957 + (int(digits) - 57) % 100
+    return _FIRST_YEAR + (int(digits) - _FIRST_YEAR) % 100
 
 
 def _identity(name: str, number: str, line: str) -> Identity:
@@ -113,7 +116,8 @@ def _cut(line: _Line, is_in_columns: bool) -> tuple[str, str]:
 def _with_zeros(body: str) -> str:
     """Where a writer has left blanks for them."""
     if _IN_COLUMNS[1].fullmatch(body):
-        return body[:26] + body[26:33].replace(" ", "0") + body[33:]
+        start, end = _ECCENTRICITY_COLUMNS
+        return body[:start] + body[start:end].replace(" ", "0") + body[end:]
     return _BLANK_TERM.sub(" 00000+0", body)
 
 
@@ -161,8 +165,7 @@ def _element_set(entry: _Entry, given: Given, warnings: list[str]) -> ElementSet
     first, second, kind = _checked(entry, warnings)
     with at_line(entry.first.number):
         midnight, length = _day(first["year"], first["day"])
-    # Eight decimals of a day are a whole number of microseconds.
-    epoch = Time(midnight + length * (864 * int(first["fraction"]) / 1e6))
+    epoch = Time(midnight + length * (_MICROSECONDS_IN_LAST_DECIMAL * int(first["fraction"]) / 1e6))
     inclination, node, eccentricity, *angles, motion = second.groups()
     bstar = f"{first['sign']}.{first['digits']}e{int(first['power'])}"
     numbers = (motion, f".{eccentricity}", inclination, node, *angles, bstar)

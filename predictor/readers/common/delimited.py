@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from predictor.model.errors import PredictionError
 from predictor.model.timestamps import SCALE_WORD
-from predictor.readers.common.text import Lines, is_number, is_spoilt_row
+from predictor.readers.common.text import FEWEST_IN_A_ROW, Lines, is_number, is_spoilt_row
 
 HeaderTest = Callable[[Sequence[str]], bool]
 
@@ -47,7 +47,9 @@ class Heading(NamedTuple):
 
     def fits(self, line: str) -> bool:
         """Whether `line` looks like one of its rows."""
-        return line[0] not in "#%" and sum(map(is_number, _split(line, self.delimiter))) >= 3
+        if line[0] in "#%":
+            return False
+        return sum(map(is_number, _split(line, self.delimiter))) >= FEWEST_IN_A_ROW
 
 
 def heading_in(line: str, is_header: HeaderTest) -> Heading | None:

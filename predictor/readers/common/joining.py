@@ -14,6 +14,7 @@ Span = tuple[float, float]
 
 # Two predictions of one object are nearer to each other than this share of its distance.
 _MOST_APART = 0.02
+_ONE_STEP_AT_MOST = 1.01  # steps, since times are rounded
 
 
 def uncovered(span: Span, covers: Iterable[Span]) -> list[Span]:
@@ -52,7 +53,7 @@ def _goes_on(before: Segment, after: Segment) -> bool:
     """Whether the first sample of `after` is the next that `before` would have had."""
     step = max(before.times[-1] - before.times[-2], after.times[1] - after.times[0])
     is_whole = (before.stop, after.start) == (before.times[-1], after.times[0])
-    is_next = 0 < after.start - before.stop < 1.01 * step
+    is_next = 0 < after.start - before.stop < _ONE_STEP_AT_MOST * step
     return bool(is_whole and is_next and before.centre == after.centre)
 
 

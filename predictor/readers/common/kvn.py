@@ -53,7 +53,7 @@ def messages(lines: Lines, kind: str) -> Iterator[Lines]:
                     )
         return opened_at
 
-    content = (item for item in lines if item[1][:7].upper() != "COMMENT")
+    content = (item for item in lines if item[1][: len("COMMENT")].upper() != "COMMENT")
     for _, message in groupby(content, message_of):
         next(message)
         yield message  # noqa: B031

@@ -12,19 +12,21 @@ from predictor.sources.numbers import LEAST_DISTANCE_KM
 
 _MOST_MISMATCH = 5.0  # between the velocities and the rate of the positions
 _STILL_KM_S = 1e-3
+_SHORTEST_STEP_S = 1e-9  # Stands in for none, where a time comes twice.
+_FEWEST_FOR_A_MEDIAN = 3
 
 
 def _rates(times: Floats, values: Floats) -> Floats:
     """Of the position, in each interval."""
     chords = np.linalg.norm(np.diff(values[:, :3], axis=0), axis=1)
-    return np.asarray(chords / np.maximum(np.diff(times), 1e-9))
+    return np.asarray(chords / np.maximum(np.diff(times), _SHORTEST_STEP_S))
 
 
 def velocity_mismatch(times: Floats, values: Floats, body: str) -> str | None:
     """In words, if the velocities are far from the rate of the positions."""
     steps, distances = np.diff(times), np.linalg.norm(values[1:, :3], axis=1)
     is_dense = (steps > 0) & (steps**2 * GM[BODIES.index(body)] < distances**3)
-    if values.shape[1] == 3 or is_dense.sum() < 3:
+    if values.shape[1] == 3 or is_dense.sum() < _FEWEST_FOR_A_MEDIAN:
         return None
     stated = np.median(np.linalg.norm(values[1:, 3:], axis=1)[is_dense])
     moved = np.median(_rates(times, values)[is_dense])

@@ -14,7 +14,13 @@ from predictor.readers.common.given import Basis
 from predictor.readers.common.plausibility import check_units
 from predictor.sources.trajectory import Segment, Trajectory, unbroken
 
+# A file may end this much before it says, since the stated time may be rounded.
+STOP_SLACK_S = 1.0
 _FEWEST_POSITIONS = 6
+_BEST_DEGREE, _LEAST_DEGREE = 7, _FEWEST_POSITIONS - 1  # of the spline that gives velocities
+_MOST_SWEEP = 1.0  # radians between two positions
+_LEAST_STEP_RATIO = 1e-6  # of the shortest to the longest
+_MOST_JUMPS = 0.25  # as a share of the rows
 _MOST_TOLD = 3
 _TOO_FAR = f"over {MAX_DISTANCE:,.0f} km away, out of the reach of Earth and Moon"
 
@@ -51,8 +57,9 @@ class Notes:
 def _velocities(times: Floats, positions: Floats, warnings: list[str]) -> Floats:
     from scipy.interpolate import make_interp_spline  # Slow to import.
 
-    ages, degree = times - times[0], 7 if len(times) > 7 else 5
+    ages, degree = times - times[0], _BEST_DEGREE if len(times) > _BEST_DEGREE else _LEAST_DEGREE
     best, second = (make_interp_spline(ages, positions, k)(ages, 1) for k in (degree, degree - 2))
+    # A wrong velocity at one end of a step moves its middle by an eighth of their product.
     errors_km = np.linalg.norm(best - second, axis=1)[1:] * np.diff(times) / 8
     if errors_km.max() > ROUGH_KM:
         warnings.append(
@@ -71,9 +78,9 @@ def _with_velocities(
     distances = np.maximum(np.linalg.norm(positions, axis=1), RADIUS[index])
     sweeps = steps * np.sqrt(GM[index] / np.minimum(distances[1:], distances[:-1]) ** 3)
     reached, cause = times[0], "the positions are too few, sparse or uneven to give velocities"
-    for run in unbroken(sweeps > 1):
-        own = times[run]
-        if len(own) >= _FEWEST_POSITIONS and np.diff(own).min() >= 1e-6 * np.diff(own).max():
+    for run in unbroken(sweeps > _MOST_SWEEP):
+        own, own_steps = times[run], np.diff(times[run])
+        if len(own) >= _FEWEST_POSITIONS and own_steps.min() >= _LEAST_STEP_RATIO * own_steps.max():
             if own[0] > reached:
                 notes.leave_out(reached, own[0], cause, Status.ERROR_SAMPLES_SPARSE)
             yield own, np.hstack([positions[run], _velocities(own, positions[run], notes.warnings)])
@@ -85,7 +92,7 @@ def _with_velocities(
 def _check_repeats(times: Floats, values: Floats) -> None:
     cuts = np.flatnonzero(np.diff(times) == 0) + 1
     jumps = cuts[np.linalg.norm(values[cuts, :3] - values[cuts - 1, :3], axis=1) > ROUGH_KM]
-    if len(jumps) > max(len(times) / 4, 1):
+    if len(jumps) > max(_MOST_JUMPS * len(times), 1):
         raise PredictionError(
             f"from {Time(times[jumps[0]])} many times come twice, with different positions: "
             "are the times rounded, or are there several objects?",

@@ -9,6 +9,7 @@ from predictor.model.errors import PredictionError, Status
 
 Lines = Iterator[tuple[int, str]]
 LARGEST = 1e20  # Squares and sums of anything smaller stay finite.
+FEWEST_IN_A_ROW = 3  # numbers, for x, y and z
 
 _NUMBER = re.compile(
     r"[+-]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[ED][+-]?\d+)?|NAN|INF(?:INITY)?)", re.ASCII
@@ -55,7 +56,8 @@ def is_spoilt_row(cells: Sequence[str]) -> bool:
     if not _SPREADSHEET_ERROR.fullmatch(cells[0]):
         return False
     others = [cell for cell in cells[1:] if cell.strip("#")]
-    return sum(bool(is_number(c) or _SPREADSHEET_ERROR.fullmatch(c)) for c in others) >= 3
+    numbers = sum(bool(is_number(c) or _SPREADSHEET_ERROR.fullmatch(c)) for c in others)
+    return numbers >= FEWEST_IN_A_ROW
 
 
 def parse_number(text: str) -> float:
