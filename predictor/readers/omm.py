@@ -13,6 +13,7 @@ from predictor.readers.common import kvn, objects
 from predictor.readers.common.block import Block
 from predictor.readers.common.contents import Contents
 from predictor.readers.common.delimited import Table
+from predictor.readers.common.format import TableFormat
 from predictor.readers.common.given import Given, centre_named
 from predictor.readers.common.objects import Identity
 from predictor.readers.common.text import Lines
@@ -27,6 +28,8 @@ _KEYWORDS = {
 }
 _THEORIES = ("SGP4", "SGP/SGP4", "SDP4", "TLE")
 _HOUR = 3600.0
+# Degrees between two sets of one object: along the orbit at one epoch, and in inclination.
+_MOST_LEAD, _MOST_TILT = 0.1, 2.0
 # The unit and range of each, in the order of an `ElementSet`.
 _NUMBERS = {
     "MEAN_MOTION": ("rev/day", 0.01, 20.0),
@@ -78,8 +81,8 @@ def _check_one_orbit(sets: list[ElementSet], who: list[Identity], warnings: list
                 raise objects.several(who)
             warnings.append(f"{was.name!r} and {now.name!r} are taken as one object, renamed")
         lead = (new.argument + new.mean_anomaly - old.argument - old.mean_anomaly + 180) % 360 - 180
-        is_in_two_places = new.epoch == old.epoch and abs(lead) > 0.1
-        if is_in_two_places or abs(new.inclination - old.inclination) > 2:
+        is_in_two_places = new.epoch == old.epoch and abs(lead) > _MOST_LEAD
+        if is_in_two_places or abs(new.inclination - old.inclination) > _MOST_TILT:
             warnings.append(
                 f"the sets of {old.epoch} and {new.epoch} have the same identifiers, but are far "
                 "apart: are they of two objects?"
@@ -103,7 +106,9 @@ def _contents(blocks: Sequence[Block], given: Given) -> Contents[MeanElements]:
         sets = [_element_set(block, given, warnings) for block in own]
         return elements_of(sets, [*map(_identity, own)], warnings)
 
-    return Contents(blocks, [*map(_identity, blocks)], build, may_be_renamed=True)
+    return Contents(
+        blocks, [*map(_identity, blocks)], build, may_be_renamed=True, takes_mean_motion=True
+    )
 
 
 def _record(number: int, title: str, entries: Iterable[tuple[str, str]]) -> Block:
@@ -124,7 +129,7 @@ def parse(lines: Lines, given: Given) -> Contents[MeanElements]:
 def parse_json(documents: list[Any], given: Given) -> Contents[MeanElements]:
     items = [item for one in documents for item in (one if isinstance(one, list) else [one])]
     are_records = all(isinstance(item, dict) for item in items)
-    if not are_records or (items and not any(is_header(list(item)) for item in items)):
+    if not are_records or (items and not any(_is_header(list(item)) for item in items)):
         raise PredictionError("this JSON is not a list of OMM records, each with a MEAN_MOTION")
     blocks = [
         _record(0, f"record {k}", ((key, str(v)) for key, v in item.items() if v is not None))
@@ -133,11 +138,11 @@ def parse_json(documents: list[Any], given: Given) -> Contents[MeanElements]:
     return _contents(blocks, given)
 
 
-def is_header(cells: Sequence[str]) -> bool:
+def _is_header(cells: Sequence[str]) -> bool:
     return len(cells) > 2 and {"MEAN_MOTION", "EPOCH"} <= {cell.upper() for cell in cells}
 
 
-def parse_table(table: Table, given: Given) -> Contents[MeanElements]:
+def _parse_table(table: Table, given: Given) -> Contents[MeanElements]:
     blocks = []
     for number, cells in table.rows():
         entries = [
@@ -146,3 +151,6 @@ def parse_table(table: Table, given: Given) -> Contents[MeanElements]:
         ]
         blocks.append(_record(number, f"line {number}", entries))
     return _contents(blocks, given)
+
+
+TABLE_FORMAT = TableFormat(title="", is_header=_is_header, parse=_parse_table)

@@ -12,6 +12,7 @@ from predictor.model.errors import PredictionError, Status
 from predictor.model.names import BODIES
 from predictor.model.timescales import Floats, Time, tdb_minus_tt, to_seconds
 from predictor.readers.common.contents import Contents
+from predictor.readers.common.format import BinaryFormat
 from predictor.readers.common.given import NAIF_CENTRES, Given
 from predictor.readers.common.joining import uncovered
 from predictor.readers.common.objects import Identity
@@ -20,8 +21,9 @@ from predictor.readers.common.text import LARGEST
 from predictor.readers.spk_records import READERS
 from predictor.sources.trajectory import Trajectory
 
-SIGNATURES = (b"DAF/SPK", b"NAIF/DAF")
+_SIGNATURES = (b"DAF/SPK", b"NAIF/DAF")
 _RECORD_BYTES = 1024
+_WORD_BYTES = 8  # Addresses count doubles.
 _FRAMES = {1: "icrf", 17: "ecliptic", 13000: "itrf"}
 
 
@@ -93,18 +95,22 @@ def _trajectory(daf: Any, own: list[_Summary], given: Given) -> Trajectory:
     return trajectory_of(segments, f"NAIF {own[0].target}", notes)
 
 
-def parse(data: bytes, given: Given) -> Contents[Trajectory]:
+def _parse(data: bytes, given: Given) -> Contents[Trajectory]:
     if any(
-        data.startswith(SIGNATURES, at) for at in range(_RECORD_BYTES, len(data), _RECORD_BYTES)
+        data.startswith(_SIGNATURES, at) for at in range(_RECORD_BYTES, len(data), _RECORD_BYTES)
     ):
         raise PredictionError("a second kernel follows the first: merge them with NAIF's spkmerge")
     with _damage_named():
         daf = checked_daf(io.BytesIO(data))
         summaries = [_Summary(*values) for _, values in daf.summaries()]
-        if not all(0 < s.first_address < s.last_address <= len(data) // 8 for s in summaries):
+        words = len(data) // _WORD_BYTES
+        if not all(0 < s.first_address < s.last_address <= words for s in summaries):
             raise ValueError("a segment lies past the end of the file")
     spacecraft = [summary for summary in summaries if summary.target < 0]
     if not spacecraft:
         raise PredictionError("the kernel holds no spacecraft; a planetary kernel goes with --spk")
     identities = [Identity(str(s.target), aliases=(f"NAIF {s.target}",)) for s in spacecraft]
     return Contents(spacecraft, identities, lambda own: _trajectory(daf, own, given))
+
+
+FORMAT = BinaryFormat(title="SPK", signatures=_SIGNATURES, parse=_parse)

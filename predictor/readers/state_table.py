@@ -13,6 +13,7 @@ from predictor.readers import gmat_columns, state_columns
 from predictor.readers.common import objects
 from predictor.readers.common.contents import Contents
 from predictor.readers.common.delimited import Table
+from predictor.readers.common.format import TableFormat
 from predictor.readers.common.given import UNITS, Basis, Given
 from predictor.readers.common.joining import source_of
 from predictor.readers.common.objects import Identity
@@ -28,6 +29,9 @@ _Group = tuple[Identity, Rows]
 
 _A1_AHEAD_OF_TAI = 0.0343817
 _GMAT_DAY_ZERO = 2430000
+_FEWEST_COUNTED_ROWS = 3  # Two rising ids are as likely two objects.
+# Five whole digits are too few for any other form of time.
+_BARE_MJD = re.compile(r"\d{5}(?:[.,]\d*)?|\d[.,]\d*[EeDd]\+?0*4")
 
 
 class States(NamedTuple):
@@ -41,20 +45,23 @@ class States(NamedTuple):
     warnings: list[str]
 
 
-def is_header(cells: Sequence[str]) -> bool:
+def _is_header(cells: Sequence[str]) -> bool:
     return gmat_columns.is_header(cells) or state_columns.is_header(cells)
 
 
 def _stamp(cell: str, form: str) -> str:
     if form == "gmat-mjd" and (count := day_count(cell)):
         return f"{count[0] + _GMAT_DAY_ZERO}.{count[1]}"
-    return f"MJD {cell}" if form == "mjd" and not read_stamp(cell) else cell
+    if form == "mjd" and (_BARE_MJD.fullmatch(cell) or not read_stamp(cell)):
+        return f"MJD {cell}"
+    return cell
 
 
 def _counts_rows(found: dict[Identity, Rows], wanted: str | None) -> bool:
     """Whether a column that is headed "id" only numbers the rows of a trajectory."""
     ids = [identity.designator for identity in found]
-    if len(ids) < 3 or wanted in ids or not all(re.fullmatch(r"[0-9]{1,18}", k) for k in ids):
+    are_whole = all(re.fullmatch(r"[0-9]{1,18}", k) for k in ids)
+    if len(ids) < _FEWEST_COUNTED_ROWS or wanted in ids or not are_whole:
         return False
     stamps = [stamp for rows in found.values() for stamp in rows.stamps]
     is_rising = all(a < b for a, b in pairwise(map(int, ids)))
@@ -116,7 +123,7 @@ def states_in(table: Table, given: Given, is_wanted: RowTest) -> Contents[States
     return Contents(groups, identities, lambda own: _states(own, columns, given, []))
 
 
-def parse(table: Table, given: Given) -> Contents[State | Trajectory]:
+def _parse(table: Table, given: Given) -> Contents[State | Trajectory]:
     found = states_in(table, given, lambda _: True)
 
     def build(own: list[Any]) -> State | Trajectory:
@@ -124,3 +131,8 @@ def parse(table: Table, given: Given) -> Contents[State | Trajectory]:
         return source_of([Samples(*rows.in_order(times, values), basis)], name, Notes(warnings))
 
     return Contents(found.items, found.identities, build)
+
+
+FORMAT = TableFormat(
+    title="a table with columns for time, x, y and z", is_header=_is_header, parse=_parse
+)

@@ -12,9 +12,11 @@ from predictor.model.errors import PredictionError
 from predictor.model.timescales import DAY, Time, parse_times
 from predictor.readers import omm
 from predictor.readers.common.contents import Contents
+from predictor.readers.common.format import TextFormat
 from predictor.readers.common.given import Given
 from predictor.readers.common.objects import Identity
 from predictor.readers.common.text import Lines, at_line
+from predictor.readers.common.text_file import TextFile
 from predictor.sources.mean_elements import MeanElements
 
 _FLAGS = re.ASCII | re.IGNORECASE
@@ -22,7 +24,7 @@ _WIDTH = 69
 _START = r"([12])\s+([A-Z]?\d{1,5})[UCS]?\s"
 _LINE = re.compile(_START + r".*\.\d{4}", _FLAGS)
 # A row of a table can begin alike, but has no epoch and no eccentricity in a TLE's form.
-OPENING = (
+_OPENING = (
     rf"(?=[^,;]{{40}}){_START}(?:.{{0,14}}\d\.\d{{8}}\s+[+-]?0?\.\d{{8}}|.{{0,20}}\s\d{{7}}\s)"
 )
 _DESIGNATOR = re.compile(r"1\s+\w+\s+(\d\d)\s{0,2}(\d{1,3})\s{0,2}([A-Z]{1,3})\s", _FLAGS)
@@ -45,6 +47,9 @@ _SECOND = re.compile(
 _BLANK_TERM = re.compile(r"(?:(?<=^1.{43})|(?<=^1.{52})) {8}")  # Those with powers of ten.
 _WORTH = bytes(int(c) if c in "0123456789" else c == "-" for c in map(chr, range(256)))
 _TYPE_COLUMN = 62
+_ECCENTRICITY_COLUMNS = (26, 33)
+_FIRST_YEAR = 1957  # Two digits stand for one of the hundred years from it.
+_MICROSECONDS_IN_LAST_DECIMAL = 864  # of a day's eight
 
 
 class _Line(NamedTuple):
@@ -59,7 +64,7 @@ class _Entry(NamedTuple):
 
 
 def _year(digits: str) -> int:
-    return 1957 + (int(digits) - 57) % 100
+    return _FIRST_YEAR + (int(digits) - _FIRST_YEAR) % 100
 
 
 def _identity(name: str, number: str, line: str) -> Identity:
@@ -111,7 +116,8 @@ def _cut(line: _Line, is_in_columns: bool) -> tuple[str, str]:
 def _with_zeros(body: str) -> str:
     """Where a writer has left blanks for them."""
     if _IN_COLUMNS[1].fullmatch(body):
-        return body[:26] + body[26:33].replace(" ", "0") + body[33:]
+        start, end = _ECCENTRICITY_COLUMNS
+        return body[:start] + body[start:end].replace(" ", "0") + body[end:]
     return _BLANK_TERM.sub(" 00000+0", body)
 
 
@@ -159,15 +165,14 @@ def _element_set(entry: _Entry, given: Given, warnings: list[str]) -> ElementSet
     first, second, kind = _checked(entry, warnings)
     with at_line(entry.first.number):
         midnight, length = _day(first["year"], first["day"])
-    # Eight decimals of a day are a whole number of microseconds.
-    epoch = Time(midnight + length * (864 * int(first["fraction"]) / 1e6))
+    epoch = Time(midnight + length * (_MICROSECONDS_IN_LAST_DECIMAL * int(first["fraction"]) / 1e6))
     inclination, node, eccentricity, *angles, motion = second.groups()
     bstar = f"{first['sign']}.{first['digits']}e{int(first['power'])}"
     numbers = (motion, f".{eccentricity}", inclination, node, *angles, bstar)
     return omm.checked_set(epoch, [*map(float, numbers)], kind.strip(), given)
 
 
-def parse(lines: Lines, given: Given) -> Contents[MeanElements]:
+def _parse(file: TextFile, given: Given) -> Contents[MeanElements]:
     """Only an object that is read is checked, so one bad entry does not spoil a catalogue."""
 
     def build(own: list[_Entry]) -> MeanElements:
@@ -176,6 +181,12 @@ def parse(lines: Lines, given: Given) -> Contents[MeanElements]:
         return omm.elements_of(sets, [entry.identity for entry in own], warnings)
 
     given.settle("teme", "earth", "km", "UTC")
-    entries = _entries(lines)
+    entries = _entries(file.alone(file.all_lines()))
     fault = next((_unpaired(entry) for entry in entries if entry.second is None), None)
-    return Contents(entries, [e.identity for e in entries], build, may_be_renamed=True, fault=fault)
+    identities = [entry.identity for entry in entries]
+    return Contents(
+        entries, identities, build, may_be_renamed=True, takes_mean_motion=True, fault=fault
+    )
+
+
+FORMAT = TextFormat(title="TLE", opening=_OPENING, parse=_parse)
