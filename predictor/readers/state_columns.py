@@ -94,6 +94,8 @@ def _meanings(label: str) -> set[str]:
 def _one_frame(axes: dict[int, _Axis], wanted: str | None) -> tuple[str, dict[str, int]]:
     """Of the frames in which the table has positions, one; and the places of its columns."""
     labels = [*dict.fromkeys(axis.frame for axis in axes.values() if axis.name == "x")]
+    if not labels:
+        raise PredictionError("no column is headed as a position: use x, y and z")
     labels.sort(key=lambda label: (wanted not in _meanings(label), len(_meanings(label))))
     # A column that names no frame goes with the others, if there is no doubt which.
     has_others = len({axis.frame for axis in axes.values()} - {""}) > 1 or len(labels) > 1

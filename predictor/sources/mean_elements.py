@@ -31,7 +31,7 @@ _SWEEP, _MORE_FOR_A_CIRCLE, _NEARLY_ROUND = 0.2, 0.2, 0.03
 
 def _decayed(elements: ElementSet, age: float) -> str:
     when = Time(elements.epoch + age)
-    what = "decayed by" if age >= 0 else "no sound state at"
+    what = "decayed by" if age >= 0 else "no valid state at"
     return f"by SGP4, the orbit of the elements of {elements.epoch} has {what} {when}"
 
 

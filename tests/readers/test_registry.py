@@ -5,9 +5,10 @@ import json
 import pytest
 
 from predictor import PredictionError, State
-from predictor.readers import registry
+from predictor.readers import orbit_file, registry
 from predictor.readers.common.contents import by_place
 from predictor.readers.common.format import BinaryFormat, TableFormat, TextFormat
+from predictor.readers.common.given import Given
 from support.writers import INERTIAL, MEAN_ELEMENTS, ORBIT, STATES, TEXTS, csv, horizons, tle
 
 CELLS = [str(value) for value in STATES[0]]
@@ -82,3 +83,14 @@ def test_only_mean_elements_take_a_mean_motion(read, name):
 )
 def test_horizons_is_found_without_its_opening(read, text):
     assert read(text).segments[0].positions == pytest.approx(STATES[:, :3])
+
+
+def test_headings_of_no_kind_of_table_are_refused():
+    with pytest.raises(PredictionError, match="no column is headed as a position"):
+        orbit_file.parse(b"EPOCH,MEAN_MOTION,", Given())
+
+
+def test_a_title_may_hold_the_opening_of_the_json_below_it():
+    text = json.dumps([MEAN_ELEMENTS], indent=1)
+    titled, plain = (orbit_file.parse(t.encode(), Given()) for t in (f"Sets [new]\n{text}", text))
+    assert titled.epoch == plain.epoch

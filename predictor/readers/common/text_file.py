@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from itertools import dropwhile
+from itertools import dropwhile, islice
 from typing import NamedTuple
 
 from predictor.model.errors import PredictionError
@@ -35,7 +35,11 @@ class TextFile(NamedTuple):
 
     def text_from_opening(self) -> tuple[str, int]:
         """And the number of lines above it."""
-        return self.text[self.text.index(self.opening) :], self.opening_number - 1
+        above = self.opening_number - 1
+        ends = islice(re.finditer(r"\r\n?|\n", self.text), above)
+        # A title may hold the same characters as the opening.
+        below_title = max((end.end() for end in ends), default=0)
+        return self.text[self.text.index(self.opening, below_title) :], above
 
     def alone(self, lines: Lines, has_dated_rows: bool = False) -> Lines:
         """For a reader that passes over text which it does not know: no other data may be lost so.
