@@ -91,6 +91,6 @@ def test_headings_of_no_kind_of_table_are_refused():
 
 
 def test_a_title_may_hold_the_opening_of_the_json_below_it():
-    text = json.dumps([MEAN_ELEMENTS], indent=1)
+    text = MEAN_ELEMENTS["omm json"]
     titled, plain = (orbit_file.parse(t.encode(), Given()) for t in (f"Sets [new]\n{text}", text))
     assert titled.epoch == plain.epoch
