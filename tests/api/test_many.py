@@ -63,6 +63,7 @@ def test_on_processes():
         assert predictor.predict_many(FLEET, hours=8, executor=pool) == ONE_BY_ONE
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore")
 def test_on_a_local_dask_cluster():
     try:

@@ -18,6 +18,7 @@ def alone(name, *words):
     return command("predict", "-", "--object", name, *words, input=TWO).stdout
 
 
+@pytest.mark.slow
 def test_each_format_joins_what_each_object_gives_alone():
     def every(form):
         done = command("predict", "-", "--all", "--format", form, input=TWO)
@@ -67,6 +68,7 @@ def test_if_no_object_is_predicted_the_old_file_is_kept(tmp_path):
     assert ([*tmp_path.iterdir()], path.read_text()) == ([path], "old")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("words", "cause"),
     [

@@ -147,6 +147,7 @@ def test_the_table_and_csv_show_the_margins(clean):
     assert "margin" not in command("predict", "--example", "--format", "csv").stdout
 
 
+@pytest.mark.slow
 def test_what_is_refused_names_its_cause():
     rows = rows_of(low_truth(), 2)
     log, errors = "\n".join(rows), OPTIONS[3:]

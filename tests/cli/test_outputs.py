@@ -79,6 +79,7 @@ def test_the_curve_is_the_illumination_and_breaks_at_a_gap():
     assert np.isnan(light).sum() == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("span", ["--hours 0.1", "--hours 2", "--days 365", "--max-events 5"])
 def test_a_plot_of_any_span_keeps_the_name_as_text(tmp_path, span):
     (tmp_path / "orbit").write_text(OPM.replace("EXAMPLE CUBESAT", r"$\oops$ <b> 龙"))

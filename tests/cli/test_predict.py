@@ -63,6 +63,7 @@ def test_a_warning_goes_to_stderr_and_the_result_is_kept():
     assert run.stderr.startswith("eclipse-predictor: warning: the event buffer is full")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [

@@ -36,6 +36,7 @@ def test_the_optimiser_takes_any_elements(capsys):
     assert (result["best_shadow_s"], 50 < result["node_deg"] < 130) == (0, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "cause"),
     [

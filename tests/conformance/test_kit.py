@@ -48,6 +48,7 @@ def python(script):
     return shlex.join([sys.executable, "-uc", script])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fault", FAULTS)
 def test_a_seeded_fault_fails(fault, tmp_path):
     done = command("conformance", "--exec", built_with(tmp_path, *FAULTS[fault]))
@@ -56,6 +57,7 @@ def test_a_seeded_fault_fails(fault, tmp_path):
     assert "no 'status' line" not in done.stdout
 
 
+@pytest.mark.slow
 def test_other_rounding_passes_within_tolerance_but_not_bit_for_bit(tmp_path):
     program = built_with(tmp_path, "step_size", "USUAL_SWEEP 0.5", "USUAL_SWEEP 0.4")
     assert command("conformance", "--exec", program).returncode == 0
@@ -76,6 +78,7 @@ def test_other_rounding_passes_within_tolerance_but_not_bit_for_bit(tmp_path):
     assert ElementTree.fromstring(as_junit).find(".//failure").get("message") in text
 
 
+@pytest.mark.slow
 def test_a_port_of_the_first_release_is_judged_on_what_it_has(tmp_path):
     program = built_with(tmp_path, "request", "> (uint32_t)ECL_SHADOW_REAL", "> 2u")
     text, as_json, as_junit = (
@@ -105,6 +108,7 @@ def test_the_vectors_cover_every_status_shadow_and_motion():
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("script", "cause"),
     [
@@ -125,6 +129,7 @@ def test_a_broken_implementation_is_reported(script, cause):
     assert cause in ElementTree.fromstring(done.stdout).find(".//failure").get("message")
 
 
+@pytest.mark.slow
 def test_bad_arguments(tmp_path):
     assert "cannot run absent" in refusal("conformance", "--exec", "absent")
     assert "cannot read the command" in refusal("conformance", "--exec", "'")

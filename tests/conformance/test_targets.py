@@ -18,7 +18,7 @@ from predictor.c_build.sources import CORE
 from predictor.c_build.toolchains import CROSS
 from predictor.conformance import effort, footprint, protocol, targets, vectors
 from predictor.conformance.dialogue import Dialogue
-from support.tools import command, lacking, need, run
+from support.tools import command, lacking, need, run, slow
 
 
 def report_of(*arguments):
@@ -29,7 +29,7 @@ def report_of(*arguments):
     return json.loads(done.stdout)
 
 
-@pytest.mark.parametrize("target", targets.NAMES)
+@pytest.mark.parametrize("target", [n if n == "python" else slow(n) for n in targets.NAMES])
 def test_every_target_gives_the_same_bits(target):
     if target == "host":
         need("gcc", "clang")
@@ -41,6 +41,7 @@ def test_every_target_gives_the_same_bits(target):
     assert lacks == ({vectors.LAYERS} if "python" in target else set())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("target", ["cortex-m4", "cortex-m7"])
 def test_the_budget_is_kept(target):
     figures = report_of("budget", "--target", target)["targets"][target]
@@ -61,6 +62,7 @@ def built_for_the_m4(source):
     return CROSS["cortex-m4"].build([source, CORE / "conformance/words.c"])
 
 
+@pytest.mark.slow
 def test_instructions_are_counted_exactly(tmp_path):
     need("arm-none-eabi-gcc", "qemu-system-arm")
     (tmp_path / "loop.c").write_text(
@@ -86,6 +88,7 @@ def test_instructions_are_counted_exactly(tmp_path):
     assert (counts - counts[0]).tolist() == [0, 2, 2_000_000]
 
 
+@pytest.mark.slow
 def test_the_frames_read_from_machine_code_are_the_compilers(tmp_path):
     need("arm-none-eabi-gcc")
     chain = CROSS["cortex-m7"]
@@ -123,6 +126,7 @@ def test_single_precision_is_refused_at_import():
         exec(compile(source, "reference", "exec"), {"float": np.float32})
 
 
+@pytest.mark.slow
 def test_the_soft_float_sum_is_wrong_only_where_the_docs_say(tmp_path):
     """libgcc's, on the Cortex-M4. If it is mended one day, this still passes."""
     need("arm-none-eabi-gcc", "qemu-system-arm")

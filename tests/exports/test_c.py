@@ -12,7 +12,7 @@ from predictor.conformance import budget, footprint, vectors
 from predictor.conformance.judging import judge
 from predictor.conformance.targets import RUNNER
 from support.exporting import STRICT, run_installed
-from support.tools import command, need, refusal, run
+from support.tools import command, need, refusal, run, slow
 
 
 def contents(folder):
@@ -66,11 +66,12 @@ def test_an_installation_writes_the_same_bytes(exported, tmp_path):
     assert contents(tmp_path / "vendor") == contents(exported)
 
 
-@pytest.mark.parametrize("host", ["gcc -O2", "clang -O0"])
+@pytest.mark.parametrize("host", ["gcc -O2", slow("clang -O0")])
 def test_the_host_gives_the_same_bits(host, exported, tmp_path):
     assert_all_pass(verdicts_of(HOSTS[host], exported, compiled(HOSTS[host], exported, tmp_path)))
 
 
+@pytest.mark.slow
 def test_the_cortex_m4_gives_the_same_bits_within_the_budget(exported, tmp_path):
     chain = CROSS["cortex-m4"]
     library = compiled(chain, exported, tmp_path)

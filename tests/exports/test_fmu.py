@@ -183,6 +183,7 @@ def library_outputs(times, rows):
         yield outputs(report)
 
 
+@pytest.mark.slow
 def test_fmpy_finds_no_problem(unit):
     assert validate_fmu(str(unit)) == []
     reals = [v for v in fmpy.read_model_description(unit).modelVariables if v.type == "Real"]
@@ -222,6 +223,7 @@ def test_with_no_inputs_it_flies_the_example(unit, capfd):
     assert capfd.readouterr() == ("", "")
 
 
+@pytest.mark.slow
 def test_fmpy_compiles_the_sources_to_the_same_results(unit, unpacked, tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", shell_environment()["PATH"])
     need("cmake")

@@ -4,9 +4,13 @@ import re
 from io import BytesIO
 from zipfile import ZipFile
 
+import pytest
+
 from predictor.exports import fmu
 from support.exporting import MINGW, STRICT
 from support.tools import ROOT, need, run
+
+pytestmark = pytest.mark.slow
 
 OBJDUMP = MINGW.replace("gcc", "objdump")
 

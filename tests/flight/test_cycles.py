@@ -70,6 +70,7 @@ def test_without_cycles_the_loads_go_off_and_reports_go_on(desk):
     assert desk.run(1).outputs.payload_on
 
 
+@pytest.mark.slow
 def test_the_hosts_own_timer_notices_too():
     with connect("host") as transport:
         session, deadline = Session(transport, "host"), time.monotonic() + 60

@@ -68,6 +68,7 @@ def change_each(desk):
     return len(changes)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("damaged", [None, 0, 1], ids=["valid", "first damaged", "second damaged"])
 def test_a_reset_at_every_write_loses_nothing_that_was_committed(desk, damaged):
     """The power then fails once more, while the start mends what the first failure tore."""

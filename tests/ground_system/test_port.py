@@ -28,6 +28,7 @@ def packets_from(client):
             yield header + stream.read(int.from_bytes(header[4:]) + 1)
 
 
+@pytest.mark.slow
 def test_a_listener_hears_every_report_and_changes_nothing():
     with (
         served(*BRIEF, "--serve", 0, "--speed", 1e6) as (process, number),
@@ -42,6 +43,7 @@ def test_a_listener_hears_every_report_and_changes_nothing():
     assert alone["true_eclipses"] == 1
 
 
+@pytest.mark.slow
 def test_commands_are_obeyed_and_recorded(tmp_path):
     lead = parameters.NAMES.index("warning_lead_s")
     sent = [
@@ -134,6 +136,7 @@ def test_a_client_that_does_not_read_is_dropped_and_holds_nothing_up(port):
     assert port.warnings == ["a ground system was disconnected: it does not read the reports"]
 
 
+@pytest.mark.slow
 def test_bad_ports_and_company_are_refused(port):
     for flag in ("--serve", "--yamcs"):
         assert f"port {port.number}: Address already in use" in refusal(

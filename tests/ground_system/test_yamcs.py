@@ -129,6 +129,7 @@ def check_encoding(yamcs, layout):
     assert theirs == (ours[:4] + b"\0\0" + ours[6:-2] if tail else ours[:-2]), layout.name
 
 
+@pytest.mark.slow
 def test_yamcs_shows_the_spacecraft_and_commands_it(tmp_path):
     need("java")
     environment = os.environ | {"TMPDIR": str(tmp_path)}

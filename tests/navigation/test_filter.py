@@ -93,6 +93,7 @@ def test_it_predicts_as_well_as_a_batch_fit():
     assert rms(ours) < 1.1 * rms(theirs)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("height", "e", "drag", "interval", "days"),
     [

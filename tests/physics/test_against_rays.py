@@ -39,6 +39,7 @@ def test_across_one_shadow(body, distance):
     assert partial >= 15
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("centre", "time", "distance"),
     [
@@ -90,6 +91,7 @@ def test_a_cylinder_gives_the_closed_form():
     assert event.duration_s == pytest.approx(2 * np.arcsin(6378.137 / radius) / rate, abs=0.02)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["penumbra", "umbra"])
 @pytest.mark.parametrize(
     ("centre", "radius"), [("earth", 6800), ("earth", 42164), ("moon", 1800), ("moon", 9000)]

@@ -97,6 +97,7 @@ def test_other_shapes_of_the_earth(options, height, earth):
         assert_same(by_body(schedule), spice.phases(schedule.start, schedule.stop, 60.0))
 
 
+@pytest.mark.slow
 def test_a_whole_year_in_one_prediction():
     state = orbit("2026-01-01", 42164, 0.0, 1.0, 80)
     schedule = predictor.predict(state, hours=365 * 24, forces="kepler")
@@ -105,6 +106,7 @@ def test_a_whole_year_in_one_prediction():
         assert_matches_spice(schedule, 500.0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("centre", "radius"), [("earth", 6900), ("moon", 1850)])
 def test_a_revolution_in_each_week_of_a_year(centre, radius):
     for week in range(53):

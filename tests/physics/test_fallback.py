@@ -37,6 +37,7 @@ def differences(true, found, body):
             yield wanted, np.abs(errors).max()
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:source")
 @pytest.mark.parametrize(("centre", "radius"), [("earth", 6900), ("moon", 1850)])
 def test_the_centres_shadow_in_low_orbit_is_within_a_fifth_of_a_second(centre, radius):

@@ -33,6 +33,7 @@ def test_two_body_motion_is_within_a_metre(state, days):
     assert distance(found, spice.two_body(state, times)) < 1e-3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("state", "hours", "degree"),
     [

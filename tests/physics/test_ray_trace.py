@@ -72,6 +72,7 @@ def test_the_table_is_what_the_tool_makes():
             assert row == pytest.approx(make_contours.row_of(body, slope) * CLEARANCE_SCALE, abs=1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("body", ["earth", "moon"])
 def test_the_table_is_within_a_hundredth_of_the_trace_everywhere(body):
     random, index, worst = np.random.default_rng(1), ["earth", "moon"].index(body), 0
@@ -102,6 +103,7 @@ def rays_to_the_sun(behind, off_axis):
     return places[lit], shares[lit] / size**2, aside[lit]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("behind", [1400, 2000, 2800, 5000, 9000, 14000, 26000, 42000, 1e5, 1.5e6])
 def test_the_join_with_the_moon_wherever_it_is_on_the_sun(behind):
     random, errors = np.random.default_rng(int(behind)), []

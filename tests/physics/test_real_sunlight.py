@@ -63,6 +63,7 @@ def test_it_is_within_a_tenth_of_the_published_model():
     assert worst < 0.1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("body", "distance"),
     [("earth", d) for d in (1600, 2600, 9000, 42000, 384000, 1.38e6, 1.5e6, 1.8e6)]
@@ -87,6 +88,7 @@ def is_on_sun(body, centre, time, position):
     return abs(limb) < 0.003 + air / distance
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("centre", "time", "distance"),
     [

@@ -58,6 +58,7 @@ def extremes():
     }
 
 
+@pytest.mark.slow
 def test_the_constants_cover_the_true_ephemeris(extremes):
     moon = [interval.MOON_FARTHEST, interval.MOON_FASTEST, interval.MOON_ACCELERATION]
     rate, acceleration = extremes["axis"]
@@ -160,6 +161,7 @@ def places_behind(body, count):
             yield behind, off_axis, random.choice(NEAR_AND_FAR_SUN), 1e-5 * width
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("body", [EARTH, MOON])
 def test_no_contour_wobbles_more_than_the_search_allows(body):
     def distances(*place):

@@ -143,6 +143,7 @@ def states_at(trajectory, times):
     return job.states(np.array(times, float))[1]["position"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shadow", ["ellipsoid", "real"])
 @pytest.mark.parametrize(
     ("centre", "time", "radius", "depth"),

@@ -22,6 +22,7 @@ def test_the_header_cmake_and_the_package_have_one_version():
     assert f"project(ecl VERSION {version} " in (CORE / "CMakeLists.txt").read_text()
 
 
+@pytest.mark.slow
 def test_ctest_under_the_sanitizers(tmp_path):
     need("cmake", "cc")
     probe = ["cc", "-fsanitize=address,undefined", "-xc", "-", "-o", tmp_path / "probe"]
@@ -32,6 +33,7 @@ def test_ctest_under_the_sanitizers(tmp_path):
     assert "100% tests passed" in run("ctest", "--test-dir", tmp_path, "--output-on-failure")
 
 
+@pytest.mark.slow
 def test_another_project_finds_the_installed_library(tmp_path):
     need("cmake", "cc")
     run("cmake", "-S", ROOT, "-B", tmp_path / "build", "-DECL_BUILD_TESTS=OFF")
@@ -47,6 +49,7 @@ def test_another_project_finds_the_installed_library(tmp_path):
     assert "prediction finished: success" in run(tmp_path / "user" / "user")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("example", "warnings"), [("with_receiver", 2), ("with_tle", 1)])
 def test_each_cubesat_is_warned_five_minutes_ahead(example, warnings):
     """Built as the porting guide says. With only a TLE, the first night confirms the clock."""
@@ -61,6 +64,7 @@ def test_each_cubesat_is_warned_five_minutes_ahead(example, warnings):
     assert len(sources[0].read_text().splitlines()) < 70
 
 
+@pytest.mark.slow
 def test_each_layer_links_without_those_after_it(tmp_path):
     need("cc")
     sources = []
@@ -78,6 +82,7 @@ def test_the_bindings_own_c_builds_without_a_warning():
     assert not run(*line, "-fsyntax-only", *ROOT.glob("predictor/native/*.c"))
 
 
+@pytest.mark.slow
 def test_no_c_files_call_each_other_in_a_circle(tmp_path):
     need("cc", "nm")
     sources = [*core_sources(), *layer_sources(), *CORE.glob("conformance/**/*.c")]

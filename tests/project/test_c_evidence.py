@@ -3,10 +3,14 @@
 import json
 import re
 
+import pytest
+
 from predictor.c_build.sources import core_sources, layer_sources
 from predictor.conformance import vectors
 from predictor.conformance.judging import judge
 from support.tools import DATA, ROOT, fuzz, need, run
+
+pytestmark = pytest.mark.slow
 
 CORE = ROOT / "c_core"
 SOURCES = [*core_sources(), *layer_sources()]

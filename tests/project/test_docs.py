@@ -5,9 +5,10 @@ import sys
 
 import pytest
 
-from support.tools import ROOT, run, shell_environment
+from support.tools import ROOT, run, shell_environment, slow
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+README = ROOT / "README.md"
+PAGES = [README, *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def test_every_requirement_is_traced_to_tests_that_exist():
@@ -37,7 +38,9 @@ def test_every_link_leads_somewhere():
 
 
 @pytest.mark.parametrize(
-    "page", [p for p in PAGES if re.search("```(sh|python)", p.read_text())], ids=lambda p: p.name
+    "page",
+    [p if p == README else slow(p) for p in PAGES if re.search("```(sh|python)", p.read_text())],
+    ids=lambda p: p.name,
 )
 def test_the_examples_run(page, tmp_path):
     """Blocks that are fenced as sh or python, in order. Indented ones are not run."""

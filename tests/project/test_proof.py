@@ -9,6 +9,8 @@ import pytest
 
 from support.tools import ROOT, need
 
+pytestmark = pytest.mark.slow
+
 
 def prove(*arguments):
     # .ci/run gives the reason where Debian has no Frama-C. Anywhere else, CI must run the proof.

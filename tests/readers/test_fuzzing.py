@@ -105,6 +105,7 @@ SEEDS = writers.TEXTS | {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SEEDS)
 def test_an_orbit_file(name):
     text, options = SEEDS[name]

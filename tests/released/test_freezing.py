@@ -83,6 +83,7 @@ def test_flags(change, is_break):
     assert breaks(facts_of, {}, change) == is_break
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new", "is_break"),
     [
@@ -137,6 +138,7 @@ def test_changes_to_the_fmu(old, new, is_break):
 _NEW_ARGUMENT = '<ArgumentList><Argument name="more" argumentTypeRef="set_parameter__{}"/>'
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new", "is_break"),
     [

@@ -17,7 +17,7 @@ from freezing import (
 )
 from freezing.facts import broken
 from support.releases import RELEASES, each_release, each_release_with, frozen
-from support.tools import need
+from support.tools import need, slow
 
 
 @each_release
@@ -43,7 +43,9 @@ def command_lines():
         for line, facts in frozen(release, "command_outputs").items():
             lines.setdefault(line, []).extend(facts)
     return [
-        pytest.param(line, facts, id=re.sub(r"eclipse-predictor | --format \w+", "", line)[:40])
+        (pytest.param if line.startswith("eclipse-predictor predict ") else slow)(
+            line, facts, id=re.sub(r"eclipse-predictor | --format \w+", "", line)[:40]
+        )
         for line, facts in lines.items()
     ]
 
@@ -81,6 +83,7 @@ def lines_of(text):
     return [re.split(r"(\d+)", line) for line in text.splitlines()]
 
 
+@pytest.mark.slow
 @each_release
 def test_the_released_example_builds_and_says_the_same(release):
     """It prints whole seconds, so a change in the last bits can move a number by one."""
@@ -93,6 +96,7 @@ def test_the_released_example_builds_and_says_the_same(release):
         assert [*map(int, ours[1::2])] == pytest.approx([*map(int, theirs[1::2])], abs=1, rel=0)
 
 
+@pytest.mark.slow
 @each_release_with("example/cubesat")
 @pytest.mark.parametrize("name", c_examples.CUBESATS)
 def test_a_released_cubesat_builds_and_is_warned_of_the_same_eclipses(release, name):

@@ -16,7 +16,7 @@ from support.messages import SEGMENT
 from support.on_board import FIVE_MINUTES_BEFORE, Spacecraft, low_truth
 from support.orbits import EXAMPLE
 from support.releases import RELEASES, each_release, each_release_with, frozen
-from support.tools import DATA, command, need
+from support.tools import DATA, command, need, slow
 
 
 def test_nothing_that_is_frozen_has_been_changed_or_taken_away():
@@ -35,7 +35,7 @@ def test_scenarios_and_vectors_mean_what_they_did(release):
 
 
 @each_release
-@pytest.mark.parametrize("target", ["host", "python"])
+@pytest.mark.parametrize("target", [slow("host"), "python"])
 def test_every_released_vector_passes_within_tolerance(release, target):
     if target == "host":
         need("cc")
@@ -118,6 +118,7 @@ def test_the_service_knows_what_it_saved(release):
     assert_same_knowledge(service_records.describe(release), frozen(release, "service_records"))
 
 
+@pytest.mark.slow
 @each_release_with("flight_storage.json")
 def test_the_application_knows_what_it_stored(release):
     need("gcc")

@@ -180,6 +180,7 @@ def test_prediction_goes_into_the_lunar_eclipse_full_warm_and_shedding():
     assert MODES[log.modes[int(start) - 1]] == "shedding"
 
 
+@pytest.mark.slow
 def test_a_month_with_a_storm_and_no_ground():
     month = toml_file.load("leo-month")
     assert (month.duration, month.ground.contact, month.faults[0].kind) == (

@@ -61,6 +61,7 @@ def board(program):
             running.kill()
 
 
+@pytest.mark.slow
 def test_host_and_qemu_agree_in_every_byte(tmp_path):
     need("arm-none-eabi-gcc", "qemu-system-arm")
     runs = [
@@ -85,6 +86,7 @@ def test_a_serial_port_gives_the_same():
     )
 
 
+@pytest.mark.slow
 def test_a_port_of_the_first_release_flies_without_the_bench(tmp_path):
     """It has the three functions of port.h, and only as much storage as it had then."""
     need("cc")
@@ -140,6 +142,7 @@ def test_a_terminal_server_gives_the_same():
     assert found == summary("-", "--hours", 0.1, input=LEO)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("target", ["rfc2217://", "socket://", "loop://?x", "hwgrep://[", "no://"])
 def test_a_malformed_url_is_named(target):
     assert "not host, qemu or a port" in refusal("simulate", "leo-cubesat", "--target", target)
@@ -151,6 +154,7 @@ def test_policies_are_compared_in_a_table():
     assert "cannot go with" in refusal("simulate", "leo-cubesat", "--compare", "--policy=reactive")
 
 
+@pytest.mark.slow
 def test_a_dead_port_is_named():
     with terminal() as (_, name):
         assert f"nothing answers a ping on {name}" in refusal(
@@ -167,6 +171,7 @@ def test_deadlines_are_counted_only_when_paced():
     assert summary(*short, "--speed", 1e9)["deadline_misses"] == 72
 
 
+@pytest.mark.slow
 def test_a_recording_replays_and_a_difference_is_found(tmp_path):
     path = tmp_path / "run"
     first = summary("-", "--hours", 0.3, "--record", path, input=FAULTY)
@@ -185,6 +190,7 @@ def test_a_recording_replays_and_a_difference_is_found(tmp_path):
         assert "not a whole recording" in refusal("simulate", "--replay", path)
 
 
+@pytest.mark.slow
 def test_the_report_stands_alone_and_keeps_a_name_as_text(tmp_path):
     summary("-", "--hours", 1, "--report", tmp_path / "r.html", input='name = "<b>$x^"\n' + FAULTY)
     page = (tmp_path / "r.html").read_text()
@@ -196,6 +202,7 @@ def test_the_report_stands_alone_and_keeps_a_name_as_text(tmp_path):
     assert not any(word in page for word in ("<b>", "<script", "src=", 'href="http'))
 
 
+@pytest.mark.slow
 def test_a_small_campaign():
     found = summary("leo-cubesat", "--hours", 2.5, "--campaign", 12)
     assert (found["failed_runs"], found["missed_with_full_trust"]) == ([], 0)
@@ -204,6 +211,7 @@ def test_a_small_campaign():
     assert found["faults_injected"] > 9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
@@ -238,6 +246,7 @@ def test_a_faulty_scenario_is_named(old, new, cause):
     assert cause in refusal("simulate", "-", "--hours", 0.2, input=FAULTY.replace(old, new))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "is_the_code_page"),
     [('name = "Ørsted"', True), ("größe = 1", True), ('name = "C:\\xab"', False)],

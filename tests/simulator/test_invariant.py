@@ -117,6 +117,7 @@ def check(scenario):
     return ours["min_state_of_charge"] - floor, ours, theirs
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("world", WORLDS)
 def test_no_faults_make_prediction_worse_than_reaction(world):
     met, spares = Counter(), []

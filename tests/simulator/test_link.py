@@ -191,6 +191,7 @@ def test_the_buses_own_parser_recovers_too(noise, sent, piece):
     assert not any(map(packets.report_in, found))
 
 
+@pytest.mark.slow
 def test_fuzzing_the_packet_parser_finds_nothing(tmp_path):
     folder = ROOT / "firmware_sim/flight"
     flight = [path for path in folder.glob("*.c") if path.stem not in ("main", "default_nvm")]

@@ -17,6 +17,7 @@ def compared(scenario):
         return compare(scenario, shared_truth(scenario), session)["policies"]
 
 
+@pytest.mark.slow
 def test_about_the_moon_staying_full_keeps_most_charge_and_prediction_pays_less_for_lasting():
     predictive, reactive, stay_full = compared(LUNAR)
     assert [row["brownouts"] for row in (predictive, reactive, stay_full)] == [0, 1, 0]

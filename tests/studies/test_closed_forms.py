@@ -58,6 +58,7 @@ def unit(vector):
     return vector / np.linalg.norm(vector, axis=-1, keepdims=True)
 
 
+@pytest.mark.slow
 @given(
     floats(50, 2000),
     floats(0, 9000),

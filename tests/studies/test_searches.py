@@ -14,6 +14,7 @@ from support import spice
 from support.orbits import orbit, sampled
 
 
+@pytest.mark.slow
 def test_the_optimiser_beats_the_paper_and_meets_a_grid_for_every_seed():
     grid = Orbits(250, np.linspace(7000, 10000, 31)[:, None], np.linspace(8, 20, 49))
     least = studies.shadow_cost(grid).min()

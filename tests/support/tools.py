@@ -27,6 +27,11 @@ def need(*programs):
             lacking(program)
 
 
+def slow(*values, **options):
+    """A case of a parametrised test that the quick tier leaves out."""
+    return pytest.param(*values, marks=pytest.mark.slow, **options)
+
+
 def command(*arguments, **options):
     line = [sys.executable, "-P", "-m", "predictor", *map(str, arguments)]
     return subprocess.run(line, capture_output=True, text=True, timeout=600, **options)
