@@ -11,8 +11,8 @@ import numpy as np
 
 from benchmarks.report import Target, row, table
 from benchmarks.workloads import ORBITS
-from support.tools import ROOT
 
+_ROOT = Path(__file__).parents[2]
 _RELEASE = "f75e762"
 # It evaluates each line that it is sent for a moment, and answers with the shortest time.
 # Both timers keep to one core, since the cores of a shared machine differ.
@@ -33,7 +33,7 @@ for line in sys.stdin:
 
 
 def _install(folder):
-    source = subprocess.check_output(["git", "-C", ROOT, "archive", _RELEASE])
+    source = subprocess.check_output(["git", "-C", _ROOT, "archive", _RELEASE])
     (folder / "source").mkdir()
     subprocess.run(["tar", "-x", "-C", folder / "source"], input=source, check=True)
     line = ["install", "--quiet", "--no-deps", "--target", folder / "installed", folder / "source"]
