@@ -15,6 +15,7 @@ def test_long(): ...
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "chosen"),
     [
