@@ -65,6 +65,7 @@ def test_two_body_motion_is_what_was_asked_for():
     assert predictor.predict(near_l2(), hours=8760, forces="kepler").warnings == ()
 
 
+@pytest.mark.slow
 def test_a_year_from_l2():
     warned(
         near_l2(),

@@ -80,6 +80,7 @@ def test_the_earths_shadow_at_the_moon_is_within_a_minute():
     assert max(errors) < 60
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:source")
 def test_the_moons_shadow_in_low_earth_orbit_is_within_thirty_kilometres():
     """Grazes are kept. They have no bound in time, so the bound on all is in distance."""

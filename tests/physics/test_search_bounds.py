@@ -187,6 +187,7 @@ def test_no_contour_wobbles_more_than_the_search_allows(body):
     assert max(steepest) < 1 + interval.WOBBLE
 
 
+@pytest.mark.slow
 def test_no_light_changes_faster_than_the_search_allows():
     """With the limbs of both bodies on the Sun, at any angle, and either one moving."""
     random = np.random.default_rng(1)

@@ -108,6 +108,7 @@ def test_a_dip_of_ten_metres_under_a_threshold_is_found(centre, radius, shadow):
                 assert all(e.start < time < e.end < e.start + found.step_s for e in found.eclipses)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("kind", "level"), [("penumbra", 0.99), ("umbra", 0.01)])
 @pytest.mark.parametrize(("centre", "radius"), [("earth", 6800), ("earth", 42164), ("moon", 1800)])
 def test_a_dip_of_ten_metres_into_a_real_phase_is_found(centre, radius, kind, level):

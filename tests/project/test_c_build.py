@@ -9,7 +9,7 @@ import pytest
 
 from predictor.c_build.sources import core_sources, layer_sources
 from predictor.c_build.toolchains import HOSTS
-from support.tools import ROOT, lacking, need, program_output, run
+from support.tools import ROOT, lacking, need, program_output, run, slow
 
 CORE = ROOT / "c_core"
 
@@ -33,6 +33,15 @@ def test_ctest_under_the_sanitizers(tmp_path):
     assert "100% tests passed" in run("ctest", "--test-dir", tmp_path, "--output-on-failure")
 
 
+def test_the_cores_own_arithmetic(tmp_path):
+    """One of the C tests, for the quick tier: the host uses the integer square root in no other."""
+    need("cc")
+    sources = [*core_sources(), *CORE.glob("examples/*_table.c")]
+    sources += [CORE / f"tests/{name}.c" for name in ("test_math", "harness", "main")]
+    run("cc", f"-I{CORE}/include", f"-I{CORE}/src", *sources, "-lm", "-o", tmp_path / "math")
+    assert re.fullmatch(r"0 of [1-9]\d* checks failed\n", run(tmp_path / "math"))
+
+
 @pytest.mark.slow
 def test_another_project_finds_the_installed_library(tmp_path):
     need("cmake", "cc")
@@ -49,8 +58,7 @@ def test_another_project_finds_the_installed_library(tmp_path):
     assert "prediction finished: success" in run(tmp_path / "user" / "user")
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize(("example", "warnings"), [("with_receiver", 2), ("with_tle", 1)])
+@pytest.mark.parametrize(("example", "warnings"), [slow("with_receiver", 2), ("with_tle", 1)])
 def test_each_cubesat_is_warned_five_minutes_ahead(example, warnings):
     """Built as the porting guide says. With only a TLE, the first night confirms the clock."""
     need("cc")

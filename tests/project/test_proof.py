@@ -9,8 +9,6 @@ import pytest
 
 from support.tools import ROOT, need
 
-pytestmark = pytest.mark.slow
-
 
 def prove(*arguments):
     # .ci/run gives the reason where Debian has no Frama-C. Anywhere else, CI must run the proof.
@@ -34,6 +32,7 @@ def faults_after(change, tree, *arguments):
     return done.stdout.splitlines()[1:]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("part", ["tables", "tle", "packets"])
 def test_no_input_causes_a_run_time_error(part):
     done = prove("--part", part)
@@ -42,18 +41,21 @@ def test_no_input_causes_a_run_time_error(part):
     assert done.stdout.startswith(f"{part}, 32 bits: proved")
 
 
+@pytest.mark.slow
 def test_a_record_too_many_fails_the_proof(tmp_path):
     change = "c_core/src/ecl_table_check.c", "index < open", "index <= open"
     faults = faults_after(change, tmp_path, "--part", "tables", "--function", "ecl_check_table")
     assert "open goal: ecl_check_table_call_ecl_table_verify_requires" in faults
 
 
+@pytest.mark.slow
 def test_a_column_too_many_fails_the_proof(tmp_path):
     change = "c_core/navigation/ecl_tle.c", "k < LINE_LENGTH", "k <= LINE_LENGTH"
     faults = faults_after(change, tmp_path, "--part", "tle")
     assert re.fullmatch(r"alarm: .*ecl_tle.c:\d+ out of bounds read.*line \+ k.*", faults[0])
 
 
+@pytest.mark.slow
 def test_a_byte_too_many_fails_the_proof(tmp_path):
     change = "firmware_sim/flight/link.c", "length < MAX_COMMAND", "length <= MAX_COMMAND"
     faults = faults_after(change, tmp_path, "--part", "packets", "--function", "link_receive")

@@ -76,6 +76,7 @@ def test_host_and_qemu_agree_in_every_byte(tmp_path):
     assert (tmp_path / "host").read_bytes() == (tmp_path / "qemu").read_bytes()
 
 
+@pytest.mark.slow
 def test_a_serial_port_gives_the_same():
     with board(host_program()) as name:
         found = summary("-", "--hours", 0.6, "--target", name, input=FAULTY)
@@ -86,7 +87,6 @@ def test_a_serial_port_gives_the_same():
     )
 
 
-@pytest.mark.slow
 def test_a_port_of_the_first_release_flies_without_the_bench(tmp_path):
     """It has the three functions of port.h, and only as much storage as it had then."""
     need("cc")
@@ -127,6 +127,7 @@ def serve_rfc2217(listener, program):
                 program.stdin.write(b"".join(manager.filter(data)))
 
 
+@pytest.mark.slow
 def test_a_terminal_server_gives_the_same():
     pipe = subprocess.PIPE
     with (
@@ -190,7 +191,6 @@ def test_a_recording_replays_and_a_difference_is_found(tmp_path):
         assert "not a whole recording" in refusal("simulate", "--replay", path)
 
 
-@pytest.mark.slow
 def test_the_report_stands_alone_and_keeps_a_name_as_text(tmp_path):
     summary("-", "--hours", 1, "--report", tmp_path / "r.html", input='name = "<b>$x^"\n' + FAULTY)
     page = (tmp_path / "r.html").read_text()

@@ -146,6 +146,7 @@ def test_shedding_that_gains_no_charge_does_not_leave_it_cold_for_a_blind_night(
     assert check(replace(scenario, faults=(blind,)))[0] >= 0
 
 
+@pytest.mark.slow
 def test_a_silence_after_a_night_does_not_let_the_reactive_policy_charge_further():
     """The search found this one too: what prediction had spent was then never made up."""
     scenario = changed(
@@ -157,6 +158,7 @@ def test_a_silence_after_a_night_does_not_let_the_reactive_policy_charge_further
     assert check(replace(scenario, faults=(silence,)))[0] > -0.01
 
 
+@pytest.mark.slow
 def test_a_clock_that_steps_in_a_restart_is_reported_and_does_no_harm():
     path = Path(__file__).with_name("clock_steps_in_a_restart.toml")
     spare, ours, theirs = check(toml_file.load(str(path)))
