@@ -1,4 +1,8 @@
-"""CCSDS orbit messages of any kind, in KVN or XML."""
+"""CCSDS orbit messages of any kind, in KVN or XML.
+
+No package is used, because each refuses real files: `oem` 3 of 14 OEMs, NASA's ISS XML among them,
+and `ccsds-ndm` and `ccsds-ndm-py` 2 and 3 of 21 messages. The first two are also slow to import.
+"""
 
 from collections.abc import Callable
 from itertools import chain
