@@ -310,8 +310,8 @@ ecl_status ecl_check_table(ecl_table table);
 
 /*
  * Reads the header of a table of any kind, at a cost that does not grow with the table. It checks
- * the header and the table's size as ecl_check_table does, but no record. An error leaves `header`
- * as it was.
+ * the header's layout and CRC, and the table's size. Only ecl_check_table checks the records, and
+ * that a gravity field's GM and radius are its body's. An error leaves `header` as it was.
  */
 ecl_status ecl_read_table_header(ecl_table table, ecl_table_header *header);
 

@@ -170,6 +170,7 @@ static void a_header_says_what_its_table_is_for(void)
     update_table_crcs(&copy);
     CHECK_STATUS(ecl_read_table_header(copy.table, &header), ECL_OK);
     CHECK((header.start == 0.0) && (header.end == 0.0));
+    CHECK_STATUS(ecl_check_table(copy.table), ECL_ERROR_TABLE_CONTENT); /* It has the Earth's GM. */
 
     copy.bytes[6] ^= 2u;
     CHECK_STATUS(ecl_read_table_header(copy.table, &header), ECL_ERROR_TABLE_CHECKSUM);

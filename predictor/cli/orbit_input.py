@@ -14,7 +14,7 @@ from predictor.model.names import BODIES
 from predictor.model.options import check_range
 from predictor.model.timescales import Floats, typed_time
 from predictor.model.timestamps import SCALES
-from predictor.readers import fix_log, orbit_file
+from predictor.readers import fix_log, orbit_file, registry
 from predictor.readers.common.contents import Entry
 from predictor.readers.common.given import CENTRES, UNITS, Given
 from predictor.readers.common.samples import one_state
@@ -31,12 +31,7 @@ def add_source(parser: argparse.ArgumentParser, required: bool = True) -> None:
         "default to ICRF, earth, km and UTC.",
     )
     add = group.add_mutually_exclusive_group(required=required).add_argument
-    add(
-        "file",
-        nargs="?",
-        metavar="FILE",
-        help="OPM, OEM, OMM, TLE, STK, Horizons, SP3, Starlink, SPK or CSV; - for stdin",
-    )
+    add("file", nargs="?", metavar="FILE", help=f"{registry.titles()}; - for stdin")
     add("--example", action="store_true", help="the built-in example")
     add("--state", nargs=6, type=float, metavar=("X", "Y", "Z", "VX", "VY", "VZ"))
     add(

@@ -46,7 +46,7 @@ class Job:
 
     def __post_init__(self) -> None:
         is_flown = self.settings.propagate
-        self.followed = None if is_flown else self.source._samples(self.start, self.stop)
+        self.followed = None if is_flown else self.source._samples_to_follow(self.start, self.stop)
 
     @property
     def first_time(self) -> Time:

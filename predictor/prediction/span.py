@@ -46,7 +46,7 @@ def resolve_span(
     """By default the whole of a source that ends, or else a day. A flight may outlast it."""
     first, end = source._own_span()
     if start is not None:
-        first = source._within("start", Time.of(start))
+        first = source._covered_time("start", Time.of(start))
     if hours is not None:
         last = Time.of(first + _length_of(hours, stop))
     elif stop is not None:
@@ -54,7 +54,7 @@ def resolve_span(
     else:
         last = Time.of(first + DAY) if end is None else end
     if not propagate:
-        last = source._within("stop", last)
+        last = source._covered_time("stop", last)
     _check_order(first, last)
     if last - source._first_needed(first) > MOST_YEARS * 366 * DAY:
         raise PredictionError(

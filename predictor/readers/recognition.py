@@ -87,10 +87,7 @@ def _refusal(text: str) -> PredictionError:
     if "\0" in text[:_BINARY_SHOWS_WITHIN]:
         binary = " or ".join(f.title for f in registry.FORMATS if isinstance(f, BinaryFormat))
         return PredictionError(f"the file is binary, and no {binary}; if it is packed, unpack it")
-    *titles, last = (form.title for form in registry.FORMATS if form.title)
-    return PredictionError(
-        f"not an orbit file ({', '.join(titles)}, or {last}); it begins {first[:30]!r}"
-    )
+    return PredictionError(f"not an orbit file ({registry.titles()}); it begins {first[:30]!r}")
 
 
 def recognise(data: bytes) -> Recognised:

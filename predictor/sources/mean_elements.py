@@ -92,7 +92,7 @@ class MeanElements(Source):
     def _own_span(self) -> tuple[Time, None]:
         return self.epoch, None
 
-    def _samples(self, start: Time, stop: Time) -> Trajectory:
+    def _samples_to_follow(self, start: Time, stop: Time) -> Trajectory:
         return self.trajectory(start, stop)
 
     def _state_to_fly(self, start: Time, stop: Time, interpolate: Interpolator) -> State:

@@ -4,7 +4,7 @@ The core can follow samples or fly a state, so a source says how it becomes each
 private names because the classes that answer them are public.
 """
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
@@ -24,7 +24,9 @@ Interpolator = Callable[["Trajectory", Time], "State"]
 FlightCheck = Callable[[Floats, Floats, Floats], list[str]]
 
 
-class Source(ABC):
+class Source:
+    """mypy enforces what is abstract. `ABC` would clash with the metaclass of a user's subclass."""
+
     name: str
     warnings: tuple[str, ...]
 
@@ -32,7 +34,7 @@ class Source(ABC):
     def _own_span(self) -> tuple[Time, Time | None]:
         """Where a prediction starts by default, and where the source ends, if it does."""
 
-    def _within(self, what: str, time: Time) -> Time:
+    def _covered_time(self, what: str, time: Time) -> Time:
         """`time`, if the source covers it. Otherwise an error, which calls the time `what`."""
         return time
 
@@ -41,7 +43,7 @@ class Source(ABC):
         return start
 
     @abstractmethod
-    def _samples(self, start: Time, stop: Time) -> "Trajectory | None":
+    def _samples_to_follow(self, start: Time, stop: Time) -> "Trajectory | None":
         """To follow over a span, with the source's warnings; or None if it can only be flown."""
 
     @abstractmethod
@@ -59,4 +61,4 @@ class Source(ABC):
 
 def samples_of(source: Source, start: Time, stop: Time) -> "Trajectory | None":
     """For the simulator, whose truth follows or flies a source by itself."""
-    return source._samples(start, stop)
+    return source._samples_to_follow(start, stop)

@@ -59,7 +59,7 @@ class State(Source):
     def _own_span(self) -> tuple[Time, None]:
         return self.epoch, None
 
-    def _within(self, what: str, time: Time) -> Time:
+    def _covered_time(self, what: str, time: Time) -> Time:
         if time < self.epoch - ROUNDING_S:
             raise PredictionError(
                 f"the {what} {time} is before the state's epoch {self.epoch}", Status.ERROR_SPAN
@@ -69,7 +69,7 @@ class State(Source):
     def _first_needed(self, start: Time) -> Time:
         return self.epoch
 
-    def _samples(self, start: Time, stop: Time) -> None:
+    def _samples_to_follow(self, start: Time, stop: Time) -> None:
         return None
 
     def _state_to_fly(self, start: Time, stop: Time, interpolate: Interpolator) -> "State":

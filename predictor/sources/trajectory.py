@@ -81,7 +81,7 @@ class Trajectory(Source):
     def _own_span(self) -> tuple[Time, Time]:
         return self.start, self.stop
 
-    def _within(self, what: str, time: Time) -> Time:
+    def _covered_time(self, what: str, time: Time) -> Time:
         if not self.start - ROUNDING_S <= time <= self.stop + ROUNDING_S:
             raise PredictionError(
                 f"the {what} {time} is outside the trajectory, {self.start} to {self.stop}",
@@ -89,7 +89,7 @@ class Trajectory(Source):
             )
         return min(max(time, self.start), self.stop)
 
-    def _samples(self, start: Time, stop: Time) -> "Trajectory":
+    def _samples_to_follow(self, start: Time, stop: Time) -> "Trajectory":
         return self
 
     def _state_to_fly(self, start: Time, stop: Time, interpolate: Interpolator) -> State:

@@ -91,11 +91,11 @@ def test_a_new_kind_of_source_needs_no_change_elsewhere():
         def _own_span(self):
             return elements.epoch, None
 
-        def _samples(self, start, stop):
+        def _samples_to_follow(self, start, stop):
             return elements.trajectory(start, stop)
 
         def _state_to_fly(self, start, stop, interpolate):
-            return interpolate(self._samples(start, stop), start)
+            return interpolate(self._samples_to_follow(start, stop), start)
 
         def _as_fixes(self):
             raise predictor.PredictionError("it has no fixes")
@@ -108,3 +108,16 @@ def test_a_new_kind_of_source_needs_no_change_elsewhere():
         elements, elements.epoch + 9
     )
     assert seasons(source, hours=6).schedule == seasons(elements, hours=6).schedule
+
+
+def test_a_users_subclass_may_have_a_metaclass_and_private_names_of_its_own():
+    class Registered(type):
+        pass
+
+    class Mine(predictor.State, metaclass=Registered):
+        _samples = _within = 0
+
+    mine = Mine(EXAMPLE.epoch, EXAMPLE.position, EXAMPLE.velocity)
+    plain = predictor.State(EXAMPLE.epoch, EXAMPLE.position, EXAMPLE.velocity)
+    found, wanted = (predictor.predict(s, start=s.epoch + 60, hours=2) for s in (mine, plain))
+    assert found.events == wanted.events != ()

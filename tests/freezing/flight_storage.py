@@ -67,15 +67,20 @@ def store(release):
 def knowledge_in(memory):
     with _started_on(memory) as (desk, _):
         desk.clock = SAVED_AT
-        time = desk.run(1).time()
+        time, fix_time = desk.run(1).time(), desk.fix_time()
         assert desk.ask(set_time(desk.clock, time)) == 0
         trust = desk.run(100).trust()
         rows = struct.iter_unpack(">3d", desk.log.schedules[-1][1][10:][: 3 * 24])
+        # The stored interval between fixes shows only in when their silence is reported.
+        silences = [seconds for _, seconds in desk.run(30).events("NAVIGATION_SILENT")]
         return {
             "started": [code for code, _ in desk.events("STARTED")],
             "damage": len(desk.events("STORAGE_DAMAGED") + desk.events("TABLE_CORRUPT")),
             "parameters": [desk.parameter(number) for number in range(_PARAMETERS)],
             "tables": [crc.hex() for crc in desk.tables()],
+            "clock_lost": len(desk.events("CLOCK_LOST")),
+            "fix_time": fix_time,
+            "silences": silences,
             "source": trust.source,
             "trust": trust.level,
             "times": [time, trust.ephemeris_end, *(edge for row in rows for edge in row[:2])],

@@ -17,7 +17,7 @@ from freezing import (
 )
 from freezing.facts import broken
 from support.releases import RELEASES, each_release, each_release_with, frozen
-from support.tools import need, slow
+from support.tools import ROOT, need, run, slow
 
 
 @each_release
@@ -61,6 +61,18 @@ def test_exit_statuses_and_keys(line, facts):
 def test_c_declarations(release):
     need("cc")
     assert broken(frozen(release, "c_headers"), c_headers.describe()) == []
+
+
+@pytest.mark.parametrize("header", ["ecl.h", "ecl_navigation.h", "ecl_service.h"])
+def test_cpp_calls_each_function_by_its_c_name(header, tmp_path):
+    need("c++", "nm")
+    path = ROOT / "c_core/include" / header
+    names = re.findall(r"^\w[\w *]*\b(ecl_\w+)\(", path.read_text(), re.M)
+    uses = "".join(f"auto *use_{name} = {name};\n" for name in names)
+    (tmp_path / "user.cpp").write_text(f'#include "{path}"\n{uses}')
+    run("c++", "-Wall", "-Werror", "-c", "user.cpp", cwd=tmp_path)
+    needed = run("nm", "--undefined-only", tmp_path / "user.o").split()[1::2]
+    assert sorted(needed) == sorted(names) != []
 
 
 @each_release_with("basilisk_class.json")

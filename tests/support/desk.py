@@ -120,6 +120,9 @@ class Desk:
     def time(self):
         return self._housekeeping(">3xd28x")[0]
 
+    def fix_time(self):
+        return self._housekeeping(">11xd20x")[0]
+
     def trust(self):
         assert self.ask(Command(3, 27, b"\1\2")) == 0
         return Trust(*struct.unpack(">x3B2d", self.answer))

@@ -31,7 +31,7 @@ STREAM = _code(
 _CAUSE = _code("cause", "The library's status", labels.STATUSES)
 _ITEM = real("stored_item", "0 ephemeris, 1 gravity, 2 parameters, 3 memo")
 _CLOCK_STEP = real("clock_step", "The clock's step", "s")
-_SILENCE = real("silence", "Time since the last", "s")
+_SILENCE = real("silence", "The time since the last one came", "s")
 _REJECTIONS = {0: "disagrees", 1: "cannot_be_flown"} | labels.ERRORS
 _SITES = ("predictor", "schedule", "service", "application")
 
@@ -64,7 +64,7 @@ _event(
     _NEWS,
     "The mode changed",
     _code("new_mode", "The mode from now on", labels.MODES),
-    real("charge_then", "The state of charge", "of full"),
+    real("charge_then", "The state of charge when the mode changed", "of full"),
 )
 _event(
     Event.TABLE_COMMITTED,
@@ -85,7 +85,7 @@ _event(
     _LOW_SEVERITY,
     "Packets went missing",
     STREAM,
-    real("missing", "How many"),
+    real("missing", "How many went missing"),
 )
 _event(Event.PACKET_REPEATED, _LOW_SEVERITY, "A packet came twice", STREAM, NO_VALUE)
 _event(Event.CLOCK_JUMPED, _LOW_SEVERITY, "The clock jumped", NO_CODE, _CLOCK_STEP)
@@ -102,14 +102,14 @@ _event(
     _MEDIUM_SEVERITY,
     "The fixes show a new orbit",
     NO_CODE,
-    time("new_orbit_time", "The first new fix's time"),
+    time("new_orbit_time", "The time of the first fix on the new orbit"),
 )
 _event(
     Event.PREDICTION_FAILED,
     _MEDIUM_SEVERITY,
     "A prediction failed",
     _CAUSE,
-    real("only_gravity", "1 if the built-in gravity field stood in"),
+    real("only_gravity", "1 if only the gravity table failed, and the built-in field stood in"),
 )
 _event(
     Event.ON_FALLBACK,
@@ -154,7 +154,7 @@ _event(
     _LOW_SEVERITY,
     "A packet came out of order",
     STREAM,
-    real("counts_late", "By how many counts"),
+    real("counts_late", "By how many sequence counts"),
 )
 _event(
     Event.TRUST_CHANGED,
