@@ -26,7 +26,7 @@ def _random_fault(scenario: Scenario, random: np.random.Generator) -> Fault:
     barred = BURNS if scenario.orbit.file else ("planned-burn",)
     kinds = [kind for kind in FAULTS if kind not in barred]
     kind, sign = kinds[random.integers(len(kinds))], random.choice([-1, 1])
-    size = {
+    size: dict[str, Any] = {
         "navigation-outlier": random.uniform(20, 2000),
         "clock-jump": sign * 10 ** random.uniform(0, 5),
         "wrong-time-fixes": sign * 10 ** random.uniform(0.5, 5),

@@ -44,7 +44,8 @@ def _meetings(semi_latus: Floats, e: Floats, night: Floats) -> Floats:
     companion = np.zeros((*e.shape, 4, 4), complex)
     companion[..., 0, :] = -np.stack([-e, middle, -e, second.conj()], -1) / second[..., None]
     companion[..., [1, 2, 3], [0, 1, 2]] = 1
-    return np.sort(np.angle(np.linalg.eigvals(companion)) % (2 * np.pi))
+    anomalies: Floats = np.angle(np.linalg.eigvals(companion)) % (2 * np.pi)
+    return np.sort(anomalies)
 
 
 def _dark_arcs(semi_latus: Floats, e: Floats, night: Floats) -> tuple[Floats, Floats]:
