@@ -38,18 +38,17 @@ static void scale_difference(double out[3], double factor, const double a[3], co
 
 static void join_by_cubic(const ecl_state *from, const ecl_state *to, double half, ecl_arc *arc)
 {
-    double(*term)[3] = arc->term;
     double rise[3];
 
     ecl_subtract(rise, to->position, from->position);
-    scale_difference(term[2], 0.25 * half, to->velocity, from->velocity);
-    ecl_add(term[3], to->velocity, from->velocity);
-    ecl_scale(term[3], half, term[3]);
-    scale_difference(term[3], 0.25, term[3], rise);
+    scale_difference(arc->term[2], 0.25 * half, to->velocity, from->velocity);
+    ecl_add(arc->term[3], to->velocity, from->velocity);
+    ecl_scale(arc->term[3], half, arc->term[3]);
+    scale_difference(arc->term[3], 0.25, arc->term[3], rise);
     ecl_scale(rise, 0.5, rise);
-    ecl_add(term[0], from->position, rise);
-    ecl_subtract(term[0], term[0], term[2]);
-    ecl_subtract(term[1], rise, term[3]);
+    ecl_add(arc->term[0], from->position, rise);
+    ecl_subtract(arc->term[0], arc->term[0], arc->term[2]);
+    ecl_subtract(arc->term[1], rise, arc->term[3]);
 }
 
 static bool ask(const ecl_arc *arc, double half, const ecl_state *neighbour, demand *out)

@@ -22,8 +22,9 @@ static bool keeps_side(const ecl_scene *scene, ecl_body body, const ecl_geometry
 {
     const double room = sag - ECL_DEPTH;
     const double growth = is_below ? -room : room;
+    const bool ends_below = ecl_light_past(scene, body, geometry, growth) < scene->threshold;
 
-    return (ecl_light_past(scene, body, geometry, growth) < scene->threshold) == is_below;
+    return ends_below == is_below;
 }
 
 bool ecl_threshold_is_settled(const ecl_scene *scene, const ecl_endpoint *left,

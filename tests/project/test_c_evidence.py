@@ -37,15 +37,16 @@ def cppcheck(folder, scratch, *options):
 
 def test_cppcheck_finds_only_the_listed_deviations(tmp_path):
     need("cppcheck")
-    listed = set((CORE / "cppcheck-deviations.txt").read_text().splitlines()[1:])
-    found = {
-        f if f.split(":")[0] not in listed else f.split(":")[0] for f in cppcheck(CORE, tmp_path)
-    }
-    assert found == listed
+    text = (CORE / "cppcheck-deviations.txt").read_text()
+    listed, options = set(text.split("# From cppcheck 2.17")[0].splitlines()[1:]), []
+    if [*map(int, re.findall(r"\d+", run("cppcheck", "--version")))] >= [2, 17]:
+        listed = {line for line in text.splitlines() if not line.startswith("#")}
+        options = ["--check-level=exhaustive"]  # By default, this version skips some branches.
+    findings = cppcheck(CORE, tmp_path, *options)
+    assert {f.split(":")[0] if f.split(":")[0] in listed else f for f in findings} == listed
     for deviation in listed:
-        assert (
-            f"Rule {deviation.split(':')[0].removeprefix('misra-c2012-')} " in EVIDENCE.read_text()
-        )
+        check = deviation.split(":")[0].replace("misra-c2012-", "Rule ")
+        assert f"| {check} " in EVIDENCE.read_text()
 
 
 def test_clang_tidy_finds_nothing():

@@ -72,8 +72,8 @@ def fuzz(sources, includes, folder, seeds=(), runs=15000):
     """Runs a libFuzzer target under the sanitizers: a set number of inputs, or FUZZ_SECONDS."""
     need("clang")
     checks = "-fsanitize=fuzzer,address,undefined,float-cast-overflow,float-divide-by-zero"
-    runtime = Path(run("clang", "--print-runtime-dir").strip())
-    if not list(runtime.glob("*fuzzer*")):
+    resources = Path(run("clang", "--print-resource-dir").strip())
+    if not list(resources.glob("lib/*/*fuzzer*")):
         lacking("clang's fuzzer library")
     flags = [checks, "-fno-sanitize-recover=all", "-O1", "-g", "-ffp-contract=off"]
     run(
