@@ -15,7 +15,7 @@ from predictor.ground.gravity import built_in_field
 from predictor.ground.kernel import open_kernel
 from predictor.model.names import choose
 from predictor.model.options import check_range
-from predictor.model.timescales import DAY, J2000, Floats, utc_dates
+from predictor.model.timescales import DAY, J2000, TT_MINUS_TAI, Floats, utc_dates
 from predictor.prediction.parallel import cores, spread
 from predictor.readers.common.files import MAX_BYTES, NOT_UTF_8, UNDECODED, decode, read_bytes
 from predictor.sources.source import samples_of
@@ -29,6 +29,7 @@ __all__ = [
     "MAX_BYTES",
     "NOT_UTF_8",
     "RECORD_S",
+    "TT_MINUS_TAI",
     "UNDECODED",
     "Floats",
     "add_format",

@@ -10,16 +10,15 @@ from firmware_sim.link.dictionary.labels import POLICIES
 from firmware_sim.link.dictionary.layout import LAST_CLOCK
 from firmware_sim.link.packets import Command
 from firmware_sim.scenario.schema import Scenario
-from predictor.toolkit import DAY, RECORD_S, fit_records, open_kernel
+from predictor.toolkit import DAY, RECORD_S, TT_MINUS_TAI, fit_records, open_kernel
 
 _YEAR = 365.25 * DAY
 _WINDOW_AHEAD = 10 * _YEAR  # With a year behind, it is short enough to catch a GPS week rollover.
 _ENDING_NOTICE = 7 * DAY
-_TT_MINUS_TAI = 32.184
 
 
 def _leap_seconds(time: float) -> int:
-    return round(tt_minus_utc(time) - _TT_MINUS_TAI)
+    return round(tt_minus_utc(time) - TT_MINUS_TAI)
 
 
 def _parameters(scenario: Scenario, centre: str, policy: str) -> dict[str, float]:

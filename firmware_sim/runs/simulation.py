@@ -87,9 +87,8 @@ class Simulation:
     def _packets(self, second: int, projection: Projection) -> list[bytes]:
         clock = self._clock.reading(second)
         is_in_contact = self._control.next_contact(second) == second
-        charge, centikelvin = packets.readings(projection.charges, projection.temperatures_k)[
-            0
-        ].tolist()
+        readings = packets.readings(projection.charges, projection.temperatures_k)
+        charge, centikelvin = readings[0].tolist()
         sent = (
             self._control.packet_due(second),
             *(self._port.commands() if self._port else ()),

@@ -8,7 +8,7 @@ import erfa
 import numpy as np
 
 from predictor.model.errors import PredictionError
-from predictor.model.timescales import DAY, Floats, Time, utc_dates
+from predictor.model.timescales import DAY, TT_MINUS_TAI, Floats, Time, utc_dates
 
 _MJD_OF_J2000 = 51544.5
 
@@ -20,7 +20,7 @@ def _table() -> Floats:
     columns = (slice(7, 15), slice(58, 68), slice(18, 27), slice(37, 46))
     rows = [[float(line[column]) for column in columns] for line in lines if line[58:68].strip()]
     mjd, ut1_minus_utc, x, y = np.array(rows).T
-    tt_minus_utc = erfa.ufunc.dat(*erfa.jd2cal(erfa.DJM0, mjd))[0] + 32.184
+    tt_minus_utc = erfa.ufunc.dat(*erfa.jd2cal(erfa.DJM0, mjd))[0] + TT_MINUS_TAI
     times = (mjd - _MJD_OF_J2000) * DAY + tt_minus_utc
     return np.array([times, ut1_minus_utc - tt_minus_utc, x * erfa.DAS2R, y * erfa.DAS2R])
 
@@ -45,5 +45,5 @@ def nearest_orientation(times: Floats) -> Floats:
     ahead, x, y = (np.interp(times, known, column) for column in columns)
     leap_seconds = erfa.ufunc.dat(*erfa.ufunc.jd2cal(*utc_dates(times))[:4])[0]
     return np.column_stack(
-        [leap_seconds, ahead + leap_seconds + 32.184, x / erfa.DAS2R, y / erfa.DAS2R]
+        [leap_seconds, ahead + leap_seconds + TT_MINUS_TAI, x / erfa.DAS2R, y / erfa.DAS2R]
     )

@@ -101,6 +101,6 @@ def illumination(request: Request, time: float, position: list[float]) -> tuple[
             raise Halt(status.ERROR_INSIDE_BODY)
         if scene.is_too_low(body, geometries[body]):
             outcome = status.WARNING_TOO_LOW
-    return status.WARNING_FALLBACK if scene.ephemeris.on_series else outcome, light_at(
-        scene, geometries
-    )
+    if scene.ephemeris.on_series:
+        outcome = status.WARNING_FALLBACK
+    return outcome, light_at(scene, geometries)

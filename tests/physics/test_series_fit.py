@@ -1,8 +1,8 @@
 """The tool that fits the built-in series writes terms that the library reads as it meant them."""
 
-import fit_series
 import numpy as np
 
+import fit_series
 from predictor.reference import series
 
 

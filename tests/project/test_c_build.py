@@ -33,13 +33,12 @@ def test_ctest_under_the_sanitizers(tmp_path):
     assert "100% tests passed" in run("ctest", "--test-dir", tmp_path, "--output-on-failure")
 
 
-def test_the_cores_own_arithmetic(tmp_path):
+def test_the_cores_own_arithmetic():
     """One of the C tests, for the quick tier: the host uses the integer square root in no other."""
     need("cc")
-    sources = [*core_sources(), *CORE.glob("examples/*_table.c")]
-    sources += [CORE / f"tests/{name}.c" for name in ("test_math", "harness", "main")]
-    run("cc", f"-I{CORE}/include", f"-I{CORE}/src", *sources, "-lm", "-o", tmp_path / "math")
-    assert re.fullmatch(r"0 of [1-9]\d* checks failed\n", run(tmp_path / "math"))
+    sources = [CORE / f"tests/{name}.c" for name in ("test_math", "harness", "main")]
+    output = program_output([*sources, *CORE.glob("examples/*_table.c")], f"-I{CORE}/src")
+    assert re.fullmatch(r"0 of [1-9]\d* checks failed\n", output)
 
 
 @pytest.mark.slow

@@ -58,13 +58,13 @@ def shell_environment():
     return os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
 
 
-def program_output(own_sources):
+def program_output(own_sources, *own_flags):
     """Built with the core as the porting guide says."""
     core = ROOT / "c_core"
     sources = [*own_sources, *core.glob("src/*.c")]
     with tempfile.TemporaryDirectory() as scratch:
         flags = ["-std=c99", "-ffp-contract=off", "-Wall", "-Werror", f"-I{core / 'include'}"]
-        run("cc", *flags, *sources, "-lm", "-o", f"{scratch}/example")
+        run("cc", *flags, *own_flags, *sources, "-lm", "-o", f"{scratch}/example")
         return run(f"{scratch}/example")
 
 

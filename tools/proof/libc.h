@@ -60,6 +60,6 @@ void *memset(void *to, int byte, size_t size);
          : (void)memcpy(to, from, size))
 
 #define memset(to, byte, size)                                                                     \
-    (POINTS_TO(to, ecl_ephemeris_cache)     ? memset_cache((ecl_ephemeris_cache *)(to), byte, size)                          \
+    (POINTS_TO(to, ecl_ephemeris_cache) ? memset_cache((ecl_ephemeris_cache *)(to), byte, size)    \
      : POINTS_TO(to, double[3]) ? memset_vectors((double(*)[3])(to), byte, size)                   \
                                 : (void)memset(to, byte, size))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from predictor.definitions.constants import GM, MAX_SPEED
+from predictor.definitions.constants import GM, INSTANT, MAX_SPEED
 from predictor.ground.origins import ORIGINS
 from predictor.model.errors import PredictionError, Status
 from predictor.model.names import BODIES
@@ -12,14 +12,13 @@ from predictor.sources.numbers import LEAST_DISTANCE_KM
 
 _MOST_MISMATCH = 5.0  # between the velocities and the rate of the positions
 _STILL_KM_S = 1e-3
-_SHORTEST_STEP_S = 1e-9  # Stands in for none, where a time comes twice.
 _FEWEST_FOR_A_MEDIAN = 3
 
 
 def _rates(times: Floats, values: Floats) -> Floats:
     """Of the position, in each interval."""
     chords = np.linalg.norm(np.diff(values[:, :3], axis=0), axis=1)
-    return np.asarray(chords / np.maximum(np.diff(times), _SHORTEST_STEP_S))
+    return np.asarray(chords / np.maximum(np.diff(times), INSTANT))  # A time may come twice.
 
 
 def velocity_mismatch(times: Floats, values: Floats, body: str) -> str | None:
