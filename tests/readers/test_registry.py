@@ -12,7 +12,11 @@ from predictor.readers.common.given import Given
 from support.writers import INERTIAL, MEAN_ELEMENTS, ORBIT, STATES, TEXTS, csv, horizons, tle
 
 CELLS = [str(value) for value in STATES[0]]
-KNOWN = registry.titles()
+# A new format's title goes here too.
+KNOWN = (
+    "CCSDS OPM, OEM or OMM, TLE, STK .e, Horizons vectors, SP3, Starlink's, SPK, or a table with "
+    "columns for time, x, y and z"
+)
 
 
 def one_state(cells):
@@ -54,7 +58,6 @@ def test_a_made_up_format_is_read_and_named(read, register, form, content):
     assert len(read(csv(), **INERTIAL).segments) == 1
     with pytest.raises(PredictionError) as refusal:
         read("Dear reader")
-    assert "TLE, STK .e, " in KNOWN
     assert f"not an orbit file ({form.title}, {KNOWN}); it begins" in str(refusal.value)
     with pytest.raises(PredictionError, match="only with a TLE or an OMM"):
         read(content, mean_motion="kozai")
